@@ -1,0 +1,88 @@
+package engine
+
+import "reflect"
+
+// Port is an In or an Out of any signal.
+type Port interface {
+	// Signal is the type that the port carries.
+	Signal() reflect.Type
+	attach(*Node)
+}
+
+// Input is an In of any signal.
+type Input interface {
+	Port
+	clear()
+}
+
+// Output is an Out of any signal.
+type Output interface {
+	Port
+	connect(Input, Link) error
+	observeBoxed(func(Time, any))
+}
+
+// In is a port that receives signals of type T.
+type In[T any] struct {
+	node    *Node
+	arrived []T
+}
+
+// Arrived lists, during Act, what reached the port in this instant: by the names of the links, then as sent.
+// Receivers share a signal and must not change it.
+func (in *In[T]) Arrived() []T { return in.arrived }
+
+// Signal is T.
+func (*In[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }
+
+func (in *In[T]) attach(n *Node) { in.node, n.inputs = n, append(n.inputs, in) }
+
+func (in *In[T]) clear() { in.arrived = in.arrived[:0] }
+
+// Out is a port that sends signals of type T.
+type Out[T any] struct {
+	node      *Node
+	links     []*link[T]
+	observers []func(Time, T)
+}
+
+// Send puts a signal on every link that leaves the port. Memory that the signal refers to must stay unchanged
+// until the trial ends.
+func (out *Out[T]) Send(signal T) {
+	now := out.node.Now()
+	if inAny(out.node.off, now) {
+		return
+	}
+	for _, observe := range out.observers {
+		observe(now, signal)
+	}
+	for _, l := range out.links {
+		l.send(signal)
+	}
+}
+
+// Heard reports whether a link or an observer is attached, so that a sender can skip work that nobody would see.
+func (out *Out[T]) Heard() bool { return len(out.links)+len(out.observers) > 0 }
+
+// Signal is T.
+func (*Out[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }
+
+func (out *Out[T]) attach(n *Node) { out.node = n }
+
+func (out *Out[T]) observeBoxed(see func(Time, any)) {
+	out.observers = append(out.observers, func(now Time, signal T) { see(now, signal) })
+}
+
+// Observe calls see with each signal as it is sent. S is the port's signal, or an interface that it implements;
+// otherwise Observe does nothing and returns false.
+func Observe[S any](port Output, see func(Time, S)) bool {
+	if out, ok := port.(*Out[S]); ok {
+		out.observers = append(out.observers, see)
+		return true
+	}
+	if !port.Signal().AssignableTo(reflect.TypeFor[S]()) {
+		return false
+	}
+	port.observeBoxed(func(now Time, signal any) { see(now, signal.(S)) })
+	return true
+}

@@ -1,0 +1,142 @@
+package engine
+
+// Queue is a priority queue of events, ordered by time, then by rank, then by when they were pushed or last moved.
+// Times are never negative. The zero value is an empty queue.
+//
+// Events up to a horizon wait in a small binary heap, and the rest in radix buckets, so an operation costs O(1)
+// amortised while the clock moves forward. A cancelled or moved event leaves a stale entry, which is skipped.
+type Queue[T any] struct {
+	slots   []slot[T]
+	free    []uint32
+	near    nearHeap
+	far     radix
+	horizon Time // Every entry of near is at or before it, and every entry of far after it.
+	stale   int
+}
+
+// Handle names a pending event until it is popped, cancelled or moved. The zero Handle names none.
+type Handle struct{ slot, generation uint32 }
+
+type slot[T any] struct {
+	generation uint32 // Odd while the slot holds a pending event.
+	rank       uint32
+	value      T
+}
+
+type entry struct {
+	at Time
+	Handle
+}
+
+// Len is the number of pending events.
+func (q *Queue[T]) Len() int { return len(q.slots) - len(q.free) }
+
+// Push adds an event.
+func (q *Queue[T]) Push(at Time, rank uint32, value T) Handle {
+	var index uint32
+	if last := len(q.free) - 1; last >= 0 {
+		index, q.free = q.free[last], q.free[:last]
+	} else {
+		index, q.slots = uint32(len(q.slots)), append(q.slots, slot[T]{})
+	}
+	s := &q.slots[index]
+	s.generation++
+	s.rank, s.value = rank, value
+	e := entry{at, Handle{index, s.generation}}
+	if at <= q.horizon {
+		q.near.push(e, rank)
+	} else {
+		q.far.push(e)
+	}
+	return e.Handle
+}
+
+// Pending reports whether h still names an event.
+func (q *Queue[T]) Pending(h Handle) bool {
+	return h.generation%2 == 1 && int(h.slot) < len(q.slots) && q.slots[h.slot].generation == h.generation
+}
+
+// Cancel removes an event, and reports whether it was pending.
+func (q *Queue[T]) Cancel(h Handle) bool {
+	if !q.Pending(h) {
+		return false
+	}
+	q.release(h.slot)
+	if q.stale++; q.stale > 2*q.Len()+1024 {
+		q.far.keep(q.Pending)
+		q.near.keep(q.Pending)
+		q.stale = 0
+	}
+	return true
+}
+
+// Move gives a pending event a new time, and returns its new handle. It returns the zero Handle if h was not pending.
+func (q *Queue[T]) Move(h Handle, to Time) Handle {
+	if !q.Pending(h) {
+		return Handle{}
+	}
+	s := q.slots[h.slot]
+	q.Cancel(h)
+	return q.Push(to, s.rank, s.value)
+}
+
+// Peek returns the time of the first event, or false if there is none.
+func (q *Queue[T]) Peek() (Time, bool) {
+	for {
+		for len(q.near.entries) > 0 {
+			first := &q.near.entries[0]
+			if q.slots[first.slot].generation == first.generation {
+				return first.at, true
+			}
+			q.near.pop()
+			q.stale--
+		}
+		if !q.refill() {
+			return 0, false
+		}
+	}
+}
+
+// Pop removes and returns the first event, or false if there is none.
+func (q *Queue[T]) Pop() (at Time, value T, ok bool) {
+	if at, ok = q.Peek(); ok {
+		index := q.near.pop()
+		value = q.slots[index].value
+		q.release(index)
+	}
+	return at, value, ok
+}
+
+// Clear cancels every event and keeps the memory.
+func (q *Queue[T]) Clear() {
+	for i := range q.slots {
+		if q.slots[i].generation%2 == 1 {
+			q.release(uint32(i))
+		}
+	}
+	q.near.entries = q.near.entries[:0]
+	q.far.keep(q.Pending)
+	q.far.base, q.horizon, q.stale = 0, 0, 0
+}
+
+func (q *Queue[T]) release(index uint32) {
+	q.slots[index].generation++
+	q.free = append(q.free, index)
+}
+
+// refill moves the earliest entries of far into the empty near.
+func (q *Queue[T]) refill() bool {
+	first := q.far.takeEarliest()
+	if first == nil {
+		return false
+	}
+	// Reading all the slots before ordering any lets their cache misses overlap.
+	for c := first; c != nil; c = q.far.recycle(c) {
+		for _, e := range c.entries[:c.used] {
+			q.near.add(e, q.slots[e.slot].rank)
+			q.horizon = max(q.horizon, e.at)
+		}
+	}
+	q.near.order()
+	return true
+}

@@ -1,0 +1,109 @@
+package engine
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+const (
+	// DefaultEventLimit is how many events a trial may schedule unless Sim.EventLimit says otherwise.
+	DefaultEventLimit = 50_000_000
+	// PendingLimit is how many events may wait at once. It stops a runaway before it fills the memory.
+	PendingLimit = 4_000_000
+)
+
+// Sim runs trials on one network, one at a time. Separate Sims share nothing, and may run in parallel.
+type Sim struct {
+	// EventLimit is how many events one trial may schedule.
+	EventLimit int64
+
+	nodes    []*Node
+	handlers []func(argument int32) // By rank; nil until the first Begin.
+	queue    Queue[event]
+	now      Time
+	seed     Seed
+	events   int64
+	failure  error
+}
+
+type event struct {
+	rank     uint32
+	argument int32
+}
+
+// New returns a Sim without nodes.
+func New() *Sim { return &Sim{EventLimit: DefaultEventLimit} }
+
+// Add makes a node that owns the given ports. In the windows of off, all that it would receive or send is lost.
+// Names are unique, and all nodes are added before the first Begin.
+func (s *Sim) Add(name string, process Process, ports []Port, off ...Window) *Node {
+	n := &Node{sim: s, name: name, process: process, off: off}
+	for _, port := range ports {
+		port.attach(n)
+	}
+	s.nodes = append(s.nodes, n)
+	return n
+}
+
+// Begin starts a trial at time 0 with nothing in flight. It returns a *LoopError if the network has a loop
+// without delay.
+func (s *Sim) Begin(seed Seed) error {
+	if s.handlers == nil {
+		if err := s.assignRanks(); err != nil {
+			return err
+		}
+	}
+	s.queue.Clear()
+	s.now, s.seed, s.events, s.failure = 0, seed, 0, nil
+	for _, n := range s.nodes {
+		n.events, n.random = 0, nil
+		n.clearInputs()
+		for _, l := range n.links {
+			l.clear()
+		}
+	}
+	return nil
+}
+
+// Run handles every event before until, and stops at the first error. A later Run goes on from there.
+func (s *Sim) Run(until Time) error {
+	for s.failure == nil {
+		if at, ok := s.queue.Peek(); !ok || at >= until {
+			if until != Forever {
+				s.now = max(s.now, until)
+			}
+			break
+		}
+		var e event
+		s.now, e, _ = s.queue.Pop()
+		s.handlers[e.rank](e.argument)
+	}
+	return s.failure
+}
+
+// RunawayError reports a trial that passed EventLimit or PendingLimit.
+type RunawayError struct {
+	// Node scheduled the most events.
+	Node  string
+	At    Time
+	Limit int64
+	// Pending says that the limit was PendingLimit.
+	Pending bool
+}
+
+func (e *RunawayError) Error() string {
+	what := "in one trial"
+	if e.Pending {
+		what = "waiting at once"
+	}
+	return fmt.Sprintf("%s ran away at %s, past the limit of %d events %s", e.Node, e.At, e.Limit, what)
+}
+
+func (s *Sim) runaway() error {
+	busiest := slices.MaxFunc(s.nodes, func(a, b *Node) int { return cmp.Compare(a.events, b.events) })
+	if s.events > s.EventLimit {
+		return &RunawayError{Node: busiest.name, At: s.now, Limit: s.EventLimit}
+	}
+	return &RunawayError{Node: busiest.name, At: s.now, Limit: PendingLimit, Pending: true}
+}
