@@ -124,19 +124,47 @@ func (q *Queue[T]) release(index uint32) {
 	q.free = append(q.free, index)
 }
 
-// refill moves the earliest entries of far into the empty near.
+// refill moves the earliest entries of far into the empty near, and reports whether there were any.
 func (q *Queue[T]) refill() bool {
-	first := q.far.takeEarliest()
-	if first == nil {
-		return false
-	}
-	// Reading all the slots before ordering any lets their cache misses overlap.
-	for c := first; c != nil; c = q.far.recycle(c) {
-		for _, e := range c.entries[:c.used] {
-			q.near.add(e, q.slots[e.slot].rank)
-			q.horizon = max(q.horizon, e.at)
+	for {
+		b, ready := q.far.takeEarliest()
+		if b.first == nil {
+			return false
+		}
+		q.horizon = max(q.horizon, q.far.base-1)
+		for c := b.first; c != nil; c = q.far.recycle(c) {
+			entries := c.entries[:c.used]
+			if ready {
+				for _, e := range entries {
+					q.near.add(e, q.slots[e.slot].rank)
+					q.horizon = max(q.horizon, e.at)
+				}
+				continue
+			}
+			if b.chunks <= fewChunks {
+				entries = q.withoutStale(entries)
+			}
+			for _, e := range entries {
+				q.far.push(e)
+			}
+		}
+		if ready {
+			q.near.order()
+			return true
 		}
 	}
-	q.near.order()
-	return true
+}
+
+// withoutStale filters entries in place. Its tight loop also fetches their slots with many cache misses
+// overlapping, where popping would take them one by one.
+func (q *Queue[T]) withoutStale(entries []entry) []entry {
+	slots, kept := q.slots, 0
+	for _, e := range entries {
+		entries[kept] = e
+		if slots[e.slot].generation == e.generation {
+			kept++
+		}
+	}
+	q.stale -= len(entries) - kept
+	return entries[:kept]
 }

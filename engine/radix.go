@@ -6,7 +6,9 @@ const (
 	digitBits = 6
 	levels    = (63 + digitBits - 1) / digitBits
 	// fewEntries is the largest bucket that is cheaper to order in the near heap than to split again.
-	fewEntries = 8
+	fewEntries = 12
+	// fewChunks is the largest bucket whose slots will stay in the cache until its entries are popped.
+	fewChunks = 32
 )
 
 // radix files each entry under the highest digit in which its time differs from base, which is at or before them
@@ -18,7 +20,10 @@ type radix struct {
 	spare    *chunk
 }
 
-type bucket struct{ first, last *chunk }
+type bucket struct {
+	first, last *chunk
+	chunks      int
+}
 
 // chunk fills a kilobyte. Buckets draw chunks from one pool, so a steady load allocates nothing.
 type chunk struct {
@@ -52,6 +57,7 @@ func (r *radix) extend(b *bucket) *chunk {
 		b.last.next = c
 	}
 	b.last = c
+	b.chunks++
 	return c
 }
 
@@ -62,41 +68,31 @@ func (r *radix) recycle(c *chunk) *chunk {
 	return next
 }
 
-func (r *radix) take(level, digit int) *chunk {
-	b := &r.buckets[level<<digitBits+digit]
-	first := b.first
-	*b = bucket{}
+func (r *radix) take(level, digit int) bucket {
+	b := r.buckets[level<<digitBits+digit]
+	r.buckets[level<<digitBits+digit] = bucket{}
 	r.occupied[level] &^= 1 << digit
-	return first
+	return b
 }
 
-// takeEarliest removes either a few entries or one instant's, all earlier than those that stay. It splits larger
-// buckets on the way, and returns nil if there is no entry.
-func (r *radix) takeEarliest() *chunk {
-	for level := 0; level < levels; level++ {
-		if r.occupied[level] == 0 {
-			continue
+// takeEarliest removes the earliest bucket, which has no chunks if the radix is empty. It also reports whether the
+// bucket is ready to be ordered: small, or of one instant. Pushing its entries again splits it.
+func (r *radix) takeEarliest() (b bucket, ready bool) {
+	for level, digits := range &r.occupied {
+		if digits != 0 {
+			b = r.take(level, bits.TrailingZeros64(digits))
+			r.base = b.first.entries[0].at &^ (1<<(level*digitBits) - 1)
+			return b, level == 0 || b.first.used <= fewEntries
 		}
-		c := r.take(level, bits.TrailingZeros64(r.occupied[level]))
-		r.base = c.entries[0].at &^ (1<<(level*digitBits) - 1)
-		if level == 0 || c.used <= fewEntries {
-			return c
-		}
-		for ; c != nil; c = r.recycle(c) {
-			for _, e := range c.entries[:c.used] {
-				r.push(e)
-			}
-		}
-		level = -1
 	}
-	return nil
+	return b, false
 }
 
 // keep drops the entries that are no longer pending.
 func (r *radix) keep(pending func(Handle) bool) {
 	for level := range levels {
 		for digits := r.occupied[level]; digits != 0; digits &= digits - 1 {
-			for c := r.take(level, bits.TrailingZeros64(digits)); c != nil; c = r.recycle(c) {
+			for c := r.take(level, bits.TrailingZeros64(digits)).first; c != nil; c = r.recycle(c) {
 				for _, e := range c.entries[:c.used] {
 					if pending(e.Handle) {
 						r.push(e)
