@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"regexp"
 	"strconv"
-	"strings"
 )
 
 // Time is an instant or a span in picoseconds.
@@ -27,23 +25,12 @@ const (
 // longest bounds what ParseTime accepts, so that several such spans add up without overflow.
 const longest = 1_000_000 * Second
 
-var quantity = regexp.MustCompile(`^([+-]?(?:\d{1,30}\.?\d{0,30}|\.\d{1,30})(?:[eE][+-]?\d{1,2})?)\s*(\pL*)$`)
-
 // ParseTime reads a decimal number and a unit (ps, ns, us, ms, s, min or h), such as "1.25ms", exactly.
 func ParseTime(text string) (Time, error) {
-	parts := quantity.FindStringSubmatch(strings.Join(strings.Fields(text), " "))
-	if parts == nil {
-		return 0, fmt.Errorf("%q is not a time; write a number and a unit, such as 10ms", text)
+	value, err := parseQuantity(text, "a time", timeUnits())
+	if err != nil {
+		return 0, err
 	}
-	if parts[2] == "" {
-		return 0, fmt.Errorf("%s has no unit; write %[1]sms or %[1]ss", parts[1])
-	}
-	unit, ok := timeUnit(parts[2])
-	if !ok {
-		return 0, fmt.Errorf("%q is not a unit of time; use ps, ns, us, ms, s, min or h", parts[2])
-	}
-	value, _ := new(big.Rat).SetString(parts[1]) // The pattern admits only decimals.
-	value.Mul(value, big.NewRat(int64(unit), 1))
 	if !value.IsInt() {
 		return 0, fmt.Errorf("%s is finer than the clock; round it to whole picoseconds", text)
 	}
@@ -53,24 +40,11 @@ func ParseTime(text string) (Time, error) {
 	return Time(value.Num().Int64()), nil
 }
 
-func timeUnit(name string) (Time, bool) {
-	switch strings.ToLower(name) {
-	case "ps":
-		return Picosecond, true
-	case "ns":
-		return Nanosecond, true
-	case "us", "µs", "μs":
-		return Microsecond, true
-	case "ms":
-		return Millisecond, true
-	case "s":
-		return Second, true
-	case "min":
-		return 60 * Second, true
-	case "h":
-		return 3600 * Second, true
+func timeUnits() []unit {
+	return []unit{
+		{"ms", float64(Millisecond)}, {"s", float64(Second)}, {"us", float64(Microsecond)}, {"ns", float64(Nanosecond)},
+		{"ps", 1}, {"min", float64(60 * Second)}, {"h", float64(3600 * Second)},
 	}
-	return 0, false
 }
 
 // Milliseconds is t as a number for statistics and figures. The clock itself never uses floats.

@@ -22,7 +22,7 @@ func TestTimesParseExactly(t *testing.T) {
 
 func TestBadTimesSayHowToMendThem(t *testing.T) {
 	for text, want := range map[string]string{
-		"10": "write 10ms", "10mV": "not a unit of time", "soon": "such as 10ms", "0.5ps": "whole picoseconds",
+		"10": "write 10ms", "10mV": "not the unit of a time", "soon": "such as 10ms", "0.5ps": "whole picoseconds",
 		"1e99s": "too long", "1,5ms": "not a time", "": "not a time",
 	} {
 		if _, err := engine.ParseTime(text); err == nil || !strings.Contains(err.Error(), want) {

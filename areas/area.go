@@ -1,0 +1,108 @@
+// Package areas holds the contract that every area meets, the registry of kinds, and the signals that areas exchange.
+//
+// An area is a struct. Its exported, tagged fields declare all that a scenario can see of it:
+//
+//	Gain   float64                   `key:"gain" default:"1" min:"0" doc:"..."` // see package param
+//	Input  engine.In[areas.Picture]  `port:"picture" doc:"..."`
+//	Output engine.Out[areas.Spikes]  `port:"spikes" doc:"..."`
+//	Fired  areas.Measure             `measure:"fired" doc:"..."`
+//	Memory areas.Learned[weights]    `state:"weights"`
+//
+// Each worker has an instance of its own, so the other fields need no locks.
+package areas
+
+import "github.com/ventral-sim/ventral/engine"
+
+// Area is what every kind of area implements. The other interfaces of this file are optional.
+type Area interface {
+	// Start begins a trial. The area forgets all of the last one, except its Learned and Carried fields.
+	Start(t *Trial) error
+	// Act handles what arrived on the area's ports in this instant. All of it has arrived.
+	Act(t *Trial) error
+}
+
+// Waker is an area that sets timers.
+type Waker interface {
+	// Wake handles a timer that fell due, after any Act of the same instant.
+	Wake(t *Trial, tag int) error
+}
+
+// Preparer is an area that checks its parameters against each other, or derives something from them.
+type Preparer interface {
+	// Prepare is called once on each instance, before any trial. A *param.Error is shown at its place in the scenario.
+	Prepare() error
+}
+
+// Finisher is an area with work to do when a trial's clock has stopped.
+type Finisher interface {
+	// Finish may set measures and learn, but nothing that it sends arrives.
+	Finish(t *Trial) error
+}
+
+// Consolidator is an area that derives something from what it has learned.
+type Consolidator interface {
+	// Consolidate is called on one instance after each learning phase, and before the first phase. It is the last
+	// chance to write to Learned fields before workers share them.
+	Consolidate() error
+}
+
+// Scorer is an area that is told the truth once a trial is over, to measure how it did.
+type Scorer interface {
+	Score(t *Trial, label string) error
+}
+
+// Recogniser is an answering area that knows only some labels. For any other, the right answer is "novel".
+type Recogniser interface {
+	Knows(label string) bool
+}
+
+// Viewer is an area that wants stimuli at a certain size. Pictures are then resized once, not once a trial, and
+// are degraded at that size.
+type Viewer interface {
+	ViewSize() (width, height int)
+}
+
+// Trial is an area's view of the running trial: its clock, timers and random stream, and whether to learn.
+type Trial struct {
+	*engine.Node
+	// Learning says that Learned fields may be changed. Such trials run one at a time, in order.
+	Learning bool
+	// Label names the stimulus in a trial that learns with labels, and is empty in every other.
+	Label string
+}
+
+// Measure is a number that an area reports once a trial, as a column of trials.csv. It is empty until set.
+type Measure struct {
+	value float64
+	set   bool
+}
+
+// Set gives the measure a value.
+func (m *Measure) Set(value float64) { *m = Measure{value, true} }
+
+// Add increases the measure, which counts as 0 if it is empty.
+func (m *Measure) Add(value float64) { m.Set(m.value + value) }
+
+// Value returns the measure, or false if it is empty.
+func (m *Measure) Value() (float64, bool) { return m.value, m.set }
+
+// Scratch lends slices that stay unchanged until the next trial, as the contents of a signal must.
+type Scratch[T any] struct {
+	slices [][]T
+	lent   int
+}
+
+// Reset takes every slice back. Call it in Start.
+func (s *Scratch[T]) Reset() { s.lent = 0 }
+
+// Take lends a slice of n elements, whose contents are left from an earlier trial.
+func (s *Scratch[T]) Take(n int) []T {
+	if s.lent == len(s.slices) {
+		s.slices = append(s.slices, nil)
+	}
+	if cap(s.slices[s.lent]) < n {
+		s.slices[s.lent] = make([]T, n)
+	}
+	s.lent++
+	return s.slices[s.lent-1][:n]
+}

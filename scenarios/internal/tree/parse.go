@@ -1,0 +1,161 @@
+package tree
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"gopkg.in/yaml.v3"
+)
+
+// Limits on a document, far above real use.
+const (
+	MostBytes  = 512 << 10
+	MostDepth  = 64
+	MostValues = 200_000 // With aliases expanded.
+)
+
+// Parse reads one YAML document, with its aliases and merge keys expanded. It returns nil if it cannot go on.
+func Parse(text []byte, source Source, problems *Problems) *Node {
+	start := Place{Source: source}
+	if len(text) > MostBytes {
+		problems.Add(start, "the file is over %d KB; keep bulk data in files of their own", MostBytes>>10)
+		return nil
+	}
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	var document, second yaml.Node
+	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+		problems.Add(start, "there is nothing here but space and comments; write a value")
+		return nil
+	} else if err != nil {
+		explainSyntax(err, text, start, problems)
+		return nil
+	}
+	if err := decoder.Decode(&second); err == nil && second.Content[0].Value+second.Content[0].Tag != "!!null" {
+		problems.Add(Place{source, second.Line, 1}, "a second document begins here; keep one scenario in a file")
+	} else if err != nil && !errors.Is(err, io.EOF) {
+		explainSyntax(err, text, start, problems)
+	}
+	c := converter{source: source, problems: problems, open: map[*yaml.Node]bool{}}
+	if root := c.convert(document.Content[0]); !c.stopped {
+		return root
+	}
+	return nil
+}
+
+var syntaxError = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`)
+
+func explainSyntax(err error, text []byte, at Place, problems *Problems) {
+	message := err.Error()
+	if parts := syntaxError.FindStringSubmatch(message); parts != nil {
+		at.Line, _ = strconv.Atoi(parts[1]) // No line reads as 0.
+		message = parts[2]
+	}
+	for i, line := range strings.Split(string(text), "\n") {
+		indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+		switch {
+		case strings.Contains(message, "UTF-8") && !utf8.ValidString(line):
+			problems.Add(Place{at.Source, i + 1, 0}, "this line is not UTF-8; save the file with the UTF-8 encoding")
+			return
+		case strings.Contains(indent, "\t") && (i+1 == at.Line || i == at.Line):
+			problems.Add(Place{at.Source, i + 1, strings.Index(indent, "\t") + 1}, "this line is indented with a tab; YAML needs spaces")
+			return
+		}
+	}
+	problems.Add(at, "not valid YAML (%s); check the indentation, brackets and quotes here", message)
+}
+
+// converter guards against what the library checks only when it decodes into Go values: duplicate keys, alias
+// cycles and alias blow-up.
+type converter struct {
+	source   Source
+	problems *Problems
+	open     map[*yaml.Node]bool
+	values   int
+	stopped  bool
+}
+
+func (c *converter) place(y *yaml.Node) Place { return Place{c.source, y.Line, y.Column} }
+
+func (c *converter) convert(y *yaml.Node) *Node {
+	n := &Node{At: c.place(y)}
+	if y.Kind == yaml.AliasNode {
+		y = y.Alias
+	}
+	if c.values++; c.refuses(y, n.At) {
+		return n
+	}
+	c.open[y] = true
+	defer delete(c.open, y)
+	switch {
+	case y.Kind == yaml.MappingNode:
+		n.Kind, n.Entries = Map, c.entries(y.Content)
+	case y.Kind == yaml.SequenceNode:
+		n.Kind = List
+		for _, item := range y.Content {
+			n.Items = append(n.Items, c.convert(item))
+		}
+	case y.Tag != "!!null":
+		n.Kind, n.Text = Scalar, y.Value
+	case y.Value == "":
+		c.problems.Add(n.At, "the value is empty; write one, {} for an empty map, or null to remove the key")
+	}
+	return n
+}
+
+func (c *converter) refuses(y *yaml.Node, at Place) bool {
+	switch {
+	case c.stopped:
+	case c.open[y]:
+		c.problems.Add(at, "the alias *%s is inside what it stands for; write the value out", y.Anchor)
+	case len(c.open) >= MostDepth:
+		c.problems.Add(at, "values are nested more than %d deep; flatten them", MostDepth)
+	case c.values > MostValues:
+		c.problems.Add(at, "there are over %d values once aliases are expanded; use fewer", MostValues)
+	default:
+		return false
+	}
+	c.stopped = true
+	return true
+}
+
+func (c *converter) entries(content []*yaml.Node) []Entry {
+	var own, merged []Entry
+	lines := map[string]int{}
+	for i := 0; i < len(content); i += 2 {
+		key, value := content[i], c.convert(content[i+1])
+		switch first, repeated := lines[key.Value]; {
+		case key.Kind != yaml.ScalarNode:
+			c.problems.Add(c.place(key), "a key must be a plain word")
+		case key.Tag == "!!merge":
+			merged = append(merged, c.mergedEntries(value)...)
+		case repeated:
+			c.problems.Add(c.place(key), "the key %q is already on line %d; keep one of them", key.Value, first)
+		default:
+			lines[key.Value] = key.Line
+			own = append(own, Entry{key.Value, c.place(key), value})
+		}
+	}
+	var inherited []Entry
+	for _, e := range merged {
+		if _, overridden := lines[e.Key]; !overridden {
+			lines[e.Key], inherited = e.At.Line, append(inherited, e)
+		}
+	}
+	return append(inherited, own...)
+}
+
+func (c *converter) mergedEntries(value *Node) []Entry {
+	if value.Kind != Map && value.Kind != List && !c.stopped {
+		c.problems.Add(value.At, "<< merges maps; write an alias of one, such as *cell")
+	}
+	entries := value.Entries
+	for _, item := range value.Items {
+		entries = append(entries, c.mergedEntries(item)...)
+	}
+	return entries
+}
