@@ -20,6 +20,7 @@ type Output interface {
 	Port
 	connect(Input, Link) error
 	observeBoxed(func(Time, any))
+	notice(func())
 }
 
 // In is a port that receives signals of type T.
@@ -61,9 +62,6 @@ func (out *Out[T]) Send(signal T) {
 	}
 }
 
-// Heard reports whether a link or an observer is attached, so that a sender can skip work that nobody would see.
-func (out *Out[T]) Heard() bool { return len(out.links)+len(out.observers) > 0 }
-
 // Signal is T.
 func (*Out[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }
 
@@ -72,6 +70,13 @@ func (out *Out[T]) attach(n *Node) { out.node = n }
 func (out *Out[T]) observeBoxed(see func(Time, any)) {
 	out.observers = append(out.observers, func(now Time, signal T) { see(now, signal) })
 }
+
+func (out *Out[T]) notice(sent func()) {
+	out.observers = append(out.observers, func(Time, T) { sent() })
+}
+
+// Notice calls sent whenever the port sends.
+func Notice(port Output, sent func()) { port.notice(sent) }
 
 // Observe calls see with each signal as it is sent. S is the port's signal, or an interface that it implements;
 // otherwise Observe does nothing and returns false.

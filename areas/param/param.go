@@ -10,6 +10,8 @@
 //	min, max the range of a number or a quantity, or of a list's items
 //	oneof    the words that a string may be, separated by spaces
 //	short    "true" if a plain value may stand for a map that holds this key alone
+//	binds    "true" if what was learned means nothing under another value; a saved brain then insists on it
+//	needs    an input port without whose signals the parameter has no effect; cells may then share learning
 //
 // A field is a bool, an int, a float64, a string, a [Path], a [Value], a struct of such fields, or a slice or a
 // pointer of one of them. A field without a default is required, unless it is a slice or a pointer.
@@ -20,6 +22,7 @@ import (
 	"encoding"
 	"fmt"
 	"reflect"
+	"strconv"
 	"strings"
 )
 
@@ -38,7 +41,8 @@ type Field struct {
 	Key, Doc          string
 	Default, Min, Max string
 	OneOf             []string
-	Short             bool
+	Short, Binds      bool
+	Needs             string
 	Type              reflect.Type
 	// Index finds the field with reflect.Value.FieldByIndex.
 	Index []int
@@ -51,7 +55,8 @@ func Fields(structure reflect.Type) []Field {
 		if key := f.Tag.Get("key"); key != "" {
 			fields = append(fields, Field{
 				Key: key, Doc: f.Tag.Get("doc"), Default: f.Tag.Get("default"), Min: f.Tag.Get("min"), Max: f.Tag.Get("max"),
-				OneOf: strings.Fields(f.Tag.Get("oneof")), Short: f.Tag.Get("short") == "true", Type: f.Type, Index: f.Index,
+				OneOf: strings.Fields(f.Tag.Get("oneof")), Short: f.Tag.Get("short") == "true", Binds: f.Tag.Get("binds") == "true",
+				Needs: f.Tag.Get("needs"), Type: f.Type, Index: f.Index,
 			})
 		}
 	}
@@ -133,4 +138,24 @@ func (e *Error) Error() string { return strings.TrimPrefix(e.Key+": "+e.Message,
 // Errorf returns an *Error.
 func Errorf(key, format string, args ...any) error {
 	return &Error{key, fmt.Sprintf(format, args...)}
+}
+
+// ParseBool reads true, false, yes, no, on and off, in any case.
+func ParseBool(text string) (bool, error) {
+	switch strings.ToLower(text) {
+	case "true", "yes", "on":
+		return true, nil
+	case "false", "no", "off":
+		return false, nil
+	}
+	return false, fmt.Errorf("%q is neither true nor false; write one of them", text)
+}
+
+// ParseNumber reads a finite decimal number. A leading zero does not make it octal.
+func ParseNumber(text string) (float64, error) {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || strings.Trim(text, "0123456789+-.eE") != "" {
+		return 0, fmt.Errorf("%q is not a finite number; write one such as 0.5, with a point and no unit", text)
+	}
+	return value, nil
 }

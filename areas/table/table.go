@@ -1,0 +1,123 @@
+// Package table reads users' CSV files as spreadsheets and scripts really save them: in UTF-8, UTF-16 or
+// Windows-1252; with commas, semicolons or tabs; with a title above the header, empty rows, and other columns.
+package table
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+)
+
+// headerRows is how far down the header may be.
+const headerRows = 20
+
+// Row is one row below the header.
+type Row struct {
+	line    int
+	cells   []string
+	columns map[string]int
+}
+
+// Text returns the cell of a column that Read was asked for, without surrounding space.
+func (r Row) Text(column string) string {
+	if i, ok := r.columns[column]; ok && i < len(r.cells) {
+		return strings.TrimSpace(r.cells[i])
+	}
+	return ""
+}
+
+// Read finds the header that names the columns, which are given in lower case, and calls each for every row
+// that is not empty. Errors, those of each too, are prefixed by their line.
+func Read(file []byte, columns []string, each func(Row) error) error {
+	text, err := decode(file)
+	if err != nil {
+		return err
+	}
+	for _, separator := range ",;\t" {
+		reader := csv.NewReader(bytes.NewReader(text))
+		reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+		reader.TrimLeadingSpace = separator != '\t'
+		if header := findHeader(reader, columns); header != nil {
+			reader.LazyQuotes = false
+			return readRows(reader, header, columns, each)
+		}
+	}
+	return fmt.Errorf("no header in the first %d rows; begin with the line %q", headerRows, strings.Join(columns, ","))
+}
+
+func decode(file []byte) ([]byte, error) {
+	var from encoding.Encoding
+	switch {
+	case bytes.HasPrefix(file, []byte("PK\x03\x04")):
+		return nil, errors.New("this is a workbook or an archive; save it as CSV")
+	case bytes.HasPrefix(file, []byte{0xff, 0xfe}), len(file) > 1 && file[1] == 0:
+		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(file, []byte{0xfe, 0xff}), len(file) > 1 && file[0] == 0:
+		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case utf8.Valid(file):
+		from = unicode.UTF8BOM
+	default:
+		from = charmap.Windows1252
+	}
+	text, err := from.NewDecoder().Bytes(file)
+	if !bytes.Contains(text, []byte("\n")) {
+		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
+	}
+	return bytes.TrimSuffix(text, []byte{0x1a}), err
+}
+
+func findHeader(reader *csv.Reader, columns []string) []string {
+	for range headerRows {
+		cells, err := reader.Read()
+		if err != nil {
+			return nil
+		}
+		for i := range cells {
+			cells[i] = strings.ToLower(strings.TrimSpace(cells[i]))
+		}
+		if !slices.ContainsFunc(columns, func(c string) bool { return !slices.Contains(cells, c) }) {
+			return cells
+		}
+	}
+	return nil
+}
+
+func readRows(reader *csv.Reader, header, columns []string, each func(Row) error) error {
+	row := Row{columns: map[string]int{}}
+	for i, name := range header {
+		if _, twice := row.columns[name]; twice && slices.Contains(columns, name) {
+			return fmt.Errorf("two columns are named %q; keep one", name)
+		}
+		row.columns[name] = i
+	}
+	blank := func(cells []string) bool { return strings.TrimSpace(strings.Join(cells, "")) == "" }
+	reader.ReuseRecord = true
+	for {
+		var err error
+		if row.cells, err = reader.Read(); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return fmt.Errorf("%w; put such a cell in quotes, and double the quotes inside it", err)
+		}
+		row.line, _ = reader.FieldPos(0)
+		switch {
+		case blank(row.cells):
+		case len(row.cells) > len(header) && !blank(row.cells[len(header):]):
+			err = fmt.Errorf("more cells than the header has; put quotes round a cell that holds %q", reader.Comma)
+		default:
+			err = each(row)
+		}
+		if err != nil {
+			return fmt.Errorf("line %d: %w", row.line, err)
+		}
+	}
+}

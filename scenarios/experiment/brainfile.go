@@ -1,0 +1,93 @@
+package experiment
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
+)
+
+// A brain file is one line, "ventral-brain FORMAT SHA256", and then gzipped JSON, which the hash covers.
+const (
+	brainMagic  = "ventral-brain"
+	brainFormat = 1
+	// mostBrainBytes bounds a brain, zipped or not.
+	mostBrainBytes = 1 << 30
+)
+
+// CheckSave returns the reason, if there is one, why a brain could not be saved at path.
+func (p *Plan) CheckSave(path string) error {
+	refuse := func(format string, args ...any) error {
+		return &scenarios.InputError{Message: "--save " + path + ": " + fmt.Sprintf(format, args...)}
+	}
+	if network, err := p.cells[0].Wire(); err != nil {
+		return err
+	} else if len(network.States()) == 0 {
+		return refuse("no area of this scenario learns; leave the flag out")
+	}
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return refuse("there is no folder %s; make it first", filepath.Dir(path))
+	}
+	if start, err := readUpTo(path, len(brainMagic)); !errors.Is(err, fs.ErrNotExist) && (err != nil || len(start) > 0 && string(start) != brainMagic) {
+		return refuse("that exists and is not a brain; name another file")
+	}
+	return nil
+}
+
+func readUpTo(path string, limit int) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(io.LimitReader(file, int64(limit)))
+}
+
+func (b *brain) write(path string) error {
+	var body bytes.Buffer
+	zipper := gzip.NewWriter(&body)
+	if err := errors.Join(json.NewEncoder(zipper).Encode(b), zipper.Close()); err != nil {
+		return err
+	}
+	return atomicfile.Write(path, append(fmt.Appendln(nil, brainMagic, brainFormat, hashOf(body.Bytes())), body.Bytes()...))
+}
+
+func readBrain(path string) (*brain, error) {
+	file, err := readUpTo(path, mostBrainBytes)
+	if err != nil {
+		return nil, fmt.Errorf("%w; give a file that --save wrote", err)
+	}
+	return parseBrain(path, file)
+}
+
+func parseBrain(path string, file []byte) (*brain, error) {
+	b := &brain{path: path}
+	if !bytes.HasPrefix(file, []byte(brainMagic)) {
+		return nil, fmt.Errorf("%s is not a saved brain; give a file that --save wrote", path)
+	}
+	header, body, _ := bytes.Cut(file, []byte("\n"))
+	var format int
+	_, err := fmt.Sscanf(string(header), brainMagic+" %d %s", &format, &b.hash)
+	switch {
+	case format > brainFormat:
+		return nil, fmt.Errorf("the brain %s has format %d, and this Ventral reads up to %d; install a newer Ventral", path, format, brainFormat)
+	case err != nil || format < 1 || b.hash != hashOf(body):
+		return nil, b.damaged(errors.New("its checksum does not match"))
+	}
+	unzipped, err := gzip.NewReader(bytes.NewReader(body))
+	if err == nil {
+		err = json.NewDecoder(io.LimitReader(unzipped, mostBrainBytes)).Decode(b)
+	}
+	if err != nil {
+		return nil, b.damaged(err)
+	}
+	return b, nil
+}

@@ -1,0 +1,117 @@
+package experiment
+
+import (
+	"context"
+	"slices"
+
+	"go.uber.org/zap"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+const (
+	// mostLessons bounds the lessons remembered, and mostLessonRows the rows of each.
+	mostLessons    = 8
+	mostLessonRows = 1_000_000
+)
+
+// lesson is the outcome of a cell's opening learning phases, for later cells that would repeat them exactly.
+type lesson struct {
+	key    string
+	sent   map[string]bool
+	trials []results.Trial
+	rows   int
+	// states may be shared as they are; if the cell went on to change them, saved holds a copy instead.
+	states map[string]areas.State
+	saved  *brain
+}
+
+// learn brings a cell's first worker to the end of its opening learning phases.
+func (r *runner) learn(ctx context.Context, w *worker) error {
+	cell := w.cell
+	if known := slices.IndexFunc(r.lessons, func(l *lesson) bool { return cell.LessonsKey(l.sent) == l.key }); known >= 0 {
+		l := r.lessons[known]
+		r.lessons = slices.Insert(slices.Delete(r.lessons, known, known+1), 0, l)
+		r.Log.Info("sharing an earlier cell's learning", zap.Int("trials", len(l.trials)))
+		return r.recall(ctx, w, l)
+	}
+	l := &lesson{sent: map[string]bool{}}
+	keep, err := r.watch(w, l), error(nil)
+	if cell.brain != nil {
+		err = cell.brain.restore(w.network)
+	}
+	if err == nil {
+		err = w.network.Consolidate()
+	}
+	for i := 0; i < cell.Lessons() && err == nil; i++ {
+		err = r.runPhase(ctx, w, cell.phases[i], keep)
+	}
+	if err != nil || keep == nil || l.rows > mostLessonRows {
+		return err
+	}
+	l.key = cell.LessonsKey(l.sent)
+	if changesState(w) {
+		l.saved, err = newBrain(cell.Cell, w.network)
+	} else {
+		l.states = w.network.States()
+	}
+	r.lessons = slices.Insert(r.lessons[:min(len(r.lessons), mostLessons-1)], 0, l)
+	return err
+}
+
+// watch notes in a lesson which outputs send while it lasts, and returns the function that keeps its trials.
+// It returns nil for the last cell, whose lesson nobody could use.
+func (r *runner) watch(w *worker, l *lesson) func(*results.Trial) {
+	if w.cell == r.cells[len(r.cells)-1] {
+		return nil
+	}
+	for name, port := range w.network.Outputs() {
+		engine.Notice(port, func() {
+			if l.key == "" {
+				l.sent[name] = true
+			}
+		})
+	}
+	return func(t *results.Trial) {
+		if l.rows += 1 + len(t.Evidence) + len(t.Spikes) + len(t.Samples); l.rows <= mostLessonRows {
+			l.trials = append(l.trials, cloneTrial(*t))
+		}
+	}
+}
+
+// changesState reports whether anything after a cell's opening learning phases may change what they learned.
+func changesState(w *worker) bool {
+	learns := func(p *phasePlan) bool { return p.Learn != scenarios.Frozen }
+	return carries(w.network.States()) || slices.ContainsFunc(w.cell.phases[w.cell.Lessons():], learns)
+}
+
+// recall writes a lesson's trials as this cell's, and gives the worker what was learned.
+func (r *runner) recall(ctx context.Context, w *worker, l *lesson) (err error) {
+	trials := l.trials
+	for _, phase := range w.cell.phases[:w.cell.Lessons()] {
+		err := r.inBlocks(ctx, []*worker{w}, phase.trials(), func(_ *worker, i int, block *results.Block) error {
+			block.Add(&r.layout, w.cell.place(&trials[i], phase, i))
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		trials = trials[phase.trials():]
+	}
+	saved := l.saved
+	if saved == nil {
+		if share(w.network, l.states); !changesState(w) {
+			return nil
+		}
+		if saved, err = newBrain(w.cell.Cell, w.network); err != nil {
+			return err
+		}
+	}
+	if err := saved.restore(w.network); err != nil {
+		return err
+	}
+	return w.network.Consolidate()
+}

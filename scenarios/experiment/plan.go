@@ -1,0 +1,240 @@
+// Package experiment runs a checked scenario's trials and keeps their results.
+package experiment
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"maps"
+	"reflect"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/results"
+	"github.com/ventral-sim/ventral/scenarios/stimuli"
+)
+
+// Plan is a scenario whose stimuli and brains have been read, and whose trials are numbered.
+type Plan struct {
+	scenario *scenarios.Scenario
+	workers  int
+	cells    []*cellPlan
+	layout   results.Layout
+	trials   int
+
+	library stimuli.Library
+	// selections holds each distinct selection once, however many cells show it.
+	selections map[string][]selection
+	brains     map[param.Path]*brain
+	hashes     map[string][]string
+}
+
+type selection struct {
+	sets    map[string]stimuli.Set
+	stimuli []stimuli.Stimulus
+}
+
+type cellPlan struct {
+	*scenarios.Cell
+	phases []*phasePlan
+	brain  *brain
+}
+
+type phasePlan struct {
+	*scenarios.Phase
+	// shown is empty if the phase shows nothing; it then has one trial a repeat.
+	shown      []stimuli.Stimulus
+	companions []pool
+	pairs      *pairing
+	first      int
+}
+
+func (p *phasePlan) trials() int { return max(1, len(p.shown)) * p.Repeats }
+
+// pairing numbers the pairs of one phase, over all the stimuli that any cell shows in it.
+type pairing struct {
+	places         map[string]int
+	first, repeats int
+}
+
+func (p *pairing) number(stimulus string, repeat int) int {
+	return p.first + repeat*len(p.places) + p.places[stimulus]
+}
+
+// Prepare reads all that a scenario needs, with up to that many workers, which Run then uses too. Bad input is a
+// *scenarios.InputError.
+func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
+	p := &Plan{
+		scenario: s, workers: max(1, workers), selections: map[string][]selection{}, brains: map[param.Path]*brain{}, hashes: map[string][]string{},
+		layout: results.Layout{Conditions: s.Conditions, Swept: append([]string{}, s.Swept...), Measures: []string{}},
+	}
+	for _, cell := range s.Cells {
+		if err := p.addCell(cell); err != nil {
+			return nil, err
+		}
+	}
+	p.number()
+	return p, nil
+}
+
+// Trials is the number of trials in all cells.
+func (p *Plan) Trials() int { return p.trials }
+
+// PhaseTrials is the number of trials in each phase of one of the scenario's cells.
+func (p *Plan) PhaseTrials(cell int) []int {
+	var counts []int
+	for _, phase := range p.cells[cell].phases {
+		counts = append(counts, phase.trials())
+	}
+	return counts
+}
+
+func (p *Plan) addCell(cell *scenarios.Cell) (err error) {
+	network, err := cell.Wire()
+	if err != nil {
+		return err
+	}
+	planned := &cellPlan{Cell: cell}
+	for i := range cell.Protocol {
+		phase := &phasePlan{Phase: &cell.Protocol[i]}
+		if phase.Show != nil {
+			if phase.shown, err = p.stimuli(cell, *phase.Show, network.Sizes()); err != nil {
+				return err
+			}
+		}
+		for _, companion := range phase.With {
+			all, err := p.stimuli(cell, companion.Show, network.Sizes())
+			if err != nil {
+				return err
+			}
+			candidates, err := newPool(companion, all, phase.shown)
+			if err != nil {
+				return cell.Blame(err, "protocol", phase.Name, "with", companion.Name)
+			}
+			phase.companions = append(phase.companions, candidates)
+		}
+		planned.phases = append(planned.phases, phase)
+	}
+	if cell.Brain != nil {
+		if planned.brain, err = p.readBrain(*cell.Brain, cell, network); err != nil {
+			return cell.Blame(err, "brain")
+		}
+	}
+	p.cells = append(p.cells, planned)
+	p.extendLayout(cell, network)
+	return nil
+}
+
+func (p *Plan) stimuli(cell *scenarios.Cell, set string, sizes []stimuli.Size) (all []stimuli.Stimulus, err error) {
+	known := slices.IndexFunc(p.selections[set], func(s selection) bool { return reflect.DeepEqual(s.sets, cell.Stimuli) })
+	if known >= 0 {
+		all = p.selections[set][known].stimuli
+	} else if all, err = p.library.Select(cell.Stimuli, set); err != nil {
+		return nil, cell.Blame(err, "stimuli")
+	}
+	if err := p.library.Load(all, sizes, p.workers); err != nil {
+		for cell.Stimuli[set].Of != nil {
+			set = *cell.Stimuli[set].Of
+		}
+		return nil, cell.Blame(err, "stimuli", set, "from")
+	}
+	if known < 0 {
+		p.selections[set] = append(p.selections[set], selection{cell.Stimuli, all})
+		p.noteInput("stimuli."+set, stimuli.Hash(all))
+	}
+	return all, nil
+}
+
+func (p *Plan) readBrain(path param.Path, cell *scenarios.Cell, network *scenarios.Network) (b *brain, err error) {
+	if b = p.brains[path]; b == nil {
+		if b, err = readBrain(string(path)); err != nil {
+			return nil, err
+		}
+		// What cannot be restored should be known before a results folder is made.
+		err = b.fits(cell, network)
+		if err == nil {
+			err = b.restore(network)
+		}
+		if err == nil {
+			err = network.Consolidate()
+			if _, located := errors.AsType[*scenarios.InputError](err); err != nil && !located {
+				err = b.damaged(err)
+			}
+		}
+		p.brains[path] = b
+		p.noteInput("brain", b.hash)
+		return b, err
+	}
+	return b, b.fits(cell, network)
+}
+
+func (p *Plan) noteInput(name, hash string) {
+	if !slices.Contains(p.hashes[name], hash) {
+		p.hashes[name] = append(p.hashes[name], hash)
+	}
+}
+
+// inputs has one hash for each input. An input that differs between cells gets a hash of its hashes.
+func (p *Plan) inputs(scenario []byte) map[string]string {
+	inputs := map[string]string{"scenario": hashOf(scenario)}
+	for name, hashes := range p.hashes {
+		for inputs[name] = hashes[0]; len(hashes) > 1; hashes = hashes[1:] {
+			inputs[name] = hashOf([]byte(inputs[name] + hashes[1]))
+		}
+	}
+	return inputs
+}
+
+func hashOf(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:])
+}
+
+func (p *Plan) extendLayout(cell *scenarios.Cell, network *scenarios.Network) {
+	l := &p.layout
+	for name := range measuresOf(cell, network) {
+		l.Measures = append(l.Measures, name)
+	}
+	slices.Sort(l.Measures)
+	l.Measures = slices.Compact(l.Measures)
+	l.Evidence = l.Evidence || p.scenario.Evidence && cell.Answer != nil
+	for _, r := range cell.Record {
+		spikes := network.Outputs()[r.Signal].Signal() == reflect.TypeFor[areas.Spikes]()
+		l.Spikes, l.Traces = l.Spikes || spikes, l.Traces || !spikes
+	}
+}
+
+// number gives each phase its first trial, and each pair its number.
+func (p *Plan) number() {
+	pairings, order := map[string]*pairing{}, map[string]int{}
+	for _, cell := range p.cells {
+		for _, phase := range cell.phases {
+			if pairings[phase.Name] == nil {
+				pairings[phase.Name], order[phase.Name] = &pairing{places: map[string]int{}}, len(order)
+			}
+			pairs := pairings[phase.Name]
+			for i := range max(1, len(phase.shown)) {
+				name := phase.stimulus(i).Name
+				if _, placed := pairs.places[name]; !placed {
+					pairs.places[name] = len(pairs.places)
+				}
+			}
+			phase.pairs, pairs.repeats = pairs, max(pairs.repeats, phase.Repeats)
+			phase.first, p.trials = p.trials, p.trials+phase.trials()
+		}
+	}
+	first := 0
+	for _, name := range slices.SortedFunc(maps.Keys(order), func(a, b string) int { return order[a] - order[b] }) {
+		pairings[name].first, first = first, first+pairings[name].repeats*len(pairings[name].places)
+	}
+}
+
+// stimulus is what the phase's ith trial shows, or the zero Stimulus.
+func (p *phasePlan) stimulus(i int) stimuli.Stimulus {
+	if len(p.shown) == 0 {
+		return stimuli.Stimulus{}
+	}
+	return p.shown[i%len(p.shown)]
+}

@@ -1,0 +1,115 @@
+package experiment
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+// mostRecorded bounds the values of one trial, which are held in memory until it ends.
+const mostRecorded = 20_000_000
+
+// recorder keeps one signal in the trial being run.
+type recorder struct {
+	scenarios.Record
+	index int
+	area  string
+	trial *results.Trial
+
+	held []results.Sample // With Every: the latest values, waiting to be sampled.
+	next engine.Time
+	err  error
+}
+
+func newRecorder(index int, record scenarios.Record, port engine.Output, trial *results.Trial) *recorder {
+	r := &recorder{Record: record, index: index, trial: trial}
+	r.area, _, _ = strings.Cut(record.Signal, ".")
+	_ = engine.Observe(port, r.seeSpikes) || engine.Observe(port, r.seeValues)
+	return r
+}
+
+// cells is the range of cells to keep.
+func (r *recorder) cells(shape areas.Shape) (first, end int) {
+	if r.At == nil {
+		return 0, shape.Size()
+	}
+	cell, inside := r.Cell(shape)
+	if !inside {
+		r.err = param.Errorf("at", "%v is outside %s, which has %d columns, %d rows and %d maps; count from 0", r.At, r.Signal, shape.Columns, shape.Rows, shape.Maps)
+		return 0, 0
+	}
+	return cell, cell + 1
+}
+
+func (r *recorder) seeSpikes(now engine.Time, volley areas.Spikes) {
+	if len(volley.Neurons) == 0 || r.full() {
+		return
+	}
+	first, end := r.cells(volley.Shape)
+	for _, neuron := range volley.Neurons {
+		if first <= int(neuron) && int(neuron) < end {
+			r.trial.Spikes = append(r.trial.Spikes, results.Spike{At: now, Area: r.area, Neuron: neuron})
+		}
+	}
+}
+
+func (r *recorder) seeValues(now engine.Time, signal areas.Traceable) {
+	r.sampleBefore(now)
+	field := signal.Field()
+	r.held = r.held[:0]
+	for cell, end := r.cells(field.Shape); cell < end; cell++ {
+		r.held = append(r.held, results.Sample{At: now, Signal: r.Signal, Index: cell, Value: field.At(cell)})
+	}
+	if r.Every == nil && !r.full() {
+		r.trial.Samples = append(r.trial.Samples, r.held...)
+	}
+}
+
+// sampleBefore keeps the held values at each multiple of Every before a time.
+func (r *recorder) sampleBefore(limit engine.Time) {
+	if r.Every == nil {
+		return
+	}
+	if len(r.held) == 0 {
+		r.next = (limit + *r.Every - 1) / *r.Every * *r.Every
+	}
+	for ; r.next < limit && !r.full(); r.next += *r.Every {
+		for _, sample := range r.held {
+			sample.At = r.next
+			r.trial.Samples = append(r.trial.Samples, sample)
+		}
+	}
+}
+
+func (r *recorder) full() bool {
+	if len(r.trial.Samples)+len(r.trial.Spikes) > mostRecorded {
+		r.err = param.Errorf("", "one trial records over %d values; keep fewer with at or every, or shorten the trial", mostRecorded)
+	}
+	return r.err != nil
+}
+
+// finish ends a trial, and makes the recorder ready for the next.
+func (r *recorder) finish(end engine.Time) error {
+	r.sampleBefore(end)
+	r.held = r.held[:0]
+	return r.err
+}
+
+// sortRecordings hides the order within an instant, which nothing may depend on.
+func sortRecordings(t *results.Trial) {
+	slices.SortFunc(t.Spikes, func(a, b results.Spike) int {
+		if a.At != b.At || a.Area != b.Area {
+			return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(a.Area, b.Area))
+		}
+		return cmp.Compare(a.Neuron, b.Neuron)
+	})
+	slices.SortStableFunc(t.Samples, func(a, b results.Sample) int {
+		return cmp.Or(cmp.Compare(a.Signal, b.Signal), cmp.Compare(a.At, b.At), cmp.Compare(a.Index, b.Index))
+	})
+}

@@ -1,0 +1,27 @@
+// Package atomicfile replaces a file so that a crash leaves either the old one or the new one, on every system.
+package atomicfile
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+
+	"github.com/google/uuid"
+)
+
+// Write puts data at path.
+func Write(path string, data []byte) error {
+	temporary := filepath.Join(filepath.Dir(path), ".writing-"+uuid.NewString())
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
+		err = os.Rename(temporary, path)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(temporary))
+	}
+	return nil
+}

@@ -1,0 +1,50 @@
+package picture
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// mostIDXBytes bounds an IDX file once it is unzipped.
+const mostIDXBytes = 1 << 30
+
+// IsIDX reports whether a file begins like IDX data, plain or gzipped.
+func IsIDX(start []byte) bool {
+	return bytes.HasPrefix(start, []byte{0x1f, 0x8b}) || len(start) > 3 && start[0] == 0 && start[1] == 0 && start[2] >= 8
+}
+
+// DecodeIDX reads an array of unsigned bytes with the given number of dimensions, in the format of MNIST.
+func DecodeIDX(file []byte, dimensions int) (sizes []int, values []byte, err error) {
+	var reader io.Reader = bytes.NewReader(file)
+	if bytes.HasPrefix(file, []byte{0x1f, 0x8b}) {
+		if reader, err = gzip.NewReader(reader); err != nil {
+			return nil, nil, err
+		}
+	}
+	header := make([]byte, 4+4*dimensions)
+	if _, err := io.ReadFull(reader, header); err != nil || !bytes.Equal(header[:4], []byte{0, 0, 8, byte(dimensions)}) {
+		return nil, nil, fmt.Errorf("it is not an IDX array of unsigned bytes in %d dimensions", dimensions)
+	}
+	total := int64(1)
+	for d := range dimensions {
+		size := int64(binary.BigEndian.Uint32(header[4+4*d:]))
+		if total *= size; total < 1 || total > mostIDXBytes {
+			return nil, nil, fmt.Errorf("an IDX file holds 1 to %d bytes, and its header says otherwise", mostIDXBytes)
+		}
+		sizes = append(sizes, int(size))
+	}
+	values, err = io.ReadAll(io.LimitReader(reader, total+1))
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case int64(len(values)) < total:
+		return nil, nil, errCutShort
+	case int64(len(values)) > total:
+		return nil, nil, errors.New("it is longer than its header says")
+	}
+	return sizes, values, nil
+}

@@ -1,0 +1,87 @@
+package solids
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// vec is a point of a solid: x to the right, y up, z towards the viewer. Solids fit within about 1 of the origin.
+type vec = r3.Vec
+
+func v(x, y, z float64) vec { return vec{X: x, Y: y, Z: z} }
+
+// surface is a grid of points with normals, whose neighbours form quadrilaterals.
+type surface struct {
+	columns         int
+	points, normals []vec
+	albedo          float64
+}
+
+// sample builds a surface from a function on the unit square.
+func sample(rows, columns int, albedo float64, at func(s, t float64) vec) surface {
+	const h = 1e-3
+	out := surface{columns: columns + 1, albedo: albedo}
+	for i := range rows + 1 {
+		for j := range columns + 1 {
+			s, t := float64(i)/float64(rows), float64(j)/float64(columns)
+			inner := min(max(s, 3*h), 1-3*h) // A pole has no tangent plane of its own.
+			normal := r3.Cross(r3.Sub(at(inner+h, t), at(inner-h, t)), r3.Sub(at(inner, t+h), at(inner, t-h)))
+			out.points, out.normals = append(out.points, at(s, t)), append(out.normals, r3.Unit(normal))
+		}
+	}
+	return out
+}
+
+// block is a superellipsoid: an ellipsoid for a squareness of 0, and a box as that nears 1.
+func block(albedo float64, centre, half vec, squareness float64) []surface {
+	bend := func(x float64) float64 { return math.Copysign(math.Pow(math.Abs(x), 1-squareness), x) }
+	return []surface{sample(11, 21, albedo, func(s, t float64) vec {
+		ring, height := math.Sincos(math.Pi * s)
+		z, x := math.Sincos(2*math.Pi*t + 0.05)
+		return r3.Add(centre, v(half.X*bend(ring)*bend(x), half.Y*bend(height), half.Z*bend(ring)*bend(z)))
+	})}
+}
+
+// limb joins points by round-ended rods whose radius goes from first to last.
+func limb(albedo, first, last float64, joints ...vec) []surface {
+	var rods []surface
+	radius := func(i int) float64 { return first + (last-first)*float64(i)/float64(len(joints)-1) }
+	for i := 1; i < len(joints); i++ {
+		along := r3.Unit(r3.Sub(joints[i], joints[i-1]))
+		across := r3.Unit(r3.Cross(along, v(0.3, 0.5, 0.8)))
+		rods = append(rods, sample(7, 10, albedo, func(s, t float64) vec {
+			end := i - 1 + int(math.Round(s))
+			ring, height := math.Sincos(math.Pi * s)
+			a, b := math.Sincos(2 * math.Pi * t)
+			out := r3.Add(r3.Scale(ring*a, across), r3.Scale(ring*b, r3.Cross(along, across)))
+			return r3.Add(joints[end], r3.Scale(radius(end), r3.Sub(out, r3.Scale(height, along))))
+		}))
+	}
+	return rods
+}
+
+// arc is the joints of part of a circle in the plane z = 0, between two angles in degrees.
+func arc(x, y, radius, from, to float64) []vec {
+	var joints []vec
+	steps := math.Ceil(math.Abs(to-from) / 25)
+	for i := 0.0; i <= steps; i++ {
+		sin, cos := math.Sincos((from + (to-from)*i/steps) * math.Pi / 180)
+		joints = append(joints, v(x+radius*cos, y+radius*sin, 0))
+	}
+	return joints
+}
+
+// lathe turns a profile of (radius, height) pairs about the vertical line through x.
+func lathe(albedo, x float64, profile ...[2]float64) []surface {
+	var bands []surface
+	for i := 1; i < len(profile); i++ {
+		a, b := profile[i-1], profile[i]
+		bands = append(bands, sample(1, 28, albedo, func(s, t float64) vec {
+			sin, cos := math.Sincos(2 * math.Pi * t)
+			radius := a[0] + s*(b[0]-a[0])
+			return v(x+radius*cos, a[1]+s*(b[1]-a[1]), radius*sin)
+		}))
+	}
+	return bands
+}

@@ -1,0 +1,172 @@
+// Package scenarios loads and checks scenario files, and wires their areas together. It knows no particular area:
+// kinds come from the registry of package areas.
+package scenarios
+
+import (
+	"cmp"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/scenarios/internal/tree"
+)
+
+// Scenario is a checked scenario.
+type Scenario struct {
+	Name, Description string
+	// Conditions are in the order of the file. The first is the baseline.
+	Conditions []string
+	// Swept lists the dotted paths of the sweep.
+	Swept []string
+	// Cells has each condition of the first sweep point, then each of the second, and so on.
+	Cells []*Cell
+	// Evidence says whether to keep the answering area's evidence.
+	Evidence bool
+
+	resolved *tree.Node
+}
+
+// YAML is the scenario in one file, with flags applied, defaults filled in and paths absolute.
+func (s *Scenario) YAML() []byte { return s.resolved.YAML() }
+
+// Options are changes to a scenario, written as the flags of the same names are.
+type Options struct {
+	// Set holds PATH=YAML.
+	Set []string
+	// Stimuli holds PATH or SET=PATH.
+	Stimuli []string
+	// Conditions, if not empty, are the only ones kept.
+	Conditions []string
+	Seed       *int
+	// Load is a saved brain.
+	Load string
+}
+
+// InputError is bad input. It has a line for each thing wrong, saying where it is and how to mend it.
+type InputError struct{ Message string }
+
+func (e *InputError) Error() string { return e.Message }
+
+func newDecoder() *decoder {
+	return &decoder{problems: new(tree.Problems), paths: map[*tree.Node]string{}, parsed: map[string]*tree.Node{}}
+}
+
+func (d *decoder) err() error {
+	if len(*d.problems) == 0 {
+		return nil
+	}
+	return &InputError{d.problems.String()}
+}
+
+// Load reads and checks a file or a bundled scenario. All that is wrong with it comes in one *InputError.
+// Stimuli are not read yet.
+func Load(name string, options Options) (*Scenario, error) {
+	d := newDecoder()
+	root := d.read(tree.Text(name, flagPlace("scenario")), nil)
+	if root == nil {
+		return nil, d.err()
+	}
+	root = d.applyFlags(root, options)
+	conditions := d.conditions(root.Get("conditions"))
+	points := d.sweep(root, len(conditions))
+
+	s := new(Scenario)
+	for _, c := range conditions {
+		s.Conditions = append(s.Conditions, c.name)
+	}
+	for _, o := range points[0] {
+		s.Swept = append(s.Swept, o.path)
+	}
+	var file document
+	var defaults []defaultAt
+	for _, point := range points {
+		for _, c := range conditions {
+			var cell *Cell
+			cell, file = d.cell(root, c, point)
+			defaults = common(defaults, d.defaults, len(s.Cells) == 0)
+			s.Cells = append(s.Cells, cell)
+		}
+		if len(*d.problems) > 0 && len(s.Cells) > 100 {
+			break
+		}
+	}
+	if err := d.err(); err != nil {
+		return nil, err
+	}
+	s.Name, s.Description = *cmp.Or(file.Name, new(stem(name))), *cmp.Or(file.Description, new(""))
+	s.Evidence = *cmp.Or(file.Evidence, new(len(conditions) > 1))
+	if file.Name == nil {
+		root = root.With("name", root.At, tree.Text(escapeDollar(s.Name), root.At))
+	}
+	s.resolved = d.resolve(root, defaults)
+	return s, nil
+}
+
+func (d *decoder) cell(root *tree.Node, c condition, point []override) (*Cell, document) {
+	cell := &Cell{Condition: c.name}
+	for _, o := range slices.Concat(c.overrides, point) {
+		root = d.apply(root, o)
+	}
+	for _, o := range point {
+		cell.Point = append(cell.Point, o.value.String())
+	}
+	params := root.Get("params")
+	for _, key := range []string{"params", "conditions", "sweep"} {
+		root = root.With(key, root.At, nil)
+	}
+	before := d.failures
+	cell.root, d.defaults = d.substitute(root, params), nil
+	var file document
+	if d.failures == before {
+		d.structs(cell.root, nil, param.Field{}, reflect.ValueOf(&file).Elem())
+		cell.Spec = file.Spec
+		d.blame(cell.root, nil, cell.check())
+	}
+	if len(*d.problems) == 0 {
+		_, err := cell.wire()
+		d.blame(cell.root, nil, err)
+	}
+	return cell, file
+}
+
+func flagPlace(name string) tree.Place {
+	return tree.Place{Source: tree.Source{Name: name, Flag: true}}
+}
+
+func escapeDollar(text string) string {
+	if strings.HasPrefix(text, "$") {
+		return "$" + text
+	}
+	return text
+}
+
+// common keeps the defaults that hold in every cell: a condition may give an area another kind.
+func common(sofar, next []defaultAt, first bool) []defaultAt {
+	if first {
+		return next
+	}
+	return slices.DeleteFunc(sofar, func(a defaultAt) bool {
+		return !slices.ContainsFunc(next, func(b defaultAt) bool { return a.key == b.key && a.text == b.text && slices.Equal(a.parent, b.parent) })
+	})
+}
+
+// resolve fills in the defaults, and makes paths absolute.
+func (d *decoder) resolve(root *tree.Node, defaults []defaultAt) *tree.Node {
+	for _, filled := range defaults {
+		parent := root
+		for _, key := range filled.parent {
+			parent = parent.Get(key)
+		}
+		if parent != nil && parent.Kind == tree.Map && parent.Get(filled.key) == nil {
+			path := strings.Join(extend(filled.parent, filled.key), ".")
+			root = d.apply(root, override{path, root.At, d.parseDefault(filled.text)})
+		}
+	}
+	return root.MapScalars(func(n *tree.Node) *tree.Node {
+		if path, ok := d.paths[n]; ok {
+			return tree.Text(path, n.At)
+		}
+		return n
+	})
+}

@@ -1,0 +1,75 @@
+// Package results writes and reads results folders.
+package results
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
+)
+
+// Format is the version of the results folder.
+const Format = 1
+
+const (
+	manifestFile = "manifest.json"
+	scenarioFile = "scenario.yaml"
+	summaryFile  = "summary.json"
+)
+
+// Manifest is manifest.json.
+type Manifest struct {
+	Format  int    `json:"format"`
+	RunID   string `json:"run_id"`
+	Version string `json:"version"`
+	// Processor is the kind of processor. Go's math functions may round differently on another kind.
+	Processor   string `json:"processor"`
+	Name        string `json:"name"`
+	Description string `json:"description"`
+	Seed        int    `json:"seed"`
+	// Inputs has a SHA-256 hash of the scenario, of each set that is shown, and of any brain.
+	Inputs map[string]string `json:"inputs"`
+	Layout
+	Trials      int       `json:"trials"`
+	Started     time.Time `json:"started"`
+	WallSeconds float64   `json:"wall_seconds"`
+	Complete    bool      `json:"complete"`
+	// Tables has the SHA-256 hash of each CSV file.
+	Tables map[string]string `json:"tables,omitempty"`
+	// Fingerprint is a hash of Tables, which hold no ids, paths or wall time.
+	Fingerprint string `json:"fingerprint,omitempty"`
+}
+
+// Layout says which tables and columns a folder has.
+type Layout struct {
+	// Conditions begins with the baseline.
+	Conditions []string `json:"conditions"`
+	Swept      []string `json:"swept"`
+	Measures   []string `json:"measures"`
+	Evidence   bool     `json:"evidence"`
+	Spikes     bool     `json:"spikes"`
+	Traces     bool     `json:"traces"`
+}
+
+func fingerprint(tables map[string]string) string {
+	var text []byte
+	for _, name := range slices.Sorted(maps.Keys(tables)) {
+		text = fmt.Appendln(text, name, tables[name])
+	}
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:])
+}
+
+func writeJSON[T any](folder, name string, value T) error {
+	text, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(folder, name), append(text, '\n'))
+}

@@ -1,0 +1,156 @@
+package results
+
+import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// Reader streams a folder's trials in order, each with its evidence but without its recordings.
+type Reader struct {
+	layout           *Layout
+	trials, evidence cursor
+	trial            Trial
+	loaded           bool
+}
+
+// Read starts at the first trial.
+func (f *Folder) Read() (*Reader, error) {
+	r, tables := &Reader{layout: &f.Layout}, f.tables()
+	r.trials.open(f.Path, tables[trialsTable])
+	if f.Evidence {
+		r.evidence.open(f.Path, tables[evidenceTable])
+	}
+	if err := cmp.Or(r.trials.err, r.evidence.err); err != nil {
+		return nil, r.Close()
+	}
+	return r, nil
+}
+
+// Peek returns the next trial, which is valid until Skip, or nil at the end or after an error.
+func (r *Reader) Peek() *Trial {
+	if !r.loaded && r.trials.cells != nil {
+		r.load()
+	}
+	if !r.loaded || r.trials.err != nil || r.evidence.err != nil {
+		return nil
+	}
+	return &r.trial
+}
+
+// Skip passes the trial that Peek returned.
+func (r *Reader) Skip() { r.loaded = false }
+
+// Close returns the error, if any, that ended the trials early.
+func (r *Reader) Close() error { return errors.Join(r.trials.close(), r.evidence.close()) }
+
+func (r *Reader) load() {
+	t, c := &r.trial, &r.trials
+	*t = Trial{Number: c.whole(), Pair: c.whole(), Condition: c.text(), Point: t.Point[:0], Measures: t.Measures[:0], Evidence: t.Evidence[:0]}
+	for range r.layout.Swept {
+		t.Point = append(t.Point, c.text())
+	}
+	t.Phase, t.Stimulus, t.Label, t.Decision, t.DecidedAt = c.text(), c.text(), c.text(), c.text(), c.time()
+	correct := c.text()
+	t.Scored, t.Correct, t.Best = correct != "", correct == "1", c.text()
+	for range r.layout.Measures {
+		t.Measures = append(t.Measures, c.measure())
+	}
+	number := c.cells[0]
+	c.advance()
+	for e := &r.evidence; e.cells != nil && e.cells[0] == number; e.advance() {
+		e.text()
+		t.Evidence = append(t.Evidence, Evidence{e.time(), areas.Evidence{
+			Label: e.text(), Strength: e.number(), Margin: e.number(), Spikes: e.whole(), Final: e.text() == "1",
+		}})
+	}
+	r.loaded = true
+}
+
+// cursor reads one table cell by cell, and keeps the first error.
+type cursor struct {
+	file   *os.File
+	reader *csv.Reader
+	cells  []string // Nil at the end.
+	column int
+	err    error
+}
+
+func (c *cursor) open(folder string, t table) {
+	if c.file, c.err = os.Open(filepath.Join(folder, t.file)); c.err != nil {
+		return
+	}
+	c.reader = csv.NewReader(c.file)
+	c.reader.FieldsPerRecord, c.reader.ReuseRecord = len(t.columns), true
+	if c.advance(); !slices.EqualFunc(c.cells, t.columns, func(cell, column string) bool { return unguard(cell) == column }) {
+		c.fail(errors.New("its columns are not those of the manifest"))
+	}
+	c.advance()
+}
+
+func (c *cursor) close() error {
+	if c.file == nil {
+		return c.err
+	}
+	return errors.Join(c.err, c.file.Close())
+}
+
+func (c *cursor) fail(err error) {
+	if err != nil && c.err == nil {
+		c.err = badInput("%s is damaged: %v; run the scenario again", c.file.Name(), err)
+	}
+}
+
+func (c *cursor) advance() {
+	var err error
+	if c.cells, err = c.reader.Read(); err != nil {
+		if c.cells = nil; !errors.Is(err, io.EOF) {
+			c.fail(err)
+		}
+	}
+	c.column = 0
+}
+
+func (c *cursor) text() string {
+	c.column++
+	return unguard(c.cells[c.column-1])
+}
+
+func (c *cursor) whole() int {
+	n, err := strconv.ParseUint(c.text(), 10, 62)
+	c.fail(err)
+	return int(n)
+}
+
+func (c *cursor) number() float64 {
+	x, err := strconv.ParseFloat(c.text(), 64)
+	c.fail(err)
+	return x
+}
+
+func (c *cursor) measure() (m areas.Measure) {
+	if c.cells[c.column] == "" {
+		c.column++
+	} else {
+		m.Set(c.number())
+	}
+	return m
+}
+
+// time reads an empty cell as 0. It avoids engine.ParseTime, which is general and so too slow for every row.
+func (c *cursor) time() engine.Time {
+	const zeros = "000000000"
+	whole, fraction, _ := strings.Cut(c.text(), ".")
+	picoseconds, err := strconv.ParseInt(whole+fraction+zeros[min(len(fraction), len(zeros)):], 10, 64)
+	c.fail(err)
+	return engine.Time(picoseconds)
+}

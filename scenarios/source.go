@@ -1,0 +1,104 @@
+package scenarios
+
+import (
+	"embed"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/scenarios/internal/tree"
+)
+
+//go:embed bundled/*.yaml
+var bundled embed.FS
+
+// mostExtends bounds a chain of files that extend each other.
+const mostExtends = 16
+
+// Bundled lists the names of the scenarios that are built in.
+func Bundled() []string {
+	files, _ := fs.Glob(bundled, "bundled/*.yaml") // The pattern is well formed.
+	for i, file := range files {
+		files[i] = stem(file)
+	}
+	return files
+}
+
+func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+// read returns the tree of a file or a bundled scenario laid over all that it extends, or nil. The chain holds the
+// files that led here.
+func (d *decoder) read(name *tree.Node, chain []string) *tree.Node {
+	text, source := d.open(name, chain)
+	if text == nil {
+		return nil
+	}
+	root := tree.Parse(text, source, d.problems)
+	if root == nil {
+		return nil
+	}
+	if root.Kind != tree.Map {
+		d.complain(root.At, nil, "a scenario is a map; begin with version: %d, then areas, links and protocol", Format)
+		return nil
+	}
+	if !d.knowsVersion(root) {
+		return nil
+	}
+	parent := root.Get("extends")
+	switch {
+	case parent == nil:
+		return root
+	case parent.Kind != tree.Scalar:
+		d.complain(parent.At, []string{"extends"}, "expected one file or bundled name")
+	case len(chain) >= mostExtends:
+		d.complain(parent.At, []string{"extends"}, "these files extend each other in a circle, or more than %d deep; shorten the chain", mostExtends)
+	default:
+		if base := d.read(parent, extend(chain, source.Name)); base != nil {
+			return tree.Merge(base.With("name", base.At, nil), root.With("extends", root.At, nil))
+		}
+	}
+	return nil
+}
+
+func (d *decoder) knowsVersion(root *tree.Node) bool {
+	version := root.Get("version")
+	if version != nil && version.Text != strconv.Itoa(Format) {
+		d.complain(version.At, []string{"version"}, "this Ventral reads version %d, not %s; write %[1]d, or install a newer Ventral", Format, version)
+		return false
+	}
+	return true
+}
+
+// open prefers a file to a bundled scenario of the same name, except in what a bundled one extends.
+func (d *decoder) open(name *tree.Node, chain []string) ([]byte, tree.Source) {
+	const bundledPrefix = "bundled "
+	path := name.Text
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(name.At.Folder, path)
+	}
+	info, err := os.Stat(path)
+	isFile := err == nil && !info.IsDir() && !slices.ContainsFunc(chain, func(s string) bool { return strings.HasPrefix(s, bundledPrefix) })
+	if text, err := bundled.ReadFile("bundled/" + name.Text + ".yaml"); err == nil && !isFile {
+		return text, tree.Source{Name: bundledPrefix + name.Text}
+	}
+	if !isFile {
+		d.complain(name.At, nil, "%q is neither a scenario file nor a bundled name; check the path, or %s", path, param.Suggest(stem(path), Bundled()))
+		return nil, tree.Source{}
+	}
+	file, err := os.Open(path)
+	var text []byte
+	if err == nil {
+		defer file.Close()
+		text, err = io.ReadAll(io.LimitReader(file, tree.MostBytes+1))
+	}
+	if err != nil {
+		d.complain(name.At, nil, "%v", err)
+		return nil, tree.Source{}
+	}
+	return text, tree.Source{Name: path, Folder: filepath.Dir(path)}
+}

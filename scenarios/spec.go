@@ -1,0 +1,187 @@
+package scenarios
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/tree"
+	"github.com/ventral-sim/ventral/scenarios/stimuli"
+)
+
+// Format is the version of the scenario language.
+const Format = 1
+
+// document is a whole file. Its own keys are used up in making the cells.
+type document struct {
+	Version     int        `key:"version" doc:"The format: 1."`
+	Name        *string    `key:"name" doc:"Names the results folder. By default, the file's name."`
+	Description *string    `key:"description" doc:"The question that the scenario asks."`
+	Extends     *tree.Node `key:"extends" doc:"A file or a bundled name to start from. Maps merge, and null removes a key."`
+	Params      *tree.Node `key:"params" doc:"Named values. $name stands for one as a whole value anywhere; $$ is a plain $."`
+	Spec
+	Conditions *tree.Node `key:"conditions" doc:"Name → overrides by dotted path. The first is the baseline."`
+	Sweep      *tree.Node `key:"sweep" doc:"Dotted path → a list of values, or {from, to, step}. Crossed with the conditions."`
+	Evidence   *bool      `key:"evidence" doc:"Whether to write evidence.csv. By default, when there is more than one condition."`
+}
+
+// Spec is what one cell runs, with every override applied and every default filled in.
+type Spec struct {
+	Seed     int                    `key:"seed" default:"1" doc:"Where every random stream comes from."`
+	Stimuli  map[string]stimuli.Set `key:"stimuli" doc:"Named sets of stimuli."`
+	Areas    map[string]Area        `key:"areas" doc:"Name → kind and its parameters."`
+	Links    map[string]Link        `key:"links" doc:"Name → connection."`
+	Answer   *string                `key:"answer" doc:"The area whose decisions are scored."`
+	Brain    *param.Path            `key:"brain" doc:"A saved brain to start from; --load sets it."`
+	Protocol []Phase                `key:"protocol" doc:"The phases, in order."`
+	Record   []Record               `key:"record" doc:"Signals to keep. Without it, only results for each trial are kept."`
+}
+
+// Area is an area as declared. Its other keys are the parameters of its kind.
+type Area struct {
+	Kind string   `key:"kind" doc:"One of the kinds that ventral areas lists."`
+	Off  []Window `key:"off" doc:"When the area neither hears nor sends, as in cooling or TMS."`
+
+	prototype areas.Area // Holds the parameters, and never runs.
+}
+
+// Link is a connection as declared.
+type Link struct {
+	From    string      `key:"from" doc:"An output, area.port, or stimulus."`
+	To      []string    `key:"to" doc:"One input, area.port, or a list of them."`
+	Delay   engine.Time `key:"delay" default:"0ms" min:"0ms" doc:"How long a signal travels."`
+	Enabled bool        `key:"enabled" default:"true" doc:"False cuts the link."`
+	Off     []Window    `key:"off" doc:"When what is sent on the link is lost."`
+}
+
+// Window is a span of a trial.
+type Window struct {
+	From  engine.Time  `key:"from" default:"0ms" min:"0ms" doc:"Its first instant."`
+	Until *engine.Time `key:"until" min:"0ms" doc:"The instant after its last. By default, it lasts to the trial's end."`
+	For   *engine.Time `key:"for" min:"0ms" doc:"Its length, in place of until."`
+}
+
+// Check implements param.Checker.
+func (w *Window) Check() error {
+	switch {
+	case w.Until != nil && w.For != nil:
+		return param.Errorf("for", "until already ends the window; keep one of the two")
+	case w.Until != nil && *w.Until < w.From:
+		return param.Errorf("until", "the window ends before it begins; write at least %s", w.From)
+	}
+	return nil
+}
+
+func windows(declared []Window) []engine.Window {
+	var spans []engine.Window
+	for _, w := range declared {
+		span := engine.Window{From: w.From, Until: engine.Forever}
+		if w.For != nil {
+			span.Until = w.From + *w.For
+		} else if w.Until != nil {
+			span.Until = *w.Until
+		}
+		spans = append(spans, span)
+	}
+	return spans
+}
+
+// Phase is a run of trials: one for each stimulus of a set and each repeat.
+type Phase struct {
+	Name     string       `key:"name" doc:"Names the phase in results and dotted paths."`
+	Show     *string      `key:"show" doc:"The set whose stimuli are shown and scored, one a trial."`
+	Learn    Learning     `key:"learn" default:"false" doc:"Whether areas learn. With unlabelled they are not told the label."`
+	Duration *engine.Time `key:"duration" min:"1ps" doc:"When a trial ends. By default, when nothing is left to happen."`
+	Repeats  int          `key:"repeats" default:"1" min:"0" max:"1000000000" doc:"How often the set is shown, each time with fresh noise."`
+	Timing
+	With       []Companion `key:"with" doc:"Other pictures of the same trial, such as a prime or a mask."`
+	EventLimit int         `key:"event_limit" default:"50000000" min:"1" doc:"How many events a trial may schedule before it counts as a runaway."`
+}
+
+// Timing says when a picture is on the screen. A later picture replaces it.
+type Timing struct {
+	Onset    engine.Time  `key:"onset" default:"0ms" min:"0ms" doc:"When the picture appears."`
+	Exposure *engine.Time `key:"exposure" min:"1ps" doc:"How long it stays before the screen goes black. By default, until it is replaced."`
+}
+
+// Companion is a picture that is shown in a trial but not scored.
+type Companion struct {
+	Name string `key:"name" doc:"Names it in dotted paths."`
+	Show string `key:"show" doc:"The set that it is picked from."`
+	Pick string `key:"pick" default:"any" oneof:"any same-label other-label" doc:"How it relates to the scored stimulus. The pair decides which one is picked."`
+	Timing
+}
+
+// Learning says whether and how a phase learns.
+type Learning int
+
+// The ways in which a phase may learn.
+const (
+	Frozen Learning = iota
+	Labelled
+	Unlabelled
+)
+
+// UnmarshalText implements param.Value.
+func (l *Learning) UnmarshalText(text []byte) error {
+	switch yes, err := param.ParseBool(string(text)); {
+	case slices.Contains([]string{"unlabelled", "unlabeled"}, strings.ToLower(string(text))):
+		*l = Unlabelled
+	case err != nil:
+		return fmt.Errorf("%q is no way to learn; write %s", text, l.Form())
+	case yes:
+		*l = Labelled
+	default:
+		*l = Frozen
+	}
+	return nil
+}
+
+// Form implements param.Value.
+func (Learning) Form() string { return "true, false or unlabelled" }
+
+// Record is a signal to keep.
+type Record struct {
+	Signal string       `key:"signal" short:"true" doc:"An output, area.port."`
+	At     []int        `key:"at" min:"0" doc:"Keep one cell: its number, [x, y], or [x, y, map]."`
+	Every  *engine.Time `key:"every" min:"1ps" doc:"Keep the latest value at multiples of this time, not each value as it is sent."`
+}
+
+// Cell returns the number, in a shape, of the cell that At names, or false if it lies outside.
+func (r Record) Cell(shape areas.Shape) (int, bool) {
+	if len(r.At) == 1 {
+		return r.At[0], r.At[0] < shape.Size()
+	}
+	at := append(slices.Clone(r.At), 0)
+	return (at[2]*shape.Rows+at[1])*shape.Columns + at[0], at[0] < shape.Columns && at[1] < shape.Rows && at[2] < shape.Maps
+}
+
+// frame is a change of the screen: to the scored stimulus (0), to a companion (from 1), or to black.
+type frame struct {
+	at   engine.Time
+	item int
+}
+
+const black = -1
+
+// frames lists a trial's changes of the screen in order.
+func (p *Phase) frames() []frame {
+	timings := []Timing{p.Timing}
+	for _, companion := range p.With {
+		timings = append(timings, companion.Timing)
+	}
+	var frames []frame
+	for i, t := range timings {
+		frames = append(frames, frame{t.Onset, i})
+		replaced := func(next Timing) bool { return t.Onset < next.Onset && next.Onset <= t.Onset+*t.Exposure }
+		if t.Exposure != nil && !slices.ContainsFunc(timings, replaced) {
+			frames = append(frames, frame{t.Onset + *t.Exposure, black})
+		}
+	}
+	slices.SortFunc(frames, func(a, b frame) int { return cmp.Compare(a.at, b.at) })
+	return frames
+}

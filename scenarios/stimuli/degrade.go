@@ -1,0 +1,119 @@
+package stimuli
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// Degradations spoil a picture at the size at which it is seen, in the order of the fields. Each has a random
+// stream of its own, so that changing one leaves the draws of the others alone.
+type Degradations struct {
+	Scale     *param.Spread[float64]      `key:"scale" min:"0.01" max:"100" doc:"Magnify about the centre by this factor, with black fill."`
+	Rotation  *param.Spread[engine.Angle] `key:"rotation" min:"-360deg" max:"360deg" doc:"Turn clockwise about the centre, with black fill."`
+	Shift     int                         `key:"shift" default:"0" min:"0" max:"10000" doc:"Move by up to this many pixels on each axis, uniformly, with black fill."`
+	Clutter   int                         `key:"clutter" default:"0" min:"0" max:"10000" doc:"Scatter this many strokes of random grey over the picture."`
+	Blur      float64                     `key:"blur" default:"0" min:"0" max:"100" doc:"The σ of a Gaussian blur, in pixels."`
+	Contrast  float64                     `key:"contrast" default:"1" min:"0" max:"100" doc:"Multiply differences from the picture's mean grey by this."`
+	Occlusion float64                     `key:"occlusion" default:"0" min:"0" max:"1" doc:"Hide this share of the area behind one mid-grey square, placed at random."`
+	Noise     float64                     `key:"noise" default:"0" min:"0" max:"10" doc:"The σ of Gaussian noise on each pixel, where white is 1."`
+}
+
+func (d *Degradations) apply(p areas.Picture, seed engine.Seed) {
+	if d.Scale != nil || d.Rotation != nil || d.Shift > 0 {
+		scale, turn := 1.0, engine.Angle(0)
+		if d.Scale != nil {
+			scale = d.Scale.Draw(seed.For("scale").Rand())
+		}
+		if d.Rotation != nil {
+			turn = d.Rotation.Draw(seed.For("rotation").Rand())
+		}
+		random := seed.For("shift").Rand()
+		warp(p, scale, turn, random.IntN(2*d.Shift+1)-d.Shift, random.IntN(2*d.Shift+1)-d.Shift)
+	}
+	if d.Clutter > 0 {
+		scatterStrokes(p, d.Clutter, seed.For("clutter").Rand())
+	}
+	if d.Blur > 0 {
+		copy(p.Pixels, p.Blur(d.Blur).Pixels)
+	}
+	if d.Contrast != 1 {
+		scaleContrast(p, float32(d.Contrast))
+	}
+	if d.Occlusion > 0 {
+		occlude(p, d.Occlusion, seed.For("occlusion").Rand())
+	}
+	if d.Noise > 0 {
+		addNoise(p.Pixels, float32(d.Noise), seed.For("noise"))
+	}
+}
+
+// warp magnifies and turns the picture about its centre and then shifts it, sampling bilinearly.
+func warp(p areas.Picture, scale float64, turn engine.Angle, right, down int) {
+	before := slices.Clone(p.Pixels)
+	if scale < 0.9 {
+		before = p.Blur(0.5 * math.Sqrt(1/(scale*scale)-1)).Pixels // Shrinking must not alias.
+	}
+	at := func(x, y int) float64 {
+		if x < 0 || y < 0 || x >= p.Width || y >= p.Height {
+			return 0
+		}
+		return float64(before[y*p.Width+x])
+	}
+	sin, cos := math.Sincos(turn.Radians())
+	centreX, centreY := float64(p.Width-1)/2, float64(p.Height-1)/2
+	for i := range p.Pixels {
+		dx, dy := float64(i%p.Width-right)-centreX, float64(i/p.Width-down)-centreY
+		fromX, fromY := centreX+(cos*dx+sin*dy)/scale, centreY+(cos*dy-sin*dx)/scale
+		x, y := int(math.Floor(fromX)), int(math.Floor(fromY))
+		u, v := fromX-float64(x), fromY-float64(y)
+		p.Pixels[i] = float32((1-v)*((1-u)*at(x, y)+u*at(x+1, y)) + v*((1-u)*at(x, y+1)+u*at(x+1, y+1)))
+	}
+}
+
+// scatterStrokes paints round-ended strokes, a fifth of the picture long and a twenty-fifth wide.
+func scatterStrokes(p areas.Picture, count int, random *rand.Rand) {
+	side := math.Sqrt(float64(len(p.Pixels)))
+	halfLength, radius := side/10, side/50
+	reach := int(halfLength+radius) + 2
+	for range count {
+		centreX, centreY, grey := random.IntN(p.Width), random.IntN(p.Height), random.Float32()
+		sin, cos := math.Sincos(math.Pi * random.Float64())
+		for y := max(0, centreY-reach); y < min(p.Height, centreY+reach); y++ {
+			for x := max(0, centreX-reach); x < min(p.Width, centreX+reach); x++ {
+				dx, dy := float64(x-centreX), float64(y-centreY)
+				along, across := max(0, math.Abs(cos*dx+sin*dy)-halfLength), cos*dy-sin*dx
+				if cover := radius + 0.5 - math.Sqrt(along*along+across*across); cover > 0 {
+					pixel := &p.Pixels[y*p.Width+x]
+					*pixel += float32(min(cover, 1)) * (grey - *pixel)
+				}
+			}
+		}
+	}
+}
+
+func scaleContrast(p areas.Picture, factor float32) {
+	var sum float64
+	for _, v := range p.Pixels {
+		sum += float64(v)
+	}
+	mean := float32(sum / float64(len(p.Pixels)))
+	for i, v := range p.Pixels {
+		p.Pixels[i] = min(max(mean+factor*(v-mean), 0), 1)
+	}
+}
+
+// occlude covers a square, or a rectangle of the picture's own proportions if that is not square.
+func occlude(p areas.Picture, share float64, random *rand.Rand) {
+	width, height := int(math.Round(float64(p.Width)*math.Sqrt(share))), int(math.Round(float64(p.Height)*math.Sqrt(share)))
+	left, top := int(random.Float64()*float64(p.Width-width+1)), int(random.Float64()*float64(p.Height-height+1))
+	for y := top; y < top+height; y++ {
+		for x := left; x < left+width; x++ {
+			p.Pixels[y*p.Width+x] = 0.5
+		}
+	}
+}

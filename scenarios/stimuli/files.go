@@ -1,0 +1,227 @@
+package stimuli
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/table"
+	"github.com/ventral-sim/ventral/scenarios/internal/picture"
+)
+
+const (
+	mostFileBytes   = 1 << 30
+	mostFolderDepth = 8
+)
+
+// list finds the stimuli at a path, without decoding picture files.
+func list(path string) (all []Stimulus, err error) {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("%s does not exist; give the path of a folder with a subfolder of pictures for each label", path)
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		all, err = listFolder(path)
+	case slices.Contains([]string{".csv", ".tsv", ".txt"}, strings.ToLower(filepath.Ext(path))):
+		all, err = listTable(path)
+	case !picture.HasExtension(path) && picture.IsIDX(startOf(path)):
+		all, err = listIDX(path)
+	default:
+		all = []Stimulus{pictureFile(path, filepath.Base(path), stem(path))}
+	}
+	if err == nil && slices.ContainsFunc(all, func(s Stimulus) bool { return s.Label == areas.Novel }) {
+		err = fmt.Errorf("%s has a label %q, which is the answer for an unknown object; rename it", path, areas.Novel)
+	}
+	return all, err
+}
+
+func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
+
+func readFile(path string) ([]byte, error) {
+	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > mostFileBytes) {
+		return nil, fmt.Errorf("%s is not a plain file of at most %d MB", path, mostFileBytes>>20)
+	}
+	return os.ReadFile(path)
+}
+
+// startOf returns a plain file's first bytes, or none.
+func startOf(path string) []byte {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, 2048)) // What could be read is enough to go by.
+	return start
+}
+
+// pictureFile composes accents, which macOS stores apart from their letters.
+func pictureFile(path, name, label string) Stimulus {
+	text := func(s string) string { return norm.NFC.String(strings.ToValidUTF8(s, "\ufffd")) }
+	read := func() (areas.Picture, digest, error) {
+		file, err := readFile(path)
+		if err != nil {
+			return areas.Picture{}, digest{}, err
+		}
+		p, err := picture.Decode(file)
+		if err != nil {
+			err = fmt.Errorf("cannot read the picture %s: %w; save it again as PNG, or remove it", path, err)
+		}
+		return p, sha256.Sum256(file), err
+	}
+	return Stimulus{Name: text(filepath.ToSlash(name)), Label: text(label), source: &source{id: path, read: read}}
+}
+
+// contents lists a folder's subfolders and pictures in natural order. It passes over hidden and other files.
+func contents(folder string) (folders, pictures []string, err error) {
+	entries, err := os.ReadDir(folder)
+	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return naturally(a.Name(), b.Name()) })
+	for _, entry := range entries {
+		name, path := entry.Name(), filepath.Join(folder, entry.Name())
+		if strings.HasPrefix(name, ".") || name == "__MACOSX" {
+			continue
+		}
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			folders = append(folders, name)
+		} else if picture.HasExtension(name) || picture.Recognised(startOf(path)) {
+			pictures = append(pictures, name)
+		}
+	}
+	return folders, pictures, err
+}
+
+func listFolder(root string) ([]Stimulus, error) {
+	labels, loose, err := contents(root)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(labels) > 0 && len(loose) > 0:
+		return nil, fmt.Errorf("%s has both subfolders and loose pictures, such as %s; move each picture into its label's subfolder", root, loose[0])
+	case len(labels) == 0 && len(loose) == 0:
+		return nil, fmt.Errorf("%s has no pictures; give it a subfolder of %s files for each label", root, picture.Formats)
+	}
+	var all []Stimulus
+	for _, name := range loose {
+		all = append(all, pictureFile(filepath.Join(root, name), name, stem(name)))
+	}
+	for _, label := range labels {
+		own, err := listLabel(root, label, label, 1)
+		if err != nil {
+			return nil, err
+		}
+		if len(own) == 0 {
+			return nil, fmt.Errorf("%s has no %s pictures; add some, or remove the folder", filepath.Join(root, label), picture.Formats)
+		}
+		all = append(all, own...)
+	}
+	return all, nil
+}
+
+func listLabel(root, folder, label string, depth int) (own []Stimulus, err error) {
+	if depth > mostFolderDepth {
+		return nil, fmt.Errorf("%s is more than %d folders deep; move its pictures up", filepath.Join(root, folder), mostFolderDepth)
+	}
+	folders, pictures, err := contents(filepath.Join(root, folder))
+	for _, name := range pictures {
+		own = append(own, pictureFile(filepath.Join(root, folder, name), filepath.Join(folder, name), label))
+	}
+	for i := 0; i < len(folders) && err == nil; i++ {
+		var deeper []Stimulus
+		deeper, err = listLabel(root, filepath.Join(folder, folders[i]), label, depth+1)
+		own = append(own, deeper...)
+	}
+	return own, err
+}
+
+// listTable reads a CSV file of paths, relative to it, and labels. Its order is kept.
+func listTable(path string) ([]Stimulus, error) {
+	file, err := readFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var all []Stimulus
+	listed := map[string]bool{}
+	err = table.Read(file, []string{"path", "label"}, func(row table.Row) error {
+		name, label := filepath.Clean(strings.ReplaceAll(row.Text("path"), `\`, "/")), row.Text("label")
+		if name == "." || label == "" {
+			return errors.New("a cell is empty; give every picture a path and a label")
+		}
+		full := name
+		if !filepath.IsAbs(name) {
+			full = filepath.Join(filepath.Dir(path), name)
+		}
+		if _, err := os.Stat(full); err != nil {
+			return fmt.Errorf("there is no picture %s; paths start from the folder of the list", full)
+		}
+		if listed[full] {
+			return fmt.Errorf("%s is listed twice; keep one row", name)
+		}
+		listed[full], all = true, append(all, pictureFile(full, name, label))
+		return nil
+	})
+	if err == nil && len(all) == 0 {
+		err = errors.New("there are no rows; add a path and a label for each picture")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return all, nil
+}
+
+// listIDX reads images, and the labels that MNIST's naming puts beside them.
+func listIDX(path string) ([]Stimulus, error) {
+	labelName := strings.NewReplacer("images", "labels", "idx3", "idx1").Replace(filepath.Base(path))
+	if labelName == filepath.Base(path) {
+		return nil, fmt.Errorf("%s is not named as IDX images are; give NAME-images-idx3-ubyte, with NAME-labels-idx1-ubyte beside it", path)
+	}
+	sizes, pixels, err := readIDX(path, 3)
+	if err != nil {
+		return nil, err
+	}
+	labelPath := filepath.Join(filepath.Dir(path), labelName)
+	_, labels, err := readIDX(labelPath, 1)
+	if err != nil {
+		return nil, err
+	}
+	if len(labels) != sizes[0] {
+		return nil, fmt.Errorf("%s has %d labels for %d images; use the file that belongs to them", labelPath, len(labels), sizes[0])
+	}
+	all, area := make([]Stimulus, len(labels)), sizes[1]*sizes[2]
+	for i, label := range labels {
+		name := strconv.Itoa(i)
+		all[i] = Stimulus{Name: name, Label: strconv.Itoa(int(label)), source: &source{id: path + "#" + name, read: func() (areas.Picture, digest, error) {
+			p, own := areas.NewPicture(sizes[2], sizes[1]), pixels[i*area:][:area]
+			for j, v := range own {
+				p.Pixels[j] = float32(v) / 255
+			}
+			return p, sha256.Sum256(own), nil
+		}}}
+	}
+	return all, nil
+}
+
+func readIDX(path string, dimensions int) (sizes []int, values []byte, err error) {
+	file, err := readFile(path)
+	if err == nil {
+		sizes, values, err = picture.DecodeIDX(file, dimensions)
+	}
+	if err != nil {
+		err = fmt.Errorf("cannot read %s: %w; images and labels must both be whole, in one folder", path, err)
+	}
+	return sizes, values, err
+}

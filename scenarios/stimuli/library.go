@@ -1,0 +1,136 @@
+package stimuli
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+)
+
+// keptBytes bounds the resized pictures held in memory. The rest are read and resized whenever they are shown.
+const keptBytes = 256 << 20
+
+// Library lists each source once, and reads and resizes each picture once. The zero value is ready.
+// Once loaded, its stimuli may be rendered concurrently.
+type Library struct {
+	sources map[string][]Stimulus
+	kept    atomic.Int64
+}
+
+// Select returns the stimuli of one of the sets, whose references must be free of cycles. A *param.Error has a key
+// that begins with the name of the set to blame.
+func (l *Library) Select(sets map[string]Set, name string) ([]Stimulus, error) {
+	return l.selectOnce(sets, name, map[string][]Stimulus{})
+}
+
+func (l *Library) selectOnce(sets map[string]Set, name string, done map[string][]Stimulus) (all []Stimulus, err error) {
+	if all = done[name]; all != nil {
+		return all, nil
+	}
+	set := sets[name]
+	if set.Of != nil {
+		all, err = l.selectOnce(sets, *set.Of, done)
+	} else if all, err = l.list(&set); err != nil {
+		err = param.Errorf(name+".from", "%v", err)
+	}
+	excepted := map[string]bool{}
+	for i := 0; i < len(set.Except) && err == nil; i++ {
+		var others []Stimulus
+		others, err = l.selectOnce(sets, set.Except[i], done)
+		for _, other := range others {
+			excepted[other.source.id] = true
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	done[name], err = set.choose(all, excepted)
+	if blamed, ok := errors.AsType[*param.Error](err); ok {
+		blamed.Key = name + "." + blamed.Key
+	}
+	return done[name], err
+}
+
+func (l *Library) list(set *Set) (all []Stimulus, err error) {
+	if set.Bits != nil {
+		for _, text := range set.Bits {
+			bits := make(areas.Bits, len(text))
+			for i := range bits {
+				bits[i] = text[i] - '0'
+			}
+			all = append(all, Stimulus{Name: text, Label: text, source: &source{id: text, bits: bits, digest: sha256.Sum256(bits)}})
+		}
+		return all, nil
+	}
+	key := fmt.Sprint(set.Draw)
+	if set.From != nil {
+		key = string(*set.From)
+	}
+	if all = l.sources[key]; all != nil {
+		return all, nil
+	}
+	if set.From == nil {
+		all = set.Draw.stimuli()
+	} else if all, err = list(key); err != nil {
+		return nil, err
+	}
+	if l.sources == nil {
+		l.sources = map[string][]Stimulus{}
+	}
+	l.sources[key] = all
+	return all, nil
+}
+
+// Load reads every picture among the stimuli, so that a broken one is found before any trial, and keeps it at the
+// given sizes. It returns the error of the first that is broken.
+func (l *Library) Load(all []Stimulus, sizes []Size, workers int) error {
+	var group errgroup.Group
+	group.SetLimit(workers)
+	failures := make([]error, len(all))
+	for i, stimulus := range all {
+		s := stimulus.source
+		missing := slices.DeleteFunc(slices.Clone(sizes), func(size Size) bool { return s.kept[size].levels != nil })
+		if s.digest == (digest{}) || s.bits == nil && len(missing) > 0 && l.kept.Load() < keptBytes {
+			group.Go(func() error {
+				failures[i] = l.load(s, missing)
+				return nil
+			})
+		}
+	}
+	return cmp.Or(group.Wait(), cmp.Or(failures...))
+}
+
+func (l *Library) load(s *source, sizes []Size) error {
+	p, sum, err := s.read()
+	if err != nil {
+		return err
+	}
+	s.digest = sum
+	for i := 0; i < len(sizes) && l.kept.Load() < keptBytes; i++ {
+		if s.kept == nil {
+			s.kept = map[Size]stored{}
+		}
+		s.kept[sizes[i]] = store(p, sizes[i])
+		l.kept.Add(2 * int64(len(s.kept[sizes[i]].levels)))
+	}
+	return nil
+}
+
+// Hash covers the names, labels and contents of loaded stimuli.
+func Hash(all []Stimulus) string {
+	var text []byte
+	hash := sha256.New()
+	for _, s := range all {
+		text = fmt.Appendf(text[:0], "%q %q %x\n", s.Name, s.Label, s.source.digest)
+		hash.Write(text)
+	}
+	return hex.EncodeToString(hash.Sum(nil))
+}

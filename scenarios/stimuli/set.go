@@ -1,0 +1,150 @@
+// Package stimuli reads, draws, selects and degrades the stimuli of a scenario.
+package stimuli
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas/param"
+)
+
+// Set is a named set of stimuli as a scenario declares it: one source, then a selection, then degradations.
+type Set struct {
+	From   *param.Path `key:"from" doc:"A picture; a folder with a subfolder for each label, or of pictures that are each their own label; a CSV list with the columns path and label; or an IDX file of images."`
+	Draw   *Drawing    `key:"draw" doc:"Generated pictures."`
+	Bits   []string    `key:"bits" doc:"Strings of 0 and 1, each its own label."`
+	Of     *string     `key:"of" doc:"Another set, with its degradations."`
+	First  *int        `key:"first" min:"1" doc:"Keep each label's first N stimuli, in natural order."`
+	Views  *int        `key:"views" min:"1" doc:"Of each label's M stimuli, keep the N at ⌊i·M/N⌋."`
+	Except []string    `key:"except" doc:"Drop what these sets hold."`
+	Labels *Labels     `key:"labels" doc:"Keep only some labels."`
+	Degradations
+}
+
+// Labels chooses labels by name, or by a share that suits any folder.
+type Labels struct {
+	Names []string `key:"names" short:"true" doc:"The labels to keep."`
+	Share *float64 `key:"share" min:"0" max:"1" doc:"The share of the labels to keep, evenly spaced in natural order."`
+}
+
+// Check implements param.Checker.
+func (l *Labels) Check() error {
+	if (l.Names == nil) == (l.Share == nil) {
+		return param.Errorf("", "write a list of labels, or {share: 0.5}")
+	}
+	return nil
+}
+
+// Check implements param.Checker.
+func (s *Set) Check() error {
+	sources := slices.DeleteFunc([]bool{s.From != nil, s.Draw != nil, s.Bits != nil, s.Of != nil}, func(given bool) bool { return !given })
+	if len(sources) != 1 {
+		return param.Errorf("", "a set has exactly one source; give one of from, draw, bits and of")
+	}
+	for i, bits := range s.Bits {
+		if bits == "" || strings.Trim(bits, "01") != "" {
+			return param.Errorf("bits", "%q is not a string of bits; use only 0 and 1", bits)
+		}
+		if slices.Contains(s.Bits[:i], bits) {
+			return param.Errorf("bits", "%s is listed twice; use repeats in the phase to show it more often", bits)
+		}
+	}
+	return nil
+}
+
+// choose applies the set's selection, in the order first, views, except, labels.
+func (s *Set) choose(all []Stimulus, excepted map[string]bool) ([]Stimulus, error) {
+	labels, members := byLabel(all)
+	wanted, err := s.Labels.among(labels)
+	if err != nil {
+		return nil, err
+	}
+	kept := make([]bool, len(all))
+	for _, label := range wanted {
+		own := members[label]
+		for _, limit := range []struct {
+			key   string
+			count *int
+		}{{"first", s.First}, {"views", s.Views}} {
+			switch {
+			case limit.count == nil:
+			case *limit.count > len(own):
+				return nil, param.Errorf(limit.key, "the label %q has only %d, not %d; lower this, or give each label a subfolder with more pictures", label, len(own), *limit.count)
+			case limit.count == s.First:
+				own = own[:*limit.count]
+			default:
+				own = evenlySpaced(own, *limit.count)
+			}
+		}
+		for _, i := range own {
+			kept[i] = !excepted[all[i].source.id]
+		}
+	}
+	var chosen []Stimulus
+	for i, stimulus := range all {
+		if kept[i] {
+			chosen = append(chosen, stimulus.degraded(s.Degradations))
+		}
+	}
+	if len(chosen) == 0 {
+		return nil, param.Errorf("", "nothing is left of its %d stimuli; select less strictly, or add pictures", len(all))
+	}
+	return chosen, nil
+}
+
+// byLabel returns the labels in natural order, and the indices of each one's stimuli.
+func byLabel(all []Stimulus) (labels []string, members map[string][]int) {
+	members = map[string][]int{}
+	for i, stimulus := range all {
+		if members[stimulus.Label] == nil {
+			labels = append(labels, stimulus.Label)
+		}
+		members[stimulus.Label] = append(members[stimulus.Label], i)
+	}
+	slices.SortFunc(labels, naturally)
+	return labels, members
+}
+
+func (l *Labels) among(labels []string) ([]string, error) {
+	if l == nil {
+		return labels, nil
+	}
+	if l.Share != nil {
+		return evenlySpaced(labels, int(math.Round(*l.Share*float64(len(labels))))), nil
+	}
+	for _, name := range l.Names {
+		if !slices.Contains(labels, name) {
+			return nil, param.Errorf("labels", "there is no label %q; %s", name, param.Suggest(name, labels))
+		}
+	}
+	return l.Names, nil
+}
+
+func evenlySpaced[T any](all []T, n int) []T {
+	some := make([]T, n)
+	for i := range some {
+		some[i] = all[i*len(all)/n]
+	}
+	return some
+}
+
+// naturally orders names as people do, img2 before img10.
+func naturally(a, b string) int {
+	const digits = "0123456789"
+	for x, y := strings.ToLower(a), strings.ToLower(b); x != y; {
+		m, n := len(x)-len(strings.TrimLeft(x, digits)), len(y)-len(strings.TrimLeft(y, digits))
+		if m == 0 || n == 0 {
+			if x == "" || y == "" || x[0] != y[0] {
+				return strings.Compare(x, y)
+			}
+			m, n = 1, 1
+		}
+		width := max(m, n)
+		if order := strings.Compare(strings.Repeat("0", width-m)+x[:m], strings.Repeat("0", width-n)+y[:n]); order != 0 {
+			return order
+		}
+		x, y = x[m:], y[n:]
+	}
+	return strings.Compare(a, b)
+}

@@ -1,0 +1,84 @@
+package stimuli
+
+import (
+	"crypto/sha256"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// Stimulus is one picture or string of bits, with the degradations of its set.
+type Stimulus struct {
+	// Name is unique in its set, and does not depend on where the set is stored.
+	Name  string
+	Label string
+
+	source       *source
+	degradations []Degradations
+}
+
+// Size is the size at which a picture is shown. The zero Size is the picture's own.
+type Size struct{ Width, Height int }
+
+// source is what all the sets that hold a stimulus share.
+type source struct {
+	id   string
+	bits areas.Bits
+	// read returns the picture and a hash of what it was made from.
+	read   func() (areas.Picture, digest, error)
+	digest digest // Zero until loaded.
+	kept   map[Size]stored
+}
+
+type digest = [sha256.Size]byte
+
+// stored is a resized picture at half the memory.
+type stored struct {
+	Size
+	levels []uint16
+}
+
+const white = 0xffff
+
+func store(p areas.Picture, size Size) stored {
+	if size != (Size{}) {
+		p = p.Resize(size.Width, size.Height)
+	}
+	s := stored{Size{p.Width, p.Height}, make([]uint16, len(p.Pixels))}
+	for i, v := range p.Pixels {
+		s.levels[i] = uint16(min(max(v, 0), 1)*white + 0.5)
+	}
+	return s
+}
+
+func (s Stimulus) degraded(d Degradations) Stimulus {
+	if d != (Degradations{Contrast: 1}) {
+		s.degradations = append(slices.Clip(s.degradations), d)
+	}
+	return s
+}
+
+// Bits is the stimulus if it is a string of bits, else nil.
+func (s Stimulus) Bits() areas.Bits { return s.source.bits }
+
+// Picture renders the stimulus into a slice from scratch. All that is random in its degradations comes from seed.
+func (s Stimulus) Picture(size Size, seed engine.Seed, scratch *areas.Scratch[float32]) (areas.Picture, error) {
+	clean, ok := s.source.kept[size]
+	if !ok {
+		p, _, err := s.source.read()
+		if err != nil {
+			return p, err
+		}
+		clean = store(p, size)
+	}
+	p := areas.Picture{Width: clean.Width, Height: clean.Height, Pixels: scratch.Take(len(clean.levels))}
+	pixels := p.Pixels[:len(clean.levels)]
+	for i, level := range clean.levels {
+		pixels[i] = float32(level) * (1.0 / white)
+	}
+	for i, d := range s.degradations {
+		d.apply(p, seed.Nth(i))
+	}
+	return p, nil
+}
