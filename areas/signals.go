@@ -40,6 +40,8 @@ func (b Bits) Field() Field {
 type Orientations struct {
 	Width, Height int
 	Codes         []uint8
+	// Polar says that codes 5 to 8 are in use too, for the same edges with light and dark swapped: 180° to 315°.
+	Polar bool
 }
 
 // Field implements Traceable.

@@ -84,7 +84,7 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 
 func (l *link[T]) send(signal T) {
 	switch {
-	case inAny(l.off, l.from.Now()):
+	case l.from.sim.within(l.off):
 	case l.router != nil:
 		l.router.Split(signal, l.launch)
 	default:
@@ -108,7 +108,7 @@ func (l *link[T]) launch(after Time, signal T) {
 }
 
 func (l *link[T]) arrive(place int32) {
-	if !inAny(l.to.off, l.to.Now()) {
+	if !l.to.sim.within(l.to.off) {
 		l.in.arrived = append(l.in.arrived, l.inFlight[place])
 		l.to.requestAct()
 	}

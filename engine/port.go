@@ -45,14 +45,18 @@ type Out[T any] struct {
 	node      *Node
 	links     []*link[T]
 	observers []func(Time, T)
+	sent      func()
 }
 
 // Send puts a signal on every link that leaves the port. Memory that the signal refers to must stay unchanged
 // until the trial ends.
 func (out *Out[T]) Send(signal T) {
 	now := out.node.Now()
-	if inAny(out.node.off, now) {
+	if out.node.sim.within(out.node.off) {
 		return
+	}
+	if out.sent != nil {
+		out.sent()
 	}
 	for _, observe := range out.observers {
 		observe(now, signal)
@@ -61,6 +65,9 @@ func (out *Out[T]) Send(signal T) {
 		l.send(signal)
 	}
 }
+
+// Heard reports whether anything is attached, so that a sender can skip work that nobody would see.
+func (out *Out[T]) Heard() bool { return len(out.links)+len(out.observers) > 0 || out.sent != nil }
 
 // Signal is T.
 func (*Out[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }
@@ -71,11 +78,9 @@ func (out *Out[T]) observeBoxed(see func(Time, any)) {
 	out.observers = append(out.observers, func(now Time, signal T) { see(now, signal) })
 }
 
-func (out *Out[T]) notice(sent func()) {
-	out.observers = append(out.observers, func(Time, T) { sent() })
-}
+func (out *Out[T]) notice(sent func()) { out.sent = sent }
 
-// Notice calls sent whenever the port sends.
+// Notice calls sent whenever the port sends, until it is called again with another function or nil.
 func Notice(port Output, sent func()) { port.notice(sent) }
 
 // Observe calls see with each signal as it is sent. S is the port's signal, or an interface that it implements;

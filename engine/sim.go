@@ -17,6 +17,8 @@ const (
 type Sim struct {
 	// EventLimit is how many events one trial may schedule.
 	EventLimit int64
+	// AlwaysOn suspends the windows in which nodes and links are off.
+	AlwaysOn bool
 
 	nodes    []*Node
 	handlers []func(argument int32) // By rank; nil until the first Begin.
@@ -80,6 +82,15 @@ func (s *Sim) Run(until Time) error {
 		s.handlers[e.rank](e.argument)
 	}
 	return s.failure
+}
+
+func (s *Sim) within(off []Window) bool {
+	for _, w := range off {
+		if w.From <= s.now && s.now < w.Until {
+			return !s.AlwaysOn
+		}
+	}
+	return false
 }
 
 // RunawayError reports a trial that passed EventLimit or PendingLimit.

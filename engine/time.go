@@ -89,12 +89,3 @@ func (Time) Form() string { return "time" }
 
 // Window is the span from From up to, but not including, Until.
 type Window struct{ From, Until Time }
-
-func inAny(windows []Window, t Time) bool {
-	for _, w := range windows {
-		if w.From <= t && t < w.Until {
-			return true
-		}
-	}
-	return false
-}

@@ -57,14 +57,14 @@ func (c *Cell) LessonsKey(sent map[string]bool) string {
 	reached := map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(c.Links)) {
 		if l := c.Links[name]; l.Enabled && (l.From == stimulusPort || sent[l.From]) {
-			fmt.Fprintln(&key, name, describe(c.root.Get("links").Get(name).With("enabled", tree.Place{}, nil)))
+			fmt.Fprintln(&key, name, describe(c.root.Get("links").Get(name).With("enabled", tree.Place{}, nil).With("off", tree.Place{}, nil)))
 			for _, to := range l.To {
 				reached[to] = true
 			}
 		}
 	}
 	for _, name := range c.AreaNames() {
-		declared := c.root.Get("areas").Get(name)
+		declared := c.root.Get("areas").Get(name).With("off", tree.Place{}, nil)
 		for _, f := range c.Kind(name).Params {
 			if f.Needs != "" && !reached[name+"."+f.Needs] {
 				declared = declared.With(f.Key, tree.Place{}, nil)

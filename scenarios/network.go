@@ -164,7 +164,7 @@ func (n *Network) Sizes() []stimuli.Size {
 // Run runs one trial of a phase, and returns when it ended. Shown holds the scored stimulus and then one for each
 // companion; it is empty if the phase shows nothing.
 func (n *Network) Run(phase *Phase, shown []stimuli.Stimulus, seed engine.Seed) (end engine.Time, err error) {
-	n.sim.EventLimit = int64(phase.EventLimit)
+	n.sim.EventLimit, n.sim.AlwaysOn = int64(phase.EventLimit), phase.Learn != Frozen
 	if err := n.sim.Begin(seed); err != nil {
 		return 0, err
 	}

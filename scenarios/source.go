@@ -17,6 +17,9 @@ import (
 //go:embed bundled/*.yaml
 var bundled embed.FS
 
+// bundledPrefix begins the name under which errors show a bundled scenario.
+const bundledPrefix = "bundled "
+
 // mostExtends bounds a chain of files that extend each other.
 const mostExtends = 16
 
@@ -27,6 +30,15 @@ func Bundled() []string {
 		files[i] = stem(file)
 	}
 	return files
+}
+
+// Describe returns the question that a bundled scenario asks.
+func Describe(name string) (string, error) {
+	d := newDecoder()
+	if description := d.read(tree.Text(name, flagPlace("scenario")), []string{bundledPrefix}).Get("description"); description != nil {
+		return description.Text, nil
+	}
+	return "", d.err()
 }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
@@ -76,7 +88,6 @@ func (d *decoder) knowsVersion(root *tree.Node) bool {
 
 // open prefers a file to a bundled scenario of the same name, except in what a bundled one extends.
 func (d *decoder) open(name *tree.Node, chain []string) ([]byte, tree.Source) {
-	const bundledPrefix = "bundled "
 	path := name.Text
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(name.At.Folder, path)

@@ -44,7 +44,7 @@ type Spec struct {
 // Area is an area as declared. Its other keys are the parameters of its kind.
 type Area struct {
 	Kind string   `key:"kind" doc:"One of the kinds that ventral areas lists."`
-	Off  []Window `key:"off" doc:"When the area neither hears nor sends, as in cooling or TMS."`
+	Off  []Window `key:"off" doc:"When the area neither hears nor sends, as in cooling or TMS. Phases that learn are spared."`
 
 	prototype areas.Area // Holds the parameters, and never runs.
 }
@@ -55,7 +55,7 @@ type Link struct {
 	To      []string    `key:"to" doc:"One input, area.port, or a list of them."`
 	Delay   engine.Time `key:"delay" default:"0ms" min:"0ms" doc:"How long a signal travels."`
 	Enabled bool        `key:"enabled" default:"true" doc:"False cuts the link."`
-	Off     []Window    `key:"off" doc:"When what is sent on the link is lost."`
+	Off     []Window    `key:"off" doc:"When what is sent on the link is lost. Phases that learn are spared."`
 }
 
 // Window is a span of a trial.

@@ -49,6 +49,9 @@ func (r *runner) learn(ctx context.Context, w *worker) error {
 	for i := 0; i < cell.Lessons() && err == nil; i++ {
 		err = r.runPhase(ctx, w, cell.phases[i], keep)
 	}
+	for _, port := range w.network.Outputs() {
+		engine.Notice(port, nil)
+	}
 	if err != nil || keep == nil || l.rows > mostLessonRows {
 		return err
 	}
@@ -69,11 +72,7 @@ func (r *runner) watch(w *worker, l *lesson) func(*results.Trial) {
 		return nil
 	}
 	for name, port := range w.network.Outputs() {
-		engine.Notice(port, func() {
-			if l.key == "" {
-				l.sent[name] = true
-			}
-		})
+		engine.Notice(port, func() { l.sent[name] = true })
 	}
 	return func(t *results.Trial) {
 		if l.rows += 1 + len(t.Evidence) + len(t.Spikes) + len(t.Samples); l.rows <= mostLessonRows {

@@ -14,7 +14,7 @@ const (
 )
 
 func gaborKernel() {
-	begin("strongestAVX2", "func(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank int32)")
+	begin("strongestAVX2", "func(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank, reversed int32)")
 	codes, pixels, taps, pairs := argument("codes"), argument("pixels"), argument("taps"), argument("pairs")
 	repeat("block", argument("blocks"), func() {
 		sums, pair := zeros(8), copyOf(taps) // For each orientation, two halves of 16 places.
@@ -37,12 +37,14 @@ func gaborKernel() {
 		for half, winner := range winners {
 			best := splatArgument("blank")
 			for k := range 4 {
-				response, stronger := sums[2*k+half], YMM()
+				response, code, stronger := sums[2*k+half], YMM(), YMM()
+				VPSRAD(U8(31), response, code)
+				VPAND(splatArgument("reversed"), code, code)
+				VPADDD(splat(uint32(k+1)), code, code)
 				VPABSD(response, response)
 				VPCMPGTD(best, response, stronger)
 				VPMAXSD(best, response, best)
-				VPAND(splat(uint32(k+1)), stronger, stronger)
-				VPMAXSD(stronger, winner, winner)
+				VPBLENDVB(stronger, code, winner, winner)
 			}
 		}
 		upper := XMM()

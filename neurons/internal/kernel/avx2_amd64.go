@@ -11,7 +11,7 @@ func quantiseAVX2(dst *float32, src *float32, blocks int, scale float32)
 func fixAVX2(dst *int16, src *float32, blocks int, scale float32)
 
 //go:noescape
-func strongestAVX2(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank int32)
+func strongestAVX2(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank int32, reversed int32)
 
 //go:noescape
 func nearestAVX2(best *uint8, distance *uint8, codes *uint8, offsets *uint32, blocks int, costs *uint8, prototypes int)

@@ -68,9 +68,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func strongestAVX2(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank int32)
+// func strongestAVX2(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank int32, reversed int32)
 // Requires: AVX, AVX2
-TEXT ·strongestAVX2(SB), NOSPLIT, $0-44
+TEXT ·strongestAVX2(SB), NOSPLIT, $0-48
 	MOVQ codes+0(FP), AX
 	MOVQ pixels+8(FP), CX
 	MOVQ taps+24(FP), DX
@@ -128,71 +128,95 @@ pair:
 	VPXOR        Y8, Y8, Y8
 	VPXOR        Y9, Y9, Y9
 	VBROADCASTSS blank+40(FP), Y10
+	VPSRAD       $0x1f, Y0, Y11
+	VBROADCASTSS reversed+44(FP), Y12
+	VPAND        Y12, Y11, Y11
+	MOVL         $0x00000001, DI
+	VMOVD        DI, X12
+	VPBROADCASTD X12, Y12
+	VPADDD       Y12, Y11, Y11
 	VPABSD       Y0, Y0
-	VPCMPGTD     Y10, Y0, Y11
+	VPCMPGTD     Y10, Y0, Y12
 	VPMAXSD      Y10, Y0, Y10
-	MOVL         $0x00000001, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	VPAND        Y0, Y11, Y11
-	VPMAXSD      Y11, Y8, Y8
+	VPBLENDVB    Y12, Y11, Y8, Y8
+	VPSRAD       $0x1f, Y2, Y0
+	VBROADCASTSS reversed+44(FP), Y11
+	VPAND        Y11, Y0, Y0
+	MOVL         $0x00000002, DI
+	VMOVD        DI, X11
+	VPBROADCASTD X11, Y11
+	VPADDD       Y11, Y0, Y0
 	VPABSD       Y2, Y2
-	VPCMPGTD     Y10, Y2, Y0
+	VPCMPGTD     Y10, Y2, Y11
 	VPMAXSD      Y10, Y2, Y10
-	MOVL         $0x00000002, DI
+	VPBLENDVB    Y11, Y0, Y8, Y8
+	VPSRAD       $0x1f, Y4, Y0
+	VBROADCASTSS reversed+44(FP), Y2
+	VPAND        Y2, Y0, Y0
+	MOVL         $0x00000003, DI
 	VMOVD        DI, X2
 	VPBROADCASTD X2, Y2
-	VPAND        Y2, Y0, Y0
-	VPMAXSD      Y0, Y8, Y8
+	VPADDD       Y2, Y0, Y0
 	VPABSD       Y4, Y4
-	VPCMPGTD     Y10, Y4, Y0
+	VPCMPGTD     Y10, Y4, Y2
 	VPMAXSD      Y10, Y4, Y10
-	MOVL         $0x00000003, DI
-	VMOVD        DI, X2
-	VPBROADCASTD X2, Y2
+	VPBLENDVB    Y2, Y0, Y8, Y8
+	VPSRAD       $0x1f, Y6, Y0
+	VBROADCASTSS reversed+44(FP), Y2
 	VPAND        Y2, Y0, Y0
-	VPMAXSD      Y0, Y8, Y8
-	VPABSD       Y6, Y6
-	VPCMPGTD     Y10, Y6, Y0
-	VPMAXSD      Y10, Y6, Y10
 	MOVL         $0x00000004, DI
 	VMOVD        DI, X2
 	VPBROADCASTD X2, Y2
-	VPAND        Y2, Y0, Y0
-	VPMAXSD      Y0, Y8, Y8
+	VPADDD       Y2, Y0, Y0
+	VPABSD       Y6, Y6
+	VPCMPGTD     Y10, Y6, Y2
+	VPMAXSD      Y10, Y6, Y10
+	VPBLENDVB    Y2, Y0, Y8, Y8
 	VBROADCASTSS blank+40(FP), Y0
-	VPABSD       Y1, Y1
-	VPCMPGTD     Y0, Y1, Y2
-	VPMAXSD      Y0, Y1, Y0
+	VPSRAD       $0x1f, Y1, Y2
+	VBROADCASTSS reversed+44(FP), Y4
+	VPAND        Y4, Y2, Y2
 	MOVL         $0x00000001, DI
-	VMOVD        DI, X1
-	VPBROADCASTD X1, Y1
-	VPAND        Y1, Y2, Y2
-	VPMAXSD      Y2, Y9, Y9
-	VPABSD       Y3, Y3
-	VPCMPGTD     Y0, Y3, Y1
-	VPMAXSD      Y0, Y3, Y0
+	VMOVD        DI, X4
+	VPBROADCASTD X4, Y4
+	VPADDD       Y4, Y2, Y2
+	VPABSD       Y1, Y1
+	VPCMPGTD     Y0, Y1, Y4
+	VPMAXSD      Y0, Y1, Y0
+	VPBLENDVB    Y4, Y2, Y9, Y9
+	VPSRAD       $0x1f, Y3, Y1
+	VBROADCASTSS reversed+44(FP), Y2
+	VPAND        Y2, Y1, Y1
 	MOVL         $0x00000002, DI
 	VMOVD        DI, X2
 	VPBROADCASTD X2, Y2
+	VPADDD       Y2, Y1, Y1
+	VPABSD       Y3, Y3
+	VPCMPGTD     Y0, Y3, Y2
+	VPMAXSD      Y0, Y3, Y0
+	VPBLENDVB    Y2, Y1, Y9, Y9
+	VPSRAD       $0x1f, Y5, Y1
+	VBROADCASTSS reversed+44(FP), Y2
 	VPAND        Y2, Y1, Y1
-	VPMAXSD      Y1, Y9, Y9
-	VPABSD       Y5, Y5
-	VPCMPGTD     Y0, Y5, Y1
-	VPMAXSD      Y0, Y5, Y0
 	MOVL         $0x00000003, DI
 	VMOVD        DI, X2
 	VPBROADCASTD X2, Y2
+	VPADDD       Y2, Y1, Y1
+	VPABSD       Y5, Y5
+	VPCMPGTD     Y0, Y5, Y2
+	VPMAXSD      Y0, Y5, Y0
+	VPBLENDVB    Y2, Y1, Y9, Y9
+	VPSRAD       $0x1f, Y7, Y1
+	VBROADCASTSS reversed+44(FP), Y2
 	VPAND        Y2, Y1, Y1
-	VPMAXSD      Y1, Y9, Y9
-	VPABSD       Y7, Y7
-	VPCMPGTD     Y0, Y7, Y1
-	VPMAXSD      Y0, Y7, Y0
 	MOVL         $0x00000004, DI
-	VMOVD        DI, X0
-	VPBROADCASTD X0, Y0
-	VPAND        Y0, Y1, Y1
-	VPMAXSD      Y1, Y9, Y9
+	VMOVD        DI, X2
+	VPBROADCASTD X2, Y2
+	VPADDD       Y2, Y1, Y1
+	VPABSD       Y7, Y7
+	VPCMPGTD     Y0, Y7, Y2
+	VPMAXSD      Y0, Y7, Y0
+	VPBLENDVB    Y2, Y1, Y9, Y9
 	VPACKSSDW    Y9, Y8, Y8
 	VEXTRACTI128 $0x01, Y8, X0
 	VPACKUSWB    X0, X8, X0

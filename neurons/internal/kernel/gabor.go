@@ -15,20 +15,20 @@ type TapPair struct {
 }
 
 // Strongest sets codes[i] to the filter, from 1, whose response at pixels[i:] is largest in size (ties: the lowest),
-// or to 0 if none exceeds blank. Both slices need Slack spare capacity.
-func Strongest(codes []uint8, pixels []int16, pairs []TapPair, blank int32) {
+// or to 0 if none exceeds blank. It adds reversed if that response is negative. Both slices need Slack spare capacity.
+func Strongest(codes []uint8, pixels []int16, pairs []TapPair, blank, reversed int32) {
 	if !vector || len(codes) == 0 || len(pairs) == 0 {
-		strongestPlain(codes, pixels, pairs, blank)
+		strongestPlain(codes, pixels, pairs, blank, reversed)
 		return
 	}
 	n, reach := blocks(len(codes), 16), uint32(0)
 	for _, p := range pairs {
 		reach = max(reach, p.Taps[0].Offset, p.Taps[0].Mirror, p.Taps[1].Offset, p.Taps[1].Mirror)
 	}
-	strongestAVX2(&codes[:16*n][0], &pixels[:16*n+int(reach)][0], n, (*byte)(unsafe.Pointer(&pairs[0])), len(pairs), blank)
+	strongestAVX2(&codes[:16*n][0], &pixels[:16*n+int(reach)][0], n, (*byte)(unsafe.Pointer(&pairs[0])), len(pairs), blank, reversed)
 }
 
-func strongestPlain(codes []uint8, pixels []int16, pairs []TapPair, blank int32) {
+func strongestPlain(codes []uint8, pixels []int16, pairs []TapPair, blank, reversed int32) {
 	for i := range codes {
 		var s0, s1, s2, s3 int32
 		window := pixels[i:]
@@ -41,10 +41,10 @@ func strongestPlain(codes []uint8, pixels []int16, pairs []TapPair, blank int32)
 			s2 += a*int32(w[2][0]) + b*int32(w[2][1])
 			s3 += a*int32(w[3][0]) + b*int32(w[3][1])
 		}
-		best, code := blank, 0
+		best, code := blank, int32(0)
 		for k, sum := range [4]int32{s0, s1, s2, s3} {
 			if response := max(sum, -sum); response > best {
-				best, code = response, k+1
+				best, code = response, int32(k+1)+sum>>31&reversed
 			}
 		}
 		codes[i] = uint8(code)

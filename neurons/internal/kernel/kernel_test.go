@@ -61,8 +61,9 @@ func TestStrongestEqualsThePlainRoutine(t *testing.T) {
 			}
 		}
 		got, want, blank := below[uint8](random, n, 9), make([]uint8, n), int32(random.IntN(span*span+1))
-		Strongest(got, pixels, pairs, blank)
-		strongestPlain(want, pixels, pairs, blank)
+		reversed := 4 * random.Int32N(2)
+		Strongest(got, pixels, pairs, blank, reversed)
+		strongestPlain(want, pixels, pairs, blank, reversed)
 		equal(t, got, want)
 	})
 }
@@ -72,10 +73,10 @@ func TestNearestEqualsThePlainRoutine(t *testing.T) {
 		n, prototypes, span := 1+random.IntN(100), make([]Costs, 1+random.IntN(256)), 1+random.IntN(28)
 		for i := range prototypes {
 			for k := range 9 {
-				copy(prototypes[i][k][:], below[uint8](random, 5, span))
+				copy(prototypes[i][k][:], below[uint8](random, 9, span))
 			}
 		}
-		codes, offsets := below[uint8](random, n+40, 5), (*[9]uint32)(below[uint32](random, 9, 40))
+		codes, offsets := below[uint8](random, n+40, 9), (*[9]uint32)(below[uint32](random, 9, 40))
 		best, distance, wantBest, wantDistance := below[uint8](random, n, 9), below[uint8](random, n, 9), make([]uint8, n), make([]uint8, n)
 		Nearest(best, distance, codes, offsets, prototypes)
 		nearestPlain(wantBest, wantDistance, codes, offsets, prototypes)

@@ -1,0 +1,49 @@
+// Package retina registers the kind retina.
+package retina
+
+import (
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+func init() {
+	areas.Register[retina]("retina", "Stretches a picture to a square, and rounds its greys to a few levels.")
+}
+
+type retina struct {
+	Size   int `key:"size" default:"100" min:"1" max:"2187" binds:"true" doc:"Width and height in pixels. Stimuli are degraded at this size."`
+	Levels int `key:"levels" default:"11" min:"0" max:"10001" doc:"Evenly spaced greys from black to white; 0 leaves greys as they are."`
+
+	Light   engine.In[areas.Picture]  `port:"light" doc:"A picture of any size."`
+	Picture engine.Out[areas.Picture] `port:"picture" doc:"The picture as seen, at once."`
+
+	pixels areas.Scratch[float32]
+}
+
+func (r *retina) Prepare() error {
+	if r.Levels == 1 {
+		return param.Errorf("levels", "one grey shows nothing; write 2 or more, or 0 to leave greys as they are")
+	}
+	return nil
+}
+
+func (r *retina) ViewSize() (width, height int) { return r.Size, r.Size }
+
+func (r *retina) Start(*areas.Trial) error {
+	r.pixels.Reset()
+	return nil
+}
+
+func (r *retina) Act(*areas.Trial) error {
+	for _, light := range r.Light.Arrived() {
+		seen := light.Resize(r.Size, r.Size)
+		if greys := seen.Pixels; r.Levels > 0 {
+			seen.Pixels = r.pixels.Take(len(greys))
+			neurons.Quantise(seen.Pixels, greys, r.Levels)
+		}
+		r.Picture.Send(seen)
+	}
+	return nil
+}

@@ -1,0 +1,60 @@
+// Package v1 registers the kinds of primary visual cortex.
+package v1
+
+import (
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+func init() {
+	areas.Register[gabor]("v1.gabor", "Gabor cells of four orientations at every pixel. Lateral inhibition leaves the strongest.")
+}
+
+type gabor struct {
+	Size       int          `key:"size" default:"7" min:"3" max:"25" binds:"true" doc:"Width of a receptive field in pixels; odd."`
+	Sigma      float64      `key:"sigma" default:"2.8" min:"0.1" max:"100" binds:"true" doc:"σ of its envelope, in pixels."`
+	Aspect     float64      `key:"aspect" default:"0.3" min:"0" max:"10" binds:"true" doc:"γ: the envelope is 1/γ times longer along the edge."`
+	Wavelength float64      `key:"wavelength" default:"8" min:"2" max:"1000" binds:"true" doc:"λ, in pixels."`
+	Phase      engine.Angle `key:"phase" default:"90deg" min:"-360deg" max:"360deg" binds:"true" doc:"φ: 0deg prefers bars, 90deg edges."`
+	Blank      float64      `key:"blank" default:"0.15" min:"0" max:"12" doc:"The response that the strongest orientation must exceed."`
+	Polarity   bool         `key:"polarity" default:"true" binds:"true" doc:"Tell dark-to-light from light-to-dark, which gives eight codes in place of four."`
+	Pad        int          `key:"pad" default:"3" min:"0" max:"100" binds:"true" doc:"Pixels added on each side by repeating the edge."`
+
+	Picture      engine.In[areas.Picture]       `port:"picture" doc:"A picture."`
+	Orientations engine.Out[areas.Orientations] `port:"orientations" doc:"The integrated orientation map, at once."`
+
+	bank  *neurons.GaborBank
+	codes areas.Scratch[uint8]
+}
+
+func (g *gabor) Prepare() error {
+	if g.Size%2 == 0 {
+		return param.Errorf("size", "a field needs a centre; write %d or %d", g.Size-1, g.Size+1)
+	}
+	g.bank = neurons.NewGaborBank(neurons.Gabor{Size: g.Size, Sigma: g.Sigma, Aspect: g.Aspect, Wavelength: g.Wavelength, Phase: g.Phase})
+	if g.bank == nil {
+		return param.Errorf("wavelength", "with this sigma and phase the field is flat; raise sigma or wavelength")
+	}
+	return nil
+}
+
+func (g *gabor) Start(*areas.Trial) error {
+	g.codes.Reset()
+	return nil
+}
+
+func (g *gabor) Act(*areas.Trial) error {
+	for _, p := range g.Picture.Arrived() {
+		margin := g.Size - 1 - 2*g.Pad
+		out := areas.Orientations{Width: p.Width - margin, Height: p.Height - margin, Polar: g.Polarity}
+		if out.Width < 1 || out.Height < 1 {
+			return param.Errorf("size", "a field of %d does not fit a picture of %d×%d; enlarge the retina, or raise pad", g.Size, p.Width, p.Height)
+		}
+		out.Codes = g.codes.Take(out.Width * out.Height)
+		g.bank.Strongest(out.Codes, p.Pixels, p.Width, g.Pad, neurons.Inhibition{Blank: g.Blank, Polar: g.Polarity})
+		g.Orientations.Send(out)
+	}
+	return nil
+}

@@ -1,0 +1,156 @@
+package v4
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+// dictionary is the features, oldest first.
+type dictionary struct {
+	Features []feature `json:"features"`
+	Pictures int       `json:"pictures"`
+	Polar    bool      `json:"polar"`
+
+	prototypes *neurons.Prototypes
+	// sizes is Tarasenko's eq. 3, ΣP², for each feature.
+	sizes []int
+}
+
+type feature struct {
+	Patch neurons.Patch `json:"patch"`
+	// Uses is the paper's τ, which is never reset.
+	Uses int `json:"uses"`
+	// Born is the number of the picture that it came from, from 0.
+	Born int `json:"born"`
+}
+
+func (d *dictionary) compile(metricFor func(polar bool) *neurons.Metric) error {
+	metric := metricFor(d.Polar)
+	d.prototypes, d.sizes = neurons.NewPrototypes(metric), nil
+	for _, f := range d.Features {
+		if slices.Max(f.Patch[:]) >= neurons.Codes || metric.Distance(f.Patch, neurons.Patch{}) == 0 || len(d.sizes) == neurons.MostFeatures {
+			return errors.New("a feature is not a patch of orientation codes")
+		}
+		d.prototypes.Add(f.Patch)
+		d.sizes = append(d.sizes, metric.Distance(f.Patch, neurons.Patch{}))
+	}
+	return nil
+}
+
+// learn grows the dictionary from the picture on the sheet, counts, disposes, and tells IT. The picture's spikes
+// came from the dictionary as it was: a picture matched to features just copied from it would always look novel.
+func (f *features) learn() {
+	d, known := f.Dictionary.Get(), len(f.Dictionary.Get().Features)
+	f.learned, d.Polar = true, f.polar
+	metric := f.metric(d.Polar)
+	if known == 0 {
+		d.prototypes = neurons.NewPrototypes(metric)
+	}
+	f.grow(d, metric)
+	d.prototypes.Match(&f.sheet, 0, f.sheet.Rows, f.matches)
+	for _, m := range f.matches {
+		if m.Feature != 0 {
+			d.Features[m.Feature-1].Uses++
+		}
+	}
+	f.Grown.Set(float64(len(d.Features)))
+	f.FirstBefore.Set(d.fromFirstPicture())
+	renumber := d.dispose(f.survivors(d), metric)
+	d.Pictures++
+	_ = d.compile(f.metric) // Every feature came from the sheet.
+
+	picture := neurons.FeatureMap{Rows: f.sheet.Rows, Columns: f.sheet.Columns, Features: make([]uint16, len(f.matches))}
+	for cell, m := range f.matches {
+		picture.Features[cell] = renumber[m.Feature]
+	}
+	f.Disposals.Send(areas.Disposals{Renumber: slices.Clone(renumber[:known+1]), Features: len(d.Features), Picture: picture})
+	f.report(d)
+}
+
+// grow appends, in raster order, each patch that is far from every feature, those just appended too.
+func (f *features) grow(d *dictionary, metric *neurons.Metric) {
+	for row := range f.sheet.Rows {
+		d.prototypes.Match(&f.sheet, row, row+1, f.matches)
+		matched := len(d.Features)
+		for cell := row * f.sheet.Columns; cell < (row+1)*f.sheet.Columns && len(d.Features) < neurons.MostFeatures; cell++ {
+			patch, limit := f.sheet.Patch(cell), f.Limit
+			if f.Relative {
+				limit *= float64(metric.Distance(patch, neurons.Patch{}))
+			}
+			near := func(other feature) bool { return float64(metric.Distance(patch, other.Patch)) <= limit }
+			if nearest := f.matches[cell].Distance; (nearest == neurons.NoMatch || float64(nearest) > limit) && !slices.ContainsFunc(d.Features[matched:], near) {
+				d.Features = append(d.Features, feature{Patch: patch, Born: d.Pictures})
+				d.prototypes.Add(patch)
+			}
+		}
+	}
+}
+
+// survivors lists the indices of the features to keep, oldest first.
+func (f *features) survivors(d *dictionary) []int {
+	all, total := make([]int, len(d.Features)), 0
+	for i, each := range d.Features {
+		all[i], total = i, total+each.Uses
+	}
+	if f.Keep > 0 {
+		slices.SortFunc(all, func(a, b int) int { return cmp.Or(d.Features[b].Uses-d.Features[a].Uses, a-b) })
+		return slices.Sorted(slices.Values(all[:min(f.Keep, len(all))]))
+	}
+	if frequent := slices.DeleteFunc(slices.Clone(all), func(i int) bool { return !aboveChance(d.Features[i].Uses, total, len(all)) }); len(frequent) > 0 {
+		return frequent
+	}
+	return all
+}
+
+// aboveChance is Tarasenko's eq. 8: τ/Στ > 1/F.
+func aboveChance(uses, total, features int) bool { return uses*features > total }
+
+// dispose keeps the survivors, and returns at each old number that of the nearest survivor.
+func (d *dictionary) dispose(survivors []int, metric *neurons.Metric) []uint16 {
+	kept, prototypes := make([]feature, len(survivors)), neurons.NewPrototypes(metric)
+	for i, old := range survivors {
+		kept[i] = d.Features[old]
+		prototypes.Add(kept[i].Patch)
+	}
+	// Side by side, the patches form a map three codes high, with a cell on each.
+	width, codes := 3*len(d.Features), make([]uint8, 9*len(d.Features))
+	for i, each := range d.Features {
+		for k, code := range each.Patch {
+			codes[k/3*width+3*i+k%3] = code
+		}
+	}
+	var sheet neurons.Sheet
+	sheet.Load(codes, width, 3, 1)
+	matches, renumber := make([]neurons.Match, len(d.Features)), make([]uint16, 1, len(d.Features)+1)
+	prototypes.Match(&sheet, 0, sheet.Rows, matches)
+	for _, m := range matches {
+		renumber = append(renumber, m.Feature)
+	}
+	d.Features = kept
+	return renumber
+}
+
+func (d *dictionary) fromFirstPicture() (count float64) {
+	for _, f := range d.Features {
+		if f.Born == 0 {
+			count++
+		}
+	}
+	return count
+}
+
+func (f *features) report(d *dictionary) {
+	f.Kept.Set(float64(len(d.Features)))
+	f.FirstKept.Set(d.fromFirstPicture())
+	f.Neurons.Set(float64(len(d.Features) * len(f.matches)))
+	f.Connections.Set(float64(len(neurons.Patch{}) * len(d.Features) * len(f.matches)))
+	ages := make([]float64, len(d.Features))
+	for i, each := range d.Features {
+		ages[i] = float64(d.Pictures - each.Born)
+	}
+	f.Ages.Send(areas.List(ages...))
+}

@@ -1,0 +1,181 @@
+// Package v4 registers the kinds of area V4.
+package v4
+
+import (
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+func init() {
+	areas.Register[features]("v4.features", "Matches each patch of orientations to a dictionary that grows and is pruned. "+
+		"Each cell fires once, the sooner the better it matches, and feedback can move its spike.")
+}
+
+type features struct {
+	Stride    int     `key:"stride" default:"2" min:"1" max:"100" binds:"true" doc:"Codes from one cell to the next."`
+	Spacing   int     `key:"spacing" default:"2" min:"1" max:"100" binds:"true" doc:"Codes between those of a cell's 3×3 patch."`
+	Metric    string  `key:"metric" default:"circular" oneof:"circular numeric" binds:"true" doc:"The cost of one code for another: steps of 45° round the circle, or the squared difference of their numbers."`
+	BlankCost int     `key:"blank_cost" default:"2" min:"1" max:"20" binds:"true" doc:"The circular cost of a blank for an edge."`
+	Relative  bool    `key:"relative" default:"false" doc:"Scale by a patch's own size (eq. 3): limit is multiplied by ΣX², and beta divided by ΣP²."`
+	Beta      float64 `key:"beta" default:"0.1" min:"0" max:"1000" doc:"The response is exp(−beta·d²)."`
+	Limit     float64 `key:"limit" default:"1" min:"0" max:"1000" doc:"While learning, a patch becomes a feature if its d² to every feature exceeds this."`
+	Keep      int     `key:"keep" default:"128" min:"0" max:"8192" doc:"How many of the most used features survive each picture; 0 keeps those used more than the mean (eq. 8)."`
+
+	Wave        engine.Time `key:"wave" default:"10ms" min:"1ps" max:"10s" doc:"Time between waves."`
+	Epsilon     float64     `key:"epsilon" default:"0.1" min:"0.001" max:"1" doc:"The loss of response that costs one wave."`
+	Latency     string      `key:"latency" default:"waves" oneof:"waves continuous" doc:"Whether spike times are rounded up to whole waves."`
+	Bandwidth   float64     `key:"bandwidth" default:"0" min:"0" max:"1e6" doc:"Spikes that can be sent in a millisecond; those over it wait for a later wave. 0 is no limit."`
+	Persistence engine.Time `key:"persistence" default:"100ms" min:"0ms" doc:"How long a pending spike outlives its patch going blank. A new edge there takes the cell at once."`
+
+	Rule       string  `key:"rule" default:"predicted" oneof:"predicted disputed explained" needs:"modulation" doc:"What feedback does: advance the spikes that any guess predicts; advance those that some but not all predict; or silence those that all predict."`
+	Modulation string  `key:"modulation" default:"targeted" oneof:"targeted blind" needs:"modulation" doc:"blind is the control: on the first hypothesis, do the same to as many spikes, chosen at random."`
+	StopAt     float64 `key:"stop_at" default:"0" min:"0" max:"1" needs:"modulation" doc:"End the response with wave 2 if the tsunami is at least this; the paper's is 0.3. 0 never stops."`
+
+	Orientations engine.In[areas.Orientations] `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`
+	Hypotheses   engine.In[areas.Hypothesis]   `port:"modulation" doc:"Feedback."`
+	Spikes       engine.Out[areas.Spikes]      `port:"spikes" doc:"The waves. A neuron is one feature at one cell."`
+	Disposals    engine.Out[areas.Disposals]   `port:"disposals" doc:"After a learning trial's last wave: its feature map, and what became of each feature."`
+	Responses    engine.Out[areas.Values]      `port:"responses" doc:"The response map, for recording."`
+	Ages         engine.Out[areas.Values]      `port:"ages" doc:"After learning, how many pictures each feature has survived, for recording."`
+
+	Fired       areas.Measure `measure:"fired" doc:"Spikes fired."`
+	Moved       areas.Measure `measure:"moved" doc:"Spikes that feedback advanced or silenced."`
+	Tsunami     areas.Measure `measure:"tsunami" doc:"Spikes moved into wave 2, as a share of those first due after it."`
+	Grown       areas.Measure `measure:"features_grown" doc:"While learning: features before disposal."`
+	Kept        areas.Measure `measure:"features" doc:"While learning: features after disposal."`
+	FirstBefore areas.Measure `measure:"first_features_grown" doc:"While learning: the first picture's features before disposal."`
+	FirstKept   areas.Measure `measure:"first_features" doc:"While learning: the first picture's features after disposal."`
+	Neurons     areas.Measure `measure:"neurons" doc:"While learning: features × cells."`
+	Connections areas.Measure `measure:"connections" doc:"While learning: nine inputs for each neuron."`
+
+	Dictionary areas.Learned[dictionary] `state:"dictionary"`
+
+	latency neurons.LatencyCode
+	// delays caches the latency for each prototype's size and each distance, plus one.
+	delays  [][]engine.Time
+	sheet   neurons.Sheet
+	matches []neurons.Match
+	polar   bool
+	schedule
+	feedback
+}
+
+func (f *features) Prepare() error {
+	f.latency = neurons.LatencyCode{Wave: f.Wave, Epsilon: f.Epsilon, Quantised: f.Latency == "waves"}
+	f.delays = make([][]engine.Time, neurons.NoMatch)
+	f.perWave = int(f.Bandwidth*f.Wave.Milliseconds() + 1e-9)
+	switch {
+	case f.Bandwidth > 0 && !f.latency.Quantised:
+		return param.Errorf("bandwidth", "it limits the size of a wave; use latency: waves, with a shorter wave for finer times")
+	case f.Bandwidth > 0 && f.perWave == 0:
+		return param.Errorf("bandwidth", "that is under one spike in a wave of %s; raise either", f.Wave)
+	}
+	return nil
+}
+
+func (f *features) Consolidate() error { return f.Dictionary.Get().compile(f.metric) }
+
+func (f *features) metric(polar bool) *neurons.Metric {
+	switch {
+	case f.Metric == "numeric":
+		return neurons.NumericMetric()
+	case polar:
+		return neurons.CircularMetric(8, f.BlankCost)
+	}
+	return neurons.CircularMetric(4, f.BlankCost)
+}
+
+func (f *features) Start(t *areas.Trial) error {
+	f.schedule.reset(t)
+	f.feedback.reset()
+	f.Fired.Set(0)
+	f.Moved.Set(0)
+	return nil
+}
+
+func (f *features) Act(t *areas.Trial) error {
+	for _, seen := range f.Orientations.Arrived() {
+		if err := f.see(t, seen); err != nil {
+			return err
+		}
+	}
+	for _, hypothesis := range f.Hypotheses.Arrived() {
+		f.modulate(t, hypothesis)
+	}
+	f.settle(t)
+	return nil
+}
+
+// see gives each cell that sees an edge a pending spike.
+func (f *features) see(t *areas.Trial, seen areas.Orientations) error {
+	d, before := f.Dictionary.Get(), len(f.cells)
+	f.sheet.Load(seen.Codes, seen.Width, f.Stride, f.Spacing)
+	cells := f.sheet.Rows * f.sheet.Columns
+	switch f.polar = seen.Polar; {
+	case cells == 0:
+		return param.Errorf("spacing", "a patch does not fit a map of %d×%d; enlarge the retina, or lower this", seen.Width, seen.Height)
+	case seen.Polar && f.Metric == "numeric":
+		return param.Errorf("metric", "numeric knows four orientations only; set polarity: false in V1")
+	case len(d.Features) > 0 && seen.Polar != d.Polar:
+		return param.Errorf("", "its features were learned with polarity %t, and this map has %t; give all its sources the same", d.Polar, seen.Polar)
+	case before > 0 && (before != cells || f.shape.Columns != f.sheet.Columns):
+		return param.Errorf("", "the maps of one trial differ in size; pass all pictures through one retina")
+	case cells*max(1, len(d.Features)) >= 1<<31:
+		return param.Errorf("stride", "%d cells of %d features are too many neurons; raise this, or use a smaller retina", cells, len(d.Features))
+	}
+	f.shape = areas.Shape{Maps: len(d.Features), Rows: f.sheet.Rows, Columns: f.sheet.Columns}
+	f.matches = append(f.matches[:0], make([]neurons.Match, cells)...)
+	d.prototypes.Match(&f.sheet, 0, f.sheet.Rows, f.matches)
+	if f.Responses.Heard() {
+		f.sendResponses(d)
+	}
+	if f.drive(t, d) {
+		f.feedback.newPicture(f.late(f.onset + f.Wave))
+	}
+	return nil
+}
+
+// response is Tarasenko's eq. 2, with β from eq. 3 if it is relative.
+func (f *features) response(d *dictionary, m neurons.Match) float64 {
+	if f.Relative {
+		return neurons.RBF(f.Beta/float64(d.sizes[m.Feature-1]), float64(m.Distance))
+	}
+	return neurons.RBF(f.Beta, float64(m.Distance))
+}
+
+func (f *features) delay(d *dictionary, m neurons.Match) engine.Time {
+	size := 0
+	if f.Relative {
+		size = d.sizes[m.Feature-1]
+	}
+	if f.delays[size] == nil {
+		f.delays[size] = make([]engine.Time, 1<<8)
+	}
+	cached := &f.delays[size][m.Distance]
+	if *cached == 0 {
+		*cached = 1 + f.latency.Delay(f.response(d, m))
+	}
+	return *cached - 1
+}
+
+func (f *features) sendResponses(d *dictionary) {
+	responses := make([]float64, len(f.matches))
+	for cell, m := range f.matches {
+		if m.Feature != 0 {
+			responses[cell] = f.response(d, m)
+		}
+	}
+	f.Responses.Send(areas.Values{Shape: areas.Shape{Maps: 1, Rows: f.sheet.Rows, Columns: f.sheet.Columns}, Values: responses})
+}
+
+func (f *features) Finish(t *areas.Trial) error {
+	if f.dueLate > 0 {
+		f.Tsunami.Set(f.tsunami())
+	}
+	if t.Learning && f.responding {
+		return param.Errorf("", "a learning trial ended before its last wave; lengthen the phase's duration, or remove it")
+	}
+	return nil
+}

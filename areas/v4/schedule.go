@@ -1,0 +1,168 @@
+package v4
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// The timers that are not volleys.
+const (
+	fadeTimer    = -1
+	silenceTimer = -2
+)
+
+// schedule is the pending spikes of one trial. A cell holds one at a time.
+type schedule struct {
+	volleys engine.Volleys // Its items are cells.
+	shape   areas.Shape
+	cells   []cell
+	// onset is when the latest picture with an edge arrived. Waves count from it.
+	onset      engine.Time
+	responding bool
+	learned    bool
+	// earlier holds the neurons that fired for earlier pictures of the trial.
+	earlier map[int32]bool
+	fired   [][]int32
+
+	perWave int // 0 for no limit.
+	queue   []int32
+	waiting []int32
+}
+
+type cell struct {
+	neuron int32
+	// ready is when the spike would fire with no limit on bandwidth, and fades when it is lost if it has not.
+	ready, fades engine.Time
+}
+
+func (s *schedule) reset(t *areas.Trial) {
+	s.volleys.Reset(t.Node)
+	s.cells, s.fired, s.queue, s.responding, s.learned = s.cells[:0], s.fired[:0], s.queue[:0], false, false
+	clear(s.earlier)
+}
+
+// late lists the cells whose spikes are due after a time. The list is valid until the next call.
+func (s *schedule) late(after engine.Time) []int32 {
+	s.waiting = s.volleys.After(after, s.waiting[:0])
+	return s.waiting
+}
+
+// drive schedules the spikes of the matches, and reports whether there were any. An edge takes its cell from an
+// earlier picture's pending spike; a blank leaves that spike to fade.
+func (f *features) drive(t *areas.Trial, d *dictionary) (driven bool) {
+	first, now := len(f.cells) == 0, t.Now()
+	if first {
+		f.cells, f.responding = append(f.cells, make([]cell, len(f.matches))...), true
+	} else {
+		f.outlast(t)
+	}
+	for i, m := range f.matches {
+		if m.Feature == 0 {
+			continue
+		}
+		neuron := int32((int(m.Feature)-1)*len(f.matches) + i)
+		if driven = true; !first && f.earlier[neuron] {
+			f.volleys.Cancel(i)
+			continue
+		}
+		f.cells[i] = cell{neuron, now + f.delay(d, m), engine.Forever}
+		f.volleys.Set(i, f.cells[i].ready)
+	}
+	if driven {
+		f.onset, f.responding = now, true
+	}
+	if driven && f.perWave > 0 {
+		f.queue = append(f.queue[:0], f.late(-1)...)
+		// Spikes that are equally ready go in a random order, so that no part of the picture is favoured.
+		t.Rand().Shuffle(len(f.queue), func(i, j int) { f.queue[i], f.queue[j] = f.queue[j], f.queue[i] })
+		slices.SortStableFunc(f.queue, func(a, b int32) int { return cmp.Compare(f.cells[a].ready, f.cells[b].ready) })
+		f.pace(now)
+	}
+	return driven
+}
+
+// outlast carries the response over into a new picture.
+func (f *features) outlast(t *areas.Trial) {
+	if f.earlier == nil {
+		f.earlier = map[int32]bool{}
+	}
+	for _, volley := range f.fired {
+		for _, neuron := range volley {
+			f.earlier[neuron] = true
+		}
+	}
+	if pending := f.late(-1); len(pending) > 0 {
+		for _, i := range pending {
+			f.cells[i].fades = min(f.cells[i].fades, t.Now()+f.Persistence)
+		}
+		t.Schedule(t.Now()+f.Persistence, fadeTimer)
+	}
+}
+
+// nextWave is the first time, from now on, at which a spike can fire.
+func (f *features) nextWave(now engine.Time) engine.Time {
+	if !f.latency.Quantised {
+		return now
+	}
+	return f.onset + (now-f.onset+f.Wave-1)/f.Wave*f.Wave
+}
+
+// pace gives the queue's spikes, in its order, the first wave that has room once they are ready.
+func (f *features) pace(now engine.Time) {
+	wave, used := f.nextWave(now), 0
+	for _, i := range f.queue {
+		if _, pending := f.volleys.When(int(i)); !pending {
+			continue
+		}
+		if ready := f.cells[i].ready; ready > wave {
+			wave, used = f.nextWave(ready), 0
+		} else if used == f.perWave {
+			wave, used = wave+f.Wave, 0
+		}
+		f.volleys.Set(int(i), wave)
+		used++
+	}
+}
+
+// settle ends a response that has no spike left to end it.
+func (f *features) settle(t *areas.Trial) {
+	if f.responding && f.volleys.Pending() == 0 {
+		t.Schedule(t.Now(), silenceTimer)
+	}
+}
+
+func (f *features) Wake(t *areas.Trial, tag int) error {
+	switch tag {
+	case fadeTimer:
+		for _, i := range f.late(t.Now()) {
+			if f.cells[i].fades <= t.Now() {
+				f.volleys.Cancel(int(i))
+			}
+		}
+		f.settle(t)
+	case silenceTimer:
+		if f.responding {
+			f.send(t, nil)
+		}
+	default:
+		volley := f.volleys.Fire(tag)
+		for k, i := range volley {
+			volley[k] = f.cells[i].neuron
+		}
+		f.fired = append(f.fired, volley)
+		f.send(t, volley)
+	}
+	return nil
+}
+
+func (f *features) send(t *areas.Trial, volley []int32) {
+	f.responding = f.volleys.Pending() > 0
+	f.Fired.Add(float64(len(volley)))
+	f.Spikes.Send(areas.Spikes{Shape: f.shape, Neurons: volley, ToCome: f.volleys.Pending(), Last: !f.responding})
+	if t.Learning && !f.responding && !f.learned {
+		f.learn()
+	}
+}

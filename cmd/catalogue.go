@@ -1,0 +1,84 @@
+package cmd
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/scenarios"
+)
+
+func newList() *cobra.Command {
+	return &cobra.Command{
+		Use: "list", Short: "List the bundled scenarios", Example: "  ventral list", Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error {
+			p := new(page)
+			for _, name := range scenarios.Bundled() {
+				description, err := scenarios.Describe(name)
+				if err != nil {
+					return err
+				}
+				p.line("%s", name)
+				p.prose(4, 0, description)
+			}
+			return p.writeTo(command)
+		},
+	}
+}
+
+func newAreas() *cobra.Command {
+	return &cobra.Command{
+		Use: "areas [KIND…]", Short: "List the kinds of area, with their ports, parameters and measures",
+		Example: "  ventral areas v4.features", ValidArgs: areas.Names(), Args: cobra.ArbitraryArgs,
+		RunE: func(command *cobra.Command, names []string) error {
+			if len(names) == 0 {
+				names = areas.Names()
+			}
+			p := new(page)
+			for i, name := range names {
+				kind := areas.Lookup(name)
+				if kind == nil {
+					return inputError("there is no kind %q; %s", name, param.Suggest(name, areas.Names()))
+				}
+				if i > 0 {
+					p.line("")
+				}
+				p.prose(0, 2, name+": "+kind.Doc)
+				for _, m := range membersOf(kind) {
+					p.prose(2, 4, fmt.Sprintf("%s %s (%s): %s", m.role, m.name, m.form, m.doc))
+				}
+			}
+			return p.writeTo(command)
+		},
+	}
+}
+
+// member is a line of a kind's reference.
+type member struct{ role, name, form, doc string }
+
+func membersOf(kind *areas.Kind) (members []member) {
+	area := kind.New()
+	for _, in := range kind.Inputs {
+		members = append(members, member{"input", in.Name, in.Of(area).Signal().Name(), in.Doc})
+	}
+	for _, out := range kind.Outputs {
+		members = append(members, member{"output", out.Name, out.Of(area).Signal().Name(), out.Doc})
+	}
+	for _, f := range kind.Params {
+		members = append(members, member{"parameter", f.Key, formWithDefault(f), f.Doc})
+	}
+	for _, measure := range kind.Measures {
+		members = append(members, member{"measure", measure.Name, "number", measure.Doc})
+	}
+	return members
+}
+
+func formWithDefault(f param.Field) string {
+	if f.Required() {
+		return f.Form() + "; required"
+	}
+	return f.Form() + "; default " + cmp.Or(f.Default, "none")
+}

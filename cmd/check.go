@@ -1,0 +1,82 @@
+package cmd
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/experiment"
+)
+
+func newCheck() *cobra.Command {
+	var flags loadFlags
+	command := &cobra.Command{
+		Use:     "check SCENARIO",
+		Short:   "Check a scenario and its stimuli without running it, and print its wiring and trials",
+		Example: "  ventral check feedback-timing --stimuli my-pictures",
+		RunE: func(command *cobra.Command, args []string) error {
+			if err := flags.settle(command); err != nil {
+				return err
+			}
+			scenario, plan, err := flags.prepare(args[0])
+			if err != nil {
+				return err
+			}
+			return checkPage(scenario, plan).writeTo(command)
+		},
+	}
+	flags.addTo(command)
+	return command
+}
+
+func checkPage(s *scenarios.Scenario, plan *experiment.Plan) *page {
+	p, cell := new(page), s.Cells[0]
+	p.line("%s is sound: %d trials.", s.Name, plan.Trials())
+	p.line("Conditions: %s", strings.Join(s.Conditions, ", "))
+	if len(s.Swept) > 0 {
+		p.line("Sweep: %d points over %s", len(s.Cells)/len(s.Conditions), strings.Join(s.Swept, ", "))
+	}
+	if len(s.Cells) > 1 {
+		p.line("\nThe first cell (%s):", strings.Join(append([]string{cell.Condition}, cell.Point...), ", "))
+	}
+	rows := [][]string{{"area", "kind"}}
+	for _, name := range cell.AreaNames() {
+		rows = append(rows, []string{name, cell.Areas[name].Kind})
+	}
+	p.line("")
+	p.table(2, rows)
+
+	rows = [][]string{{"link", "from", "to", "delay", ""}}
+	for _, name := range slices.Sorted(maps.Keys(cell.Links)) {
+		l := cell.Links[name]
+		rows = append(rows, []string{name, l.From, strings.Join(l.To, ", "), l.Delay.String(), ""})
+		if !l.Enabled {
+			rows[len(rows)-1][4] = "cut"
+		}
+	}
+	if len(rows) > 1 {
+		p.line("")
+		p.table(3, rows)
+	}
+
+	rows = [][]string{{"phase", "shows", "learns", "duration", "trials"}}
+	for i, trials := range plan.PhaseTrials(0) {
+		phase := cell.Protocol[i]
+		row := []string{phase.Name, "", [...]string{"no", "yes", "unlabelled"}[phase.Learn], "until quiet", strconv.Itoa(trials)}
+		if phase.Show != nil {
+			row[1] = *phase.Show
+		}
+		if phase.Duration != nil {
+			row[3] = fmt.Sprint(*phase.Duration)
+		}
+		rows = append(rows, row)
+	}
+	p.line("")
+	p.table(4, rows)
+	return p
+}

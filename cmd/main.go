@@ -1,0 +1,77 @@
+// Package cmd is Ventral's command line, with the built-in areas. A program that imports its own areas and calls
+// Main is a full Ventral that knows them too.
+package cmd
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	_ "github.com/ventral-sim/ventral/areas/it" // Each area registers itself.
+	_ "github.com/ventral-sim/ventral/areas/retina"
+	_ "github.com/ventral-sim/ventral/areas/v1"
+	_ "github.com/ventral-sim/ventral/areas/v4"
+	"github.com/ventral-sim/ventral/scenarios"
+)
+
+// Main runs the command in os.Args and exits: with 0 for success, 2 for bad input, and 1 for anything else.
+func Main() { os.Exit(execute()) }
+
+func execute() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // A second signal ends the program at once.
+
+	root, understood := newRoot(), false
+	root.PersistentPreRun = func(*cobra.Command, []string) { understood = true }
+	command, err := root.ExecuteContextC(ctx)
+	_, badInput := errors.AsType[*scenarios.InputError](err)
+	switch {
+	case err == nil:
+		return 0
+	case !understood:
+		fmt.Fprintf(os.Stderr, "ventral: %v\nUsage: %s\nSee %s --help.\n", err, command.UseLine(), command.CommandPath())
+		return 2
+	case badInput:
+		fmt.Fprintln(os.Stderr, err)
+		return 2
+	}
+	fmt.Fprintln(os.Stderr, "ventral:", err)
+	return 1
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "ventral",
+		Short:         "Ventral simulates the ventral visual stream, spike by spike, and tells whether feedback helped.",
+		Example:       "  ventral compare feedback-timing\n  ventral compare feedback-timing --stimuli my-pictures",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(newRun(), newCompare(), newCheck(), newList(), newAreas())
+	return root
+}
+
+func inputError(format string, args ...any) error {
+	return &scenarios.InputError{Message: fmt.Sprintf(format, args...)}
+}
+
+// version is that of this module, whether it is the program or a dependency of it.
+func version() string {
+	const module = "github.com/ventral-sim/ventral"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, m := range append(info.Deps, &info.Main) {
+			if m.Path == module && m.Version != "" && m.Version != "(devel)" {
+				return m.Version
+			}
+		}
+	}
+	return "development"
+}

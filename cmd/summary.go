@@ -1,0 +1,247 @@
+package cmd
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ventral-sim/ventral/scenarios/analysis"
+)
+
+func summaryPage(s *analysis.Summary, folder string) *page {
+	p := new(page)
+	p.prose(0, 2, strings.TrimSuffix(s.Name+": "+s.Description, ": "))
+	p.line("%d trials in %s, fingerprint %.12s", s.Trials, folder, s.Fingerprint)
+	var phases []string
+	for _, g := range s.Groups {
+		if !slices.Contains(phases, g.Phase) {
+			phases = append(phases, g.Phase)
+		}
+	}
+	for _, phase := range phases {
+		v := phaseView{p, s, phase, slices.DeleteFunc(slices.Clone(s.Groups), func(g *analysis.Group) bool { return g.Phase != phase })}
+		v.measures()
+		v.answers()
+		v.detection()
+		v.paired()
+		for _, question := range questions() {
+			v.matched(question)
+		}
+	}
+	for _, phase := range phases {
+		for _, question := range questions() {
+			verdicts(p, s, phase, question)
+		}
+	}
+	for _, note := range s.Notes {
+		p.line("")
+		p.prose(0, 0, note)
+	}
+	return p
+}
+
+func questions() []analysis.Question {
+	return []analysis.Question{analysis.WhichLabel, analysis.KnownByStrength, analysis.Known}
+}
+
+func asked(question analysis.Question) string {
+	switch question {
+	case analysis.KnownByStrength:
+		return "known or novel, by strength alone?"
+	case analysis.Known:
+		return "known or novel, by strength or margin?"
+	default:
+		return "which object?"
+	}
+}
+
+// phaseView prints the tables of one phase.
+type phaseView struct {
+	*page
+	summary *analysis.Summary
+	phase   string
+	groups  []*analysis.Group
+}
+
+// section prints a table with a row for each group for which cells returns any.
+func (v phaseView) section(title string, header []string, cells func(*analysis.Group) []string) {
+	rows := [][]string{slices.Concat(shortPaths(v.summary.Swept), []string{"condition"}, header)}
+	for _, g := range v.groups {
+		if row := cells(g); row != nil {
+			rows = append(rows, slices.Concat(g.Point, []string{g.Condition}, row))
+		}
+	}
+	if len(rows) > 1 {
+		v.line("\n%s: %s", v.phase, title)
+		v.table(len(v.summary.Swept)+1, rows)
+	}
+}
+
+// shortPaths keeps the last two keys of each path, if that still tells them apart.
+func shortPaths(paths []string) []string {
+	var short []string
+	for _, path := range paths {
+		keys := strings.Split(path, ".")
+		tail := strings.Join(keys[max(0, len(keys)-2):], ".")
+		if slices.Contains(short, tail) {
+			return paths
+		}
+		short = append(short, tail)
+	}
+	return short
+}
+
+func optional(format string, x *float64, scale float64) string {
+	if x == nil {
+		return ""
+	}
+	return fmt.Sprintf(format, *x*scale)
+}
+
+func percent(share float64) string { return optional("%.1f%%", &share, 100) }
+
+func interval(d *analysis.Difference, scale float64) string {
+	switch {
+	case d == nil:
+		return ""
+	case d.Interval == nil:
+		return fmt.Sprintf("%+.1f (too few stimuli)", d.Estimate*scale)
+	}
+	return fmt.Sprintf("%+.1f (%+.1f to %+.1f)", d.Estimate*scale, d.Interval[0]*scale, d.Interval[1]*scale)
+}
+
+// measures prints the mean measures of a phase, on one line if they are alike in all cells. Beside a comparison
+// they would be clutter, and are left to summary.json.
+func (v phaseView) measures() {
+	names := map[string]float64{}
+	for _, g := range v.groups {
+		maps.Copy(names, g.Measures)
+	}
+	first, sorted := v.groups[0], slices.Sorted(maps.Keys(names))
+	if len(v.groups) > 1 && first.Answers != nil {
+		return
+	}
+	rounded := func(x float64) string { return strconv.FormatFloat(math.Round(x*1e4)/1e4, 'g', 6, 64) }
+	if !slices.ContainsFunc(v.groups, func(g *analysis.Group) bool {
+		return g.Trials != first.Trials || !maps.Equal(g.Measures, first.Measures)
+	}) {
+		text := fmt.Sprintf("%s: %d trials", v.phase, first.Trials)
+		if len(v.groups) > 1 {
+			text += " in each cell"
+		} else if len(sorted) > 0 {
+			for i, name := range sorted {
+				sorted[i] += "=" + rounded(first.Measures[name])
+			}
+			text += "; means: " + strings.Join(sorted, ", ")
+		}
+		v.line("")
+		v.prose(0, 2, text)
+		return
+	}
+	v.section("mean measures", append([]string{"trials"}, sorted...), func(g *analysis.Group) []string {
+		row := []string{strconv.Itoa(g.Trials)}
+		for _, name := range sorted {
+			row = append(row, "")
+			if value, ok := g.Measures[name]; ok {
+				row[len(row)-1] = rounded(value)
+			}
+		}
+		return row
+	})
+}
+
+func (v phaseView) answers() {
+	header := []string{"trials", "accuracy", "best", "decided", "median ms", "spikes"}
+	v.section("decisions at the area's own threshold (best: the right label led at the end)", header, func(g *analysis.Group) []string {
+		a := g.Answers
+		if a == nil {
+			return nil
+		}
+		return []string{
+			strconv.Itoa(g.Trials), percent(a.Accuracy), optional("%.1f%%", a.BestAccuracy, 100), percent(a.Decided),
+			optional("%.1f", a.MedianMs, 1), optional("%.0f", a.Spikes, 1),
+		}
+	})
+}
+
+func (v phaseView) detection() {
+	v.section("known or novel, at that threshold", []string{"known", "novel", "hits", "false alarms", "d′"}, func(g *analysis.Group) []string {
+		if g.Answers == nil || g.Answers.Detection == nil {
+			return nil
+		}
+		d := g.Answers.Detection
+		return []string{strconv.Itoa(d.Known), strconv.Itoa(d.Novel), percent(d.Hits), percent(d.FalseAlarms), fmt.Sprintf("%.2f", d.DPrime)}
+	})
+}
+
+func (v phaseView) paired() {
+	title := "paired difference from " + v.summary.Baseline + " at that threshold, with 95% intervals"
+	v.section(title, []string{"pairs", "undecided", "decision ms", "accuracy points"}, func(g *analysis.Group) []string {
+		if g.Paired == nil {
+			return nil
+		}
+		return []string{strconv.Itoa(g.Paired.Pairs), strconv.Itoa(g.Paired.Undecided), interval(g.Paired.Ms, 1), interval(g.Paired.Accuracy, 100)}
+	})
+}
+
+func (v phaseView) matched(question analysis.Question) {
+	of := map[*analysis.Group]*analysis.Matched{}
+	earliest, latest := math.Inf(1), 0.0
+	for _, g := range v.groups {
+		for _, m := range g.Matched {
+			if m.Question == question {
+				of[g], earliest, latest = m, min(earliest, m.Curve[0].Ms), max(latest, m.Curve[len(m.Curve)-1].Ms)
+			}
+		}
+	}
+	// A few points of the speed–accuracy curve, closer together where it is steep.
+	header, times := []string{"ms", "accuracy", "silent"}, []float64{}
+	for _, share := range []float64{0, 0.1, 0.3, 1} {
+		if ms := math.Ceil(earliest + share*(latest-earliest)); !slices.Contains(times, ms) {
+			times, header = append(times, ms), append(header, fmt.Sprintf("by %.0f ms", ms))
+		}
+	}
+	v.section(asked(question)+" Mean time at matched accuracy, then the speed–accuracy curve", header, func(g *analysis.Group) []string {
+		m := of[g]
+		if m == nil {
+			return nil
+		}
+		row := []string{fmt.Sprintf("%.1f", m.Ms), percent(m.Accuracy), ""}
+		if m.Silent > 0 {
+			row[2] = strconv.Itoa(m.Silent)
+		}
+		for _, ms := range times {
+			row = append(row, "-")
+			for _, point := range m.Curve {
+				if point.Ms <= ms+1e-9 {
+					row[len(row)-1] = percent(point.Accuracy)
+				}
+			}
+		}
+		return row
+	})
+}
+
+func verdicts(p *page, s *analysis.Summary, phase string, question analysis.Question) {
+	heading := fmt.Sprintf("Verdict for %s at matched accuracy: %s (95%% intervals)", phase, asked(question))
+	if len(s.Swept) > 0 {
+		heading = strings.TrimSuffix(heading, ")") + " over the sweep)"
+	}
+	for _, v := range s.Verdicts {
+		if v.Phase != phase || v.Question != question {
+			continue
+		}
+		if heading != "" {
+			p.line("\n%s", heading)
+			heading = ""
+		}
+		var point []string
+		for i, path := range shortPaths(s.Swept) {
+			point = append(point, path+" "+v.Point[i])
+		}
+		p.prose(2, 2, strings.TrimPrefix(strings.Join(point, ", ")+": ", ": ")+v.Text)
+	}
+}

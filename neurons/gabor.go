@@ -1,0 +1,157 @@
+package neurons
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons/internal/kernel"
+)
+
+// Quantise clips greys to 0…1, and rounds them to a number of evenly spaced levels.
+func Quantise(dst, src []float32, levels int) { kernel.Quantise(dst, src, float32(levels-1)) }
+
+// Gabor is the receptive field of a simple cell. Lengths are in pixels.
+type Gabor struct {
+	Size                      int // Odd.
+	Sigma, Aspect, Wavelength float64
+	Phase                     engine.Angle
+}
+
+// At is Tarasenko's eq. 1, with a phase. The bars are turned clockwise from vertical by theta.
+func (g Gabor) At(x, y float64, theta engine.Angle) float64 {
+	sin, cos := math.Sincos(theta.Radians())
+	across, along := x*cos+y*sin, -x*sin+y*cos
+	return math.Exp(-(across*across+g.Aspect*g.Aspect*along*along)/(2*g.Sigma*g.Sigma)) *
+		math.Cos(2*math.Pi*across/g.Wavelength-g.Phase.Radians())
+}
+
+// Responses are summed in whole numbers, so that they are exact in any order. These scales keep the sum of a
+// 25×25 field inside 32 bits.
+const (
+	pixelOne  = 10_000
+	weightOne = 1 << 14
+)
+
+// weights is the field with zero mean and unit L2 norm, in fixed point. It is nil if the field is flat.
+func (g Gabor) weights(theta engine.Angle) []int16 {
+	field, mean, norm := make([]float64, g.Size*g.Size), 0.0, 0.0
+	for i := range field {
+		field[i] = g.At(float64(i%g.Size-g.Size/2), float64(i/g.Size-g.Size/2), theta)
+		mean += field[i] / float64(len(field))
+	}
+	for _, v := range field {
+		norm = math.Hypot(norm, v-mean)
+	}
+	if norm < 1e-9 {
+		return nil
+	}
+	weights, sum := make([]int16, len(field)), int16(0)
+	for i, v := range field {
+		weights[i] = int16(math.Round((v - mean) / norm * weightOne))
+		sum += weights[i]
+	}
+	weights[len(weights)/2] -= sum // After rounding too, a uniform patch must give exactly 0.
+	return weights
+}
+
+// GaborBank is simple cells of four orientations at every pixel, with lateral inhibition between them.
+// It holds working memory, so each goroutine needs its own.
+type GaborBank struct {
+	size    int
+	weights [4][]int16
+	pitch   int // The row length for which pairs is laid out.
+	pairs   []kernel.TapPair
+	pixels  []int16
+	codes   []uint8
+}
+
+// NewGaborBank returns nil if the field is flat, so that it could respond to nothing.
+func NewGaborBank(g Gabor) *GaborBank {
+	b := &GaborBank{size: g.Size}
+	for k := range b.weights {
+		if b.weights[k] = g.weights(engine.Angle(45 * k)); b.weights[k] == nil {
+			return nil
+		}
+	}
+	return b
+}
+
+// Inhibition says what is left of the four responses at a place.
+type Inhibition struct {
+	// Blank is the size that the strongest must exceed.
+	Blank float64
+	// Polar keeps its sign, by adding 4 to the code of a negative response.
+	Polar bool
+}
+
+// Strongest fills codes with the winning orientation, from 1, or 0, wherever the field fits the picture once that
+// is padded by repeating its edges. So each side is 2·pad − size + 1 longer than the picture's.
+func (b *GaborBank) Strongest(codes []uint8, pixels []float32, width, pad int, rule Inhibition) {
+	height, pitch := len(pixels)/width, width+2*pad
+	if pitch != b.pitch {
+		b.layOut(pitch)
+	}
+	b.pixels = sized(b.pixels, pitch*(height+2*pad))
+	for y := range height + 2*pad {
+		row := b.pixels[y*pitch:][:pitch]
+		kernel.Fix(row[pad:], pixels[min(max(y-pad, 0), height-1)*width:][:width], pixelOne)
+		for x := range pad {
+			row[x], row[pitch-1-x] = row[pad], row[pitch-1-pad]
+		}
+	}
+	var reversed int32
+	if rule.Polar {
+		reversed = 4
+	}
+	// The kernel runs on through the ends of the rows; those places are dropped.
+	columns, rows := pitch-b.size+1, height+2*pad-b.size+1
+	b.codes = sized(b.codes, (rows-1)*pitch+columns)
+	kernel.Strongest(b.codes, b.pixels, b.pairs, int32(min(rule.Blank*pixelOne*weightOne, math.MaxInt32)), reversed)
+	for y := range rows {
+		copy(codes[y*columns:][:columns], b.codes[y*pitch:])
+	}
+}
+
+// layOut folds each tap with its mirror image where all four fields are even or all are odd there.
+func (b *GaborBank) layOut(pitch int) {
+	b.pitch, b.pairs = pitch, nil
+	offset := func(i int) uint32 { return uint32(i/b.size*pitch + i%b.size) }
+	taps, last := 0, b.size*b.size-1
+	add := func(i int, sign int16) {
+		if taps%2 == 0 {
+			b.pairs = append(b.pairs, kernel.TapPair{})
+		}
+		pair := &b.pairs[taps/2]
+		pair.Taps[taps%2] = kernel.Tap{Offset: offset(i), Mirror: offset(last - i), Sign: [2]int16{sign, sign}}
+		for k, weights := range b.weights {
+			pair.Weights[k][taps%2] = weights[i]
+		}
+		taps++
+	}
+	always := func(holds func(w []int16) bool) bool {
+		return !slices.ContainsFunc(b.weights[:], func(w []int16) bool { return !holds(w) })
+	}
+	for i := 0; 2*i <= last; i++ {
+		switch {
+		case always(func(w []int16) bool { return w[i] == 0 && w[last-i] == 0 }):
+		case 2*i == last:
+			add(i, 0)
+		case always(func(w []int16) bool { return w[i] == w[last-i] }):
+			add(i, 1)
+		case always(func(w []int16) bool { return w[i] == -w[last-i] }):
+			add(i, -1)
+		default:
+			add(i, 0)
+			add(last-i, 0)
+		}
+	}
+}
+
+// sized reuses a slice for n elements, with the spare capacity that the kernels need.
+func sized[T any](s []T, n int) []T {
+	if cap(s) < n+kernel.Slack {
+		return make([]T, n, n+kernel.Slack)
+	}
+	return s[:n]
+}
