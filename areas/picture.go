@@ -20,41 +20,71 @@ func (p Picture) Field() Field {
 
 // Resize stretches the picture by an anti-aliased bilinear filter. A picture of that size is returned as it is.
 func (p Picture) Resize(width, height int) Picture {
-	if p.Width == width && p.Height == height {
-		return p
-	}
 	triangle := func(d float64) float64 { return 1 - math.Abs(d) }
-	return p.filterRows(width, max(1, float64(p.Width)/float64(width)), triangle).
-		filterRows(height, max(1, float64(p.Height)/float64(height)), triangle)
+	if p.Width != width {
+		p = p.filterAcross(newFilter(p.Width, width, max(1, float64(p.Width)/float64(width)), triangle))
+	}
+	if p.Height != height {
+		p = p.filterDown(newFilter(p.Height, height, max(1, float64(p.Height)/float64(height)), triangle))
+	}
+	return p
 }
 
 // Blur smooths the picture by a Gaussian of sigma pixels.
 func (p Picture) Blur(sigma float64) Picture {
 	const reach = 4 // In sigmas.
 	bell := func(d float64) float64 { return math.Exp(-reach * reach * d * d / 2) }
-	return p.filterRows(p.Width, reach*sigma, bell).filterRows(p.Height, reach*sigma, bell)
+	return p.filterAcross(newFilter(p.Width, p.Width, reach*sigma, bell)).filterDown(newFilter(p.Height, p.Height, reach*sigma, bell))
 }
 
-// filterRows resamples each row to n pixels, and transposes, so that two calls filter both axes. A pixel's weight
-// is a function of its distance as a share of radius; the weights that fall inside the picture sum to 1.
-func (p Picture) filterRows(n int, radius float64, weight func(float64) float64) Picture {
-	out := NewPicture(p.Height, n)
-	var weights []float32
-	for i := range n {
-		centre := (float64(i)+0.5)*float64(p.Width)/float64(n) - 0.5
-		first, last := max(0, int(math.Ceil(centre-radius))), min(p.Width-1, int(centre+radius))
-		weights = weights[:0]
-		var total float32
-		for x := first; x <= last; x++ {
-			weights = append(weights, float32(weight((float64(x)-centre)/radius)))
-			total += weights[x-first]
+// taps are the weights, from the pixel first on, that make one pixel of a result.
+type taps struct {
+	first   int
+	weights []float32
+}
+
+// newFilter resamples one axis. A pixel's weight is a function of its distance as a share of radius; the weights
+// that fall inside the picture sum to 1.
+func newFilter(from, to int, radius float64, weight func(float64) float64) []taps {
+	filter := make([]taps, to)
+	for i := range filter {
+		centre := (float64(i)+0.5)*float64(from)/float64(to) - 0.5
+		first, last := max(0, int(math.Ceil(centre-radius))), min(from-1, int(centre+radius))
+		weights, total := make([]float32, last-first+1), float32(0)
+		for k := range weights {
+			weights[k] = float32(weight((float64(first+k) - centre) / radius))
+			total += weights[k]
 		}
-		for y := range p.Height {
+		for k := range weights {
+			weights[k] /= total
+		}
+		filter[i] = taps{first, weights}
+	}
+	return filter
+}
+
+func (p Picture) filterAcross(filter []taps) Picture {
+	out := NewPicture(len(filter), p.Height)
+	for y := range p.Height {
+		for x, t := range filter {
 			var sum float32
-			for k, v := range p.Pixels[y*p.Width+first:][:len(weights)] {
-				sum += float32(v * weights[k])
+			for k, v := range p.Pixels[y*p.Width+t.first:][:len(t.weights)] {
+				sum += v * t.weights[k]
 			}
-			out.Pixels[i*p.Height+y] = sum / total
+			out.Pixels[y*out.Width+x] = sum
+		}
+	}
+	return out
+}
+
+func (p Picture) filterDown(filter []taps) Picture {
+	out := NewPicture(p.Width, len(filter))
+	for y, t := range filter {
+		row := out.Pixels[y*p.Width:][:p.Width]
+		for k, weight := range t.weights {
+			for x, v := range p.Pixels[(t.first+k)*p.Width:][:len(row)] {
+				row[x] += v * weight
+			}
 		}
 	}
 	return out

@@ -154,14 +154,14 @@ func (v phaseView) measures() {
 }
 
 func (v phaseView) answers() {
-	header := []string{"trials", "accuracy", "best", "decided", "median ms", "spikes"}
+	header := []string{"trials", "best", "accuracy", "called novel", "decided", "median ms", "spikes"}
 	v.section("decisions at the area's own threshold (best: the right label led at the end)", header, func(g *analysis.Group) []string {
 		a := g.Answers
 		if a == nil {
 			return nil
 		}
 		return []string{
-			strconv.Itoa(g.Trials), percent(a.Accuracy), optional("%.1f%%", a.BestAccuracy, 100), percent(a.Decided),
+			strconv.Itoa(g.Trials), optional("%.1f%%", a.BestAccuracy, 100), percent(a.Accuracy), percent(a.Novel), percent(a.Decided),
 			optional("%.1f", a.MedianMs, 1), optional("%.0f", a.Spikes, 1),
 		}
 	})

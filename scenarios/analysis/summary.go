@@ -58,6 +58,8 @@ type Answers struct {
 	BestAccuracy *float64 `json:"best_accuracy"`
 	Decided      float64  `json:"decided"`
 	Undecided    int      `json:"undecided"`
+	// Novel is the share of trials that were called novel.
+	Novel float64 `json:"novel"`
 	// MedianMs is over the decided trials, and nil if there is none.
 	MedianMs *float64 `json:"median_decision_ms"`
 	// Spikes is the mean number spent before a decision. It is nil without evidence.csv.

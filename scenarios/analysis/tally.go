@@ -44,13 +44,13 @@ type tally struct {
 	// knownColumns are the measures that say whether a stimulus was known.
 	knownColumns []int
 
-	correct, best, spikes mean
-	hits, falseAlarms     mean
-	times                 map[engine.Time]int
-	decided               int
-	measures              []mean
-	stimuli               map[string]bool
-	sample                evidenceSample
+	correct, best, novel, spikes mean
+	hits, falseAlarms            mean
+	times                        map[engine.Time]int
+	decided                      int
+	measures                     []mean
+	stimuli                      map[string]bool
+	sample                       evidenceSample
 }
 
 func tallyPoint(r *results.Reader, point []string, layout *results.Layout) (tallies []*tally) {
@@ -101,6 +101,7 @@ func (g *tally) add(t *results.Trial) {
 		g.stimuli[strings.Clone(t.Stimulus)] = true
 	}
 	g.correct.count(t.Correct)
+	g.novel.count(t.Decision == areas.Novel)
 	if named := t.Decision != "" && t.Decision != areas.Novel; g.known(t) {
 		g.best.count(t.Best == t.Label)
 		g.hits.count(named)
@@ -132,7 +133,7 @@ func (g *tally) describe() *Group {
 	}
 	g.Answers = &Answers{
 		Accuracy: *g.correct.value(), BestAccuracy: g.best.value(), Spikes: g.spikes.value(), MedianMs: g.median(),
-		Decided: float64(g.decided) / float64(g.correct.n), Undecided: g.correct.n - g.decided,
+		Decided: float64(g.decided) / float64(g.correct.n), Undecided: g.correct.n - g.decided, Novel: *g.novel.value(),
 	}
 	if g.hits.n > 0 && g.falseAlarms.n > 0 {
 		g.Answers.Detection = &Detection{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), zScore(g.hits) - zScore(g.falseAlarms)}

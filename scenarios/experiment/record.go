@@ -22,6 +22,7 @@ type recorder struct {
 	area  string
 	trial *results.Trial
 
+	idle bool
 	held []results.Sample // With Every: the latest values, waiting to be sampled.
 	next engine.Time
 	err  error
@@ -48,7 +49,7 @@ func (r *recorder) cells(shape areas.Shape) (first, end int) {
 }
 
 func (r *recorder) seeSpikes(now engine.Time, volley areas.Spikes) {
-	if len(volley.Neurons) == 0 || r.full() {
+	if r.idle || len(volley.Neurons) == 0 || r.full() {
 		return
 	}
 	first, end := r.cells(volley.Shape)
@@ -60,6 +61,9 @@ func (r *recorder) seeSpikes(now engine.Time, volley areas.Spikes) {
 }
 
 func (r *recorder) seeValues(now engine.Time, signal areas.Traceable) {
+	if r.idle {
+		return
+	}
 	r.sampleBefore(now)
 	field := signal.Field()
 	r.held = r.held[:0]

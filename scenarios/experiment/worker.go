@@ -91,6 +91,9 @@ func (w *worker) run(phase *phasePlan, i int) (*results.Trial, error) {
 	answers := w.cell.Answer != nil && len(w.shown) > 0
 	known := !answers || w.recogniser == nil || w.recogniser.Knows(target.Label)
 
+	for _, r := range w.recorders {
+		r.idle = r.First != nil && i >= *r.First
+	}
 	end, err := w.network.Run(phase.Phase, w.shown, seed)
 	for _, r := range w.recorders {
 		if failure := r.finish(end); err == nil && failure != nil {

@@ -119,7 +119,7 @@ func (l *Library) load(s *source, sizes []Size) error {
 			s.kept = map[Size]stored{}
 		}
 		s.kept[sizes[i]] = store(p, sizes[i])
-		l.kept.Add(2 * int64(len(s.kept[sizes[i]].levels)))
+		l.kept.Add(int64(len(s.kept[sizes[i]].levels)))
 	}
 	return nil
 }

@@ -16,30 +16,31 @@ type Set struct {
 	Bits   []string    `key:"bits" doc:"Strings of 0 and 1, each its own label."`
 	Of     *string     `key:"of" doc:"Another set, with its degradations."`
 	First  *int        `key:"first" min:"1" doc:"Keep each label's first N stimuli, in natural order."`
+	Step   *int        `key:"step" min:"1" doc:"Keep every Nth of each label's stimuli, from its first."`
 	Views  *int        `key:"views" min:"1" doc:"Of each label's M stimuli, keep the N at ⌊i·M/N⌋."`
 	Except []string    `key:"except" doc:"Drop what these sets hold."`
 	Labels *Labels     `key:"labels" doc:"Keep only some labels."`
 	Degradations
 }
 
-// Labels chooses labels by name, or by a share that suits any folder.
+// Labels chooses labels by name, or in ways that suit any folder.
 type Labels struct {
 	Names []string `key:"names" short:"true" doc:"The labels to keep."`
 	Share *float64 `key:"share" min:"0" max:"1" doc:"The share of the labels to keep, evenly spaced in natural order."`
+	First *int     `key:"first" min:"1" doc:"How many labels to keep, from the first in natural order."`
 }
 
 // Check implements param.Checker.
 func (l *Labels) Check() error {
-	if (l.Names == nil) == (l.Share == nil) {
-		return param.Errorf("", "write a list of labels, or {share: 0.5}")
+	if !exactlyOne(l.Names != nil, l.Share != nil, l.First != nil) {
+		return param.Errorf("", "write a list of labels, {share: 0.5} or {first: 10}")
 	}
 	return nil
 }
 
 // Check implements param.Checker.
 func (s *Set) Check() error {
-	sources := slices.DeleteFunc([]bool{s.From != nil, s.Draw != nil, s.Bits != nil, s.Of != nil}, func(given bool) bool { return !given })
-	if len(sources) != 1 {
+	if !exactlyOne(s.From != nil, s.Draw != nil, s.Bits != nil, s.Of != nil) {
 		return param.Errorf("", "a set has exactly one source; give one of from, draw, bits and of")
 	}
 	for i, bits := range s.Bits {
@@ -53,7 +54,12 @@ func (s *Set) Check() error {
 	return nil
 }
 
-// choose applies the set's selection, in the order first, views, except, labels.
+func exactlyOne(given ...bool) bool {
+	first := slices.Index(given, true)
+	return first >= 0 && !slices.Contains(given[first+1:], true)
+}
+
+// choose applies the set's selection, in the order first, step, views, except, labels.
 func (s *Set) choose(all []Stimulus, excepted map[string]bool) ([]Stimulus, error) {
 	labels, members := byLabel(all)
 	wanted, err := s.Labels.among(labels)
@@ -62,20 +68,9 @@ func (s *Set) choose(all []Stimulus, excepted map[string]bool) ([]Stimulus, erro
 	}
 	kept := make([]bool, len(all))
 	for _, label := range wanted {
-		own := members[label]
-		for _, limit := range []struct {
-			key   string
-			count *int
-		}{{"first", s.First}, {"views", s.Views}} {
-			switch {
-			case limit.count == nil:
-			case *limit.count > len(own):
-				return nil, param.Errorf(limit.key, "the label %q has only %d, not %d; lower this, or give each label a subfolder with more pictures", label, len(own), *limit.count)
-			case limit.count == s.First:
-				own = own[:*limit.count]
-			default:
-				own = evenlySpaced(own, *limit.count)
-			}
+		own, err := s.thin(label, members[label])
+		if err != nil {
+			return nil, err
 		}
 		for _, i := range own {
 			kept[i] = !excepted[all[i].source.id]
@@ -91,6 +86,31 @@ func (s *Set) choose(all []Stimulus, excepted map[string]bool) ([]Stimulus, erro
 		return nil, param.Errorf("", "nothing is left of its %d stimuli; select less strictly, or add pictures", len(all))
 	}
 	return chosen, nil
+}
+
+// thin applies first, step and views to one label's stimuli.
+func (s *Set) thin(label string, own []int) ([]int, error) {
+	const tooFew = "the label %q has only %d, not %d; lower this, or give each label a subfolder with more pictures"
+	if s.First != nil {
+		if *s.First > len(own) {
+			return nil, param.Errorf("first", tooFew, label, len(own), *s.First)
+		}
+		own = own[:*s.First]
+	}
+	if s.Step != nil {
+		var some []int
+		for run := range slices.Chunk(own, *s.Step) {
+			some = append(some, run[0])
+		}
+		own = some
+	}
+	if s.Views != nil {
+		if *s.Views > len(own) {
+			return nil, param.Errorf("views", tooFew, label, len(own), *s.Views)
+		}
+		own = evenlySpaced(own, *s.Views)
+	}
+	return own, nil
 }
 
 // byLabel returns the labels in natural order, and the indices of each one's stimuli.
@@ -109,6 +129,12 @@ func byLabel(all []Stimulus) (labels []string, members map[string][]int) {
 func (l *Labels) among(labels []string) ([]string, error) {
 	if l == nil {
 		return labels, nil
+	}
+	if l.First != nil {
+		if *l.First > len(labels) {
+			return nil, param.Errorf("labels.first", "there are only %d labels, not %d; lower this", len(labels), *l.First)
+		}
+		return labels[:*l.First], nil
 	}
 	if l.Share != nil {
 		return evenlySpaced(labels, int(math.Round(*l.Share*float64(len(labels))))), nil

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
 )
 
 // Stimulus is one picture or string of bits, with the degradations of its set.
@@ -33,21 +34,26 @@ type source struct {
 
 type digest = [sha256.Size]byte
 
-// stored is a resized picture at half the memory.
+// stored is a resized picture in 256 greys.
 type stored struct {
 	Size
-	levels []uint16
+	levels []uint8
 }
 
-const white = 0xffff
+const white = 0xff
 
+// store resizes across and then down, and rounds to 256 greys at each step. Pillow does the same, so models written
+// in Python see the same pixels.
 func store(p areas.Picture, size Size) stored {
+	neurons.Quantise(p.Pixels, p.Pixels, white+1)
 	if size != (Size{}) {
+		p = p.Resize(size.Width, p.Height)
+		neurons.Quantise(p.Pixels, p.Pixels, white+1)
 		p = p.Resize(size.Width, size.Height)
 	}
-	s := stored{Size{p.Width, p.Height}, make([]uint16, len(p.Pixels))}
+	s := stored{Size{p.Width, p.Height}, make([]uint8, len(p.Pixels))}
 	for i, v := range p.Pixels {
-		s.levels[i] = uint16(min(max(v, 0), 1)*white + 0.5)
+		s.levels[i] = uint8(min(max(v, 0), 1)*white + 0.5)
 	}
 	return s
 }

@@ -10,20 +10,28 @@ import (
 type Solid struct {
 	Name     string
 	surfaces []surface
+	// phase keeps the solids from all nodding and leaning alike.
+	phase int
 }
 
 // Catalogue builds every object, in alphabetical order.
 func Catalogue() []Solid {
 	const bent, out = false, true
-	return []Solid{
-		{"bottle", bottle()}, {"chair", chair()}, {"cup", cup()}, {"duck", duck()}, {"hammer", hammer()},
-		{"hand-fist", hand(bent, bent, bent, bent, bent)},
-		{"hand-horns", hand(bent, out, bent, bent, out)},
-		{"hand-open", hand(out, out, out, out, out)},
-		{"hand-pointing", hand(out, out, bent, bent, bent)},
-		{"hand-victory", hand(bent, out, out, bent, bent)},
-		{"key", key()}, {"teapot", teapot()},
-	}
+	var all []Solid
+	add := func(name string, surfaces []surface) { all = append(all, Solid{name, surfaces, 100 * len(all)}) }
+	add("bottle", bottle())
+	add("chair", chair())
+	add("cup", cup())
+	add("duck", duck())
+	add("hammer", hammer())
+	add("hand-fist", hand(bent, bent, bent, bent, bent))
+	add("hand-horns", hand(bent, out, bent, bent, out))
+	add("hand-open", hand(out, out, out, out, out))
+	add("hand-pointing", hand(out, out, bent, bent, bent))
+	add("hand-victory", hand(bent, out, out, bent, bent))
+	add("key", key())
+	add("teapot", teapot())
+	return all
 }
 
 // hand faces the viewer, with the thumb and each finger, from the index on, stretched out or bent.

@@ -12,7 +12,7 @@ import (
 // nods, leans and comes nearer, and the lamp moves, as when someone shows it by hand.
 func (s Solid) Draw(view, count, size int) areas.Picture {
 	const degree = math.Pi / 180
-	wander := func(rate float64) float64 { return math.Sin(rate * float64(view)) }
+	wander := func(rate float64) float64 { return math.Sin(rate * float64(view+s.phase)) }
 	turn := r3.NewRotation(150*degree*((float64(view)+0.5)/float64(count)-0.5), v(0, 1, 0)).Mat()
 	var nodded, pose r3.Mat
 	nodded.Mul(r3.NewRotation((15+10*wander(1.3))*degree, v(1, 0, 0)).Mat(), turn)

@@ -1,0 +1,147 @@
+// Command bench measures Ventral beside its peers, in one run, and prints each ratio with its target.
+// Run it from the root of the checkout:
+//
+//	go run ./cmd/internal/bench -data DIR -baselines DIR
+package main
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"text/tabwriter"
+	"time"
+
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+type bench struct {
+	data, baselines, python string
+	rounds                  int
+	scratch, ventral        string
+	table                   *tabwriter.Writer
+}
+
+func main() {
+	var b bench
+	flag.StringVar(&b.data, "data", os.Getenv("VENTRAL_DATA"), "the `folder` that holds coil20")
+	flag.StringVar(&b.baselines, "baselines", "", "the `folder` of the peers (default: baselines, beside -data)")
+	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python with the peers' packages")
+	flag.IntVar(&b.rounds, "rounds", 5, "how often to measure each figure; the median is printed")
+	only := flag.String("only", "", "measure only what matches this `regexp`")
+	flag.Parse()
+	if b.baselines == "" {
+		b.baselines = filepath.Join(b.data, "..", "baselines")
+	}
+	if err := b.run(*only); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func (b *bench) run(only string) error {
+	wanted, err := regexp.Compile(only)
+	if err != nil {
+		return err
+	}
+	if b.scratch, err = os.MkdirTemp("", "ventral-bench"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(b.scratch)
+	b.ventral = filepath.Join(b.scratch, "ventral.exe")
+	if _, err := execute(nil, "go", "build", "-o", b.ventral, "./cmd/ventral"); err != nil {
+		return err
+	}
+	b.table = tabwriter.NewWriter(os.Stdout, 0, 0, 3, ' ', 0)
+	b.row("what", "Ventral", "beside", "ratio", "target")
+	for _, m := range b.measurements() {
+		if wanted.MatchString(m.name) {
+			fmt.Fprintln(os.Stderr, "measuring", m.name)
+			if err := m.measure(); err != nil {
+				first, _, _ := bytes.Cut([]byte(err.Error()), []byte("\n"))
+				b.row(m.name, "not measured", "", "", string(first))
+			}
+		}
+	}
+	return b.table.Flush()
+}
+
+type measurement struct {
+	name    string
+	measure func() error
+}
+
+func (b *bench) row(what, ours, peer, ratio, target string) {
+	fmt.Fprintf(b.table, "%s\t%s\t%s\t%s\t%s\n", what, ours, peer, ratio, target)
+}
+
+// medians takes the measurements in turn, round after round, so that a noisy moment hits them alike.
+func (b *bench) medians(measure ...func() (float64, error)) ([]float64, error) {
+	values := make([][]float64, len(measure))
+	for range max(1, b.rounds) {
+		for i, m := range measure {
+			value, err := m()
+			if err != nil {
+				return nil, err
+			}
+			values[i] = append(values[i], value)
+		}
+	}
+	middle := make([]float64, len(values))
+	for i, v := range values {
+		slices.Sort(v)
+		middle[i] = v[len(v)/2]
+	}
+	return middle, nil
+}
+
+type outcome struct {
+	output    []byte
+	seconds   float64
+	megabytes float64
+}
+
+func execute(environment []string, program string, args ...string) (outcome, error) {
+	var errors bytes.Buffer
+	command := exec.Command(program, args...)
+	command.Env, command.Stderr = append(os.Environ(), environment...), &errors
+	start := time.Now()
+	output, err := command.Output()
+	if err != nil {
+		return outcome{}, fmt.Errorf("%s: %w: %s", filepath.Base(program), err, errors.Bytes())
+	}
+	return outcome{output, time.Since(start).Seconds(), peakMegabytes(command.ProcessState)}, nil
+}
+
+// simulate runs the built program with a number of workers, and as many threads.
+func (b *bench) simulate(workers int, args ...string) (outcome, error) {
+	args = append(slices.Clip(args), "--json", "--overwrite", "--out", filepath.Join(b.scratch, "results"), fmt.Sprint("--workers=", workers))
+	return execute([]string{fmt.Sprint("GOMAXPROCS=", workers)}, b.ventral, args...)
+}
+
+func (b *bench) seconds(workers int, args ...string) func() (float64, error) {
+	return func() (float64, error) {
+		o, err := b.simulate(workers, args...)
+		return o.seconds, err
+	}
+}
+
+func (b *bench) megabytes(workers int, args ...string) func() (float64, error) {
+	return func() (float64, error) {
+		o, err := b.simulate(workers, args...)
+		return o.megabytes, err
+	}
+}
+
+// wallSeconds is the latest run's time from its first trial to its last row.
+func (b *bench) wallSeconds() (float64, error) {
+	folder, err := results.Open(filepath.Join(b.scratch, "results"))
+	if err != nil {
+		return 0, err
+	}
+	return folder.WallSeconds, nil
+}
