@@ -358,9 +358,9 @@ func TestVolleysEqualATimerForEachItem(t *testing.T) {
 					item, at, cancel := random.IntN(items), p.Now()+engine.Time(random.IntN(50)), random.IntN(4) == 0
 					switch {
 					case batched && cancel:
-						volleys.Cancel(item)
+						volleys.Cancel(int32(item))
 					case batched:
-						volleys.Set(item, at)
+						volleys.Set(at, int32(item))
 					default:
 						if p.Cancel(timers[item]); !cancel {
 							timers[item] = p.Schedule(at, item)

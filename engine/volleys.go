@@ -10,7 +10,6 @@ type Volleys struct {
 	places  []place // By item.
 	volleys []volley
 	byTime  map[Time]int32
-	recent  [32]int32 // A cache of byTime.
 	pending int
 }
 
@@ -30,15 +29,15 @@ func (v *Volleys) Reset(node *Node) {
 		v.byTime, v.volleys = map[Time]int32{}, []volley{{at: -1}}
 	}
 	clear(v.byTime)
-	v.node, v.volleys, v.recent, v.pending = node, v.volleys[:1], [32]int32{}, 0
+	v.node, v.volleys, v.pending = node, v.volleys[:1], 0
 }
 
 // Pending is the number of items that have a time.
 func (v *Volleys) Pending() int { return v.pending }
 
 // When returns an item's time, or false if it has none.
-func (v *Volleys) When(item int) (Time, bool) {
-	if item >= len(v.places) {
+func (v *Volleys) When(item int32) (Time, bool) {
+	if int(item) >= len(v.places) {
 		return 0, false
 	}
 	number := v.places[item].volley
@@ -55,22 +54,26 @@ func (v *Volleys) After(t Time, items []int32) []int32 {
 	return items
 }
 
-// Set schedules an item, or moves it if it has a time already.
-func (v *Volleys) Set(item int, at Time) {
-	if item >= len(v.places) {
-		v.places = append(v.places, make([]place, item+1-len(v.places))...)
+// Set schedules each of the items at a time, or moves it there if it has a time already.
+func (v *Volleys) Set(at Time, items ...int32) {
+	if len(items) == 0 {
+		return
 	}
-	if v.places[item].volley != 0 {
-		v.Cancel(item)
+	if missing := int(slices.Max(items)) + 1 - len(v.places); missing > 0 {
+		v.places = append(v.places, make([]place, missing)...)
 	}
-	cached := &v.recent[uint64(at)*0x9e3779b97f4a7c15>>59]
-	if *cached == 0 || v.volleys[*cached].at != at {
-		*cached = v.volleyAt(at)
+	number := v.volleyAt(at)
+	joined := v.volleys[number].items
+	for _, item := range items {
+		if from := v.places[item].volley; from == number {
+			continue
+		} else if from != 0 {
+			v.Cancel(item)
+		}
+		v.places[item], joined = place{number, int32(len(joined))}, append(joined, item)
 	}
-	joined := &v.volleys[*cached]
-	v.places[item] = place{*cached, int32(len(joined.items))}
-	joined.items = append(joined.items, int32(item))
-	v.pending++
+	v.pending += len(joined) - len(v.volleys[number].items)
+	v.volleys[number].items = joined
 }
 
 func (v *Volleys) volleyAt(at Time) int32 {
@@ -85,7 +88,7 @@ func (v *Volleys) volleyAt(at Time) int32 {
 }
 
 // Cancel takes an item's time away, if it has one.
-func (v *Volleys) Cancel(item int) {
+func (v *Volleys) Cancel(item int32) {
 	if _, ok := v.When(item); !ok {
 		return
 	}

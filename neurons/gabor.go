@@ -55,20 +55,33 @@ func (g Gabor) weights(theta engine.Angle) []int16 {
 	return weights
 }
 
-// GaborBank is simple cells of four orientations at every pixel, with lateral inhibition between them.
+// GaborBank is simple cells of four orientations over a picture, with lateral inhibition between them.
 // It holds working memory, so each goroutine needs its own.
 type GaborBank struct {
+	Mosaic
 	size    int
 	weights [4][]int16
-	pitch   int // The row length for which pairs is laid out.
-	pairs   []kernel.TapPair
-	pixels  []int16
-	codes   []uint8
+
+	width, height int // Of the padded picture for which pairs is laid out.
+	pairs         []kernel.TapPair
+	pixels        phases[int16]
+	row           []int16
+	codes         []uint8
+}
+
+// Mosaic says where the cells lie, and what is left of the four responses at a place.
+type Mosaic struct {
+	// Stride is the pixels from cell to cell, once the picture is padded by repeating its edges.
+	Stride, Pad int
+	// Blank is the size that the strongest response must exceed.
+	Blank float64
+	// Polar keeps its sign, by adding 4 to the code of a negative response.
+	Polar bool
 }
 
 // NewGaborBank returns nil if the field is flat, so that it could respond to nothing.
-func NewGaborBank(g Gabor) *GaborBank {
-	b := &GaborBank{size: g.Size}
+func NewGaborBank(g Gabor, m Mosaic) *GaborBank {
+	b := &GaborBank{Mosaic: m, size: g.Size}
 	for k := range b.weights {
 		if b.weights[k] = g.weights(engine.Angle(45 * k)); b.weights[k] == nil {
 			return nil
@@ -77,46 +90,40 @@ func NewGaborBank(g Gabor) *GaborBank {
 	return b
 }
 
-// Inhibition says what is left of the four responses at a place.
-type Inhibition struct {
-	// Blank is the size that the strongest must exceed.
-	Blank float64
-	// Polar keeps its sign, by adding 4 to the code of a negative response.
-	Polar bool
-}
+// Cells is how many cells fit along a side of so many pixels.
+func (b *GaborBank) Cells(pixels int) int { return max(0, (pixels+2*b.Pad-b.size+b.Stride)/b.Stride) }
 
-// Strongest fills codes with the winning orientation, from 1, or 0, wherever the field fits the picture once that
-// is padded by repeating its edges. So each side is 2·pad − size + 1 longer than the picture's.
-func (b *GaborBank) Strongest(codes []uint8, pixels []float32, width, pad int, rule Inhibition) {
-	height, pitch := len(pixels)/width, width+2*pad
-	if pitch != b.pitch {
-		b.layOut(pitch)
+// Strongest fills codes with each cell's winning orientation, from 1, or with 0. At least one cell must fit.
+func (b *GaborBank) Strongest(codes []uint8, pixels []float32, width int) {
+	height, pad := len(pixels)/width, b.Pad
+	if b.width != width+2*pad || b.height != height+2*pad {
+		b.layOut(width+2*pad, height+2*pad)
 	}
-	b.pixels = sized(b.pixels, pitch*(height+2*pad))
-	for y := range height + 2*pad {
-		row := b.pixels[y*pitch:][:pitch]
-		kernel.Fix(row[pad:], pixels[min(max(y-pad, 0), height-1)*width:][:width], pixelOne)
+	for y := range b.height {
+		kernel.Fix(b.row[pad:], pixels[min(max(y-pad, 0), height-1)*width:][:width], pixelOne)
 		for x := range pad {
-			row[x], row[pitch-1-x] = row[pad], row[pitch-1-pad]
+			b.row[x], b.row[b.width-1-x] = b.row[pad], b.row[b.width-1-pad]
 		}
+		b.pixels.setRow(y, b.row)
 	}
 	var reversed int32
-	if rule.Polar {
+	if b.Polar {
 		reversed = 4
 	}
 	// The kernel runs on through the ends of the rows; those places are dropped.
-	columns, rows := pitch-b.size+1, height+2*pad-b.size+1
+	columns, rows, pitch := b.Cells(width), b.Cells(height), b.pixels.pitch
 	b.codes = sized(b.codes, (rows-1)*pitch+columns)
-	kernel.Strongest(b.codes, b.pixels, b.pairs, int32(min(rule.Blank*pixelOne*weightOne, math.MaxInt32)), reversed)
+	kernel.Strongest(b.codes, b.pixels.values, b.pairs, int32(min(b.Blank*pixelOne*weightOne, math.MaxInt32)), reversed)
 	for y := range rows {
 		copy(codes[y*columns:][:columns], b.codes[y*pitch:])
 	}
 }
 
 // layOut folds each tap with its mirror image where all four fields are even or all are odd there.
-func (b *GaborBank) layOut(pitch int) {
-	b.pitch, b.pairs = pitch, nil
-	offset := func(i int) uint32 { return uint32(i/b.size*pitch + i%b.size) }
+func (b *GaborBank) layOut(width, height int) {
+	b.width, b.height, b.pairs, b.row = width, height, nil, make([]int16, width)
+	b.pixels.resize(width, height, b.Stride)
+	offset := func(i int) uint32 { return uint32(b.pixels.offset(i%b.size, i/b.size)) }
 	taps, last := 0, b.size*b.size-1
 	add := func(i int, sign int16) {
 		if taps%2 == 0 {
@@ -146,12 +153,4 @@ func (b *GaborBank) layOut(pitch int) {
 			add(last-i, 0)
 		}
 	}
-}
-
-// sized reuses a slice for n elements, with the spare capacity that the kernels need.
-func sized[T any](s []T, n int) []T {
-	if cap(s) < n+kernel.Slack {
-		return make([]T, n, n+kernel.Slack)
-	}
-	return s[:n]
 }

@@ -73,49 +73,32 @@ func (m *Metric) Distance(x, p Patch) (sum int) {
 type Sheet struct {
 	Rows, Columns int
 
-	// codes holds the map split by its position modulo the stride, so that neighbouring cells read neighbouring
-	// bytes. Rows of cells are pitch apart.
-	codes   []uint8
-	pitch   int
+	codes   phases[uint8]
 	offsets [9]uint32
 
 	best, distance []uint8
 }
 
-// Load lays the cells over a map: a cell every stride, whose nine codes are spacing apart. The sheet is empty if
-// the map is smaller than a patch.
-func (s *Sheet) Load(codes []uint8, width, stride, spacing int) {
+// Load lays a cell over a map of codes at every stride. The sheet is empty if the map is smaller than a patch.
+func (s *Sheet) Load(codes []uint8, width, stride int) {
 	height := len(codes) / max(width, 1)
-	if s.Rows, s.Columns = 0, 0; min(width, height) <= 2*spacing {
+	if s.Rows, s.Columns = 0, 0; min(width, height) < 3 {
 		return
 	}
-	s.Rows, s.Columns = (height-2*spacing-1)/stride+1, (width-2*spacing-1)/stride+1
-	s.pitch = (width + stride - 1) / stride
-	plane := s.pitch * ((height + stride - 1) / stride)
-	s.codes = sized(s.codes, 9*plane)
-	starts := make(map[[2]int]int, 8)
+	s.Rows, s.Columns = (height-3)/stride+1, (width-3)/stride+1
+	s.codes.resize(width, height, stride)
+	for y := range height {
+		s.codes.setRow(y, codes[y*width:][:width])
+	}
 	for k := range s.offsets {
-		down, right := k/3*spacing, k%3*spacing
-		phase := [2]int{down % stride, right % stride}
-		start, split := starts[phase]
-		if !split {
-			start = len(starts) * plane
-			starts[phase] = start
-			for y, row := phase[0], start; y < height; y, row = y+stride, row+s.pitch {
-				from, to := codes[y*width+phase[1]:(y+1)*width], s.codes[row:]
-				for i, x := 0, 0; x < len(from); i, x = i+1, x+stride {
-					to[i] = from[x]
-				}
-			}
-		}
-		s.offsets[k] = uint32(start + down/stride*s.pitch + right/stride)
+		s.offsets[k] = uint32(s.codes.offset(k%3, k/3))
 	}
 }
 
 // Patch is what a cell sees.
 func (s *Sheet) Patch(cell int) (p Patch) {
 	for k, offset := range s.offsets {
-		p[k] = s.codes[cell/s.Columns*s.pitch+cell%s.Columns+int(offset)]
+		p[k] = s.codes.values[cell/s.Columns*s.codes.pitch+cell%s.Columns+int(offset)]
 	}
 	return p
 }
@@ -153,12 +136,12 @@ func (p *Prototypes) Match(s *Sheet, first, end int, matches []Match) {
 	if first >= end {
 		return
 	}
-	n := (end-first-1)*s.pitch + s.Columns
+	n := (end-first-1)*s.codes.pitch + s.Columns
 	s.best, s.distance = sized(s.best, n), sized(s.distance, n)
 	eachRow := func(prototypes []kernel.Costs, visit func(row []Match, best, distance []uint8)) {
-		kernel.Nearest(s.best, s.distance, s.codes[first*s.pitch:], &s.offsets, prototypes)
+		kernel.Nearest(s.best, s.distance, s.codes.values[first*s.codes.pitch:], &s.offsets, prototypes)
 		for y := range end - first {
-			visit(matches[(first+y)*s.Columns:][:s.Columns], s.best[y*s.pitch:][:s.Columns], s.distance[y*s.pitch:][:s.Columns])
+			visit(matches[(first+y)*s.Columns:][:s.Columns], s.best[y*s.codes.pitch:][:s.Columns], s.distance[y*s.codes.pitch:][:s.Columns])
 		}
 	}
 	// Only the blank patch is at distance 0 from this one, and nothing can then come nearer.

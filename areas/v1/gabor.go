@@ -9,7 +9,7 @@ import (
 )
 
 func init() {
-	areas.Register[gabor]("v1.gabor", "Gabor cells of four orientations at every pixel. Lateral inhibition leaves the strongest.")
+	areas.Register[gabor]("v1.gabor", "Gabor cells of four orientations over a picture. Lateral inhibition leaves the strongest.")
 }
 
 type gabor struct {
@@ -20,6 +20,7 @@ type gabor struct {
 	Phase      engine.Angle `key:"phase" default:"90deg" min:"-360deg" max:"360deg" binds:"true" doc:"φ: 0deg prefers bars, 90deg edges."`
 	Blank      float64      `key:"blank" default:"0.15" min:"0" max:"12" doc:"The response that the strongest orientation must exceed."`
 	Polarity   bool         `key:"polarity" default:"true" binds:"true" doc:"Tell dark-to-light from light-to-dark, which gives eight codes in place of four."`
+	Stride     int          `key:"stride" default:"2" min:"1" max:"100" binds:"true" doc:"Pixels from one cell to the next."`
 	Pad        int          `key:"pad" default:"3" min:"0" max:"100" binds:"true" doc:"Pixels added on each side by repeating the edge."`
 
 	Picture      engine.In[areas.Picture]       `port:"picture" doc:"A picture."`
@@ -33,7 +34,9 @@ func (g *gabor) Prepare() error {
 	if g.Size%2 == 0 {
 		return param.Errorf("size", "a field needs a centre; write %d or %d", g.Size-1, g.Size+1)
 	}
-	g.bank = neurons.NewGaborBank(neurons.Gabor{Size: g.Size, Sigma: g.Sigma, Aspect: g.Aspect, Wavelength: g.Wavelength, Phase: g.Phase})
+	g.bank = neurons.NewGaborBank(
+		neurons.Gabor{Size: g.Size, Sigma: g.Sigma, Aspect: g.Aspect, Wavelength: g.Wavelength, Phase: g.Phase},
+		neurons.Mosaic{Stride: g.Stride, Pad: g.Pad, Blank: g.Blank, Polar: g.Polarity})
 	if g.bank == nil {
 		return param.Errorf("wavelength", "with this sigma and phase the field is flat; raise sigma or wavelength")
 	}
@@ -47,13 +50,12 @@ func (g *gabor) Start(*areas.Trial) error {
 
 func (g *gabor) Act(*areas.Trial) error {
 	for _, p := range g.Picture.Arrived() {
-		margin := g.Size - 1 - 2*g.Pad
-		out := areas.Orientations{Width: p.Width - margin, Height: p.Height - margin, Polar: g.Polarity}
+		out := areas.Orientations{Width: g.bank.Cells(p.Width), Height: g.bank.Cells(p.Height), Polar: g.Polarity}
 		if out.Width < 1 || out.Height < 1 {
 			return param.Errorf("size", "a field of %d does not fit a picture of %d×%d; enlarge the retina, or raise pad", g.Size, p.Width, p.Height)
 		}
 		out.Codes = g.codes.Take(out.Width * out.Height)
-		g.bank.Strongest(out.Codes, p.Pixels, p.Width, g.Pad, neurons.Inhibition{Blank: g.Blank, Polar: g.Polarity})
+		g.bank.Strongest(out.Codes, p.Pixels, p.Width)
 		g.Orientations.Send(out)
 	}
 	return nil

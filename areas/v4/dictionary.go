@@ -124,7 +124,7 @@ func (d *dictionary) dispose(survivors []int, metric *neurons.Metric) []uint16 {
 		}
 	}
 	var sheet neurons.Sheet
-	sheet.Load(codes, width, 3, 1)
+	sheet.Load(codes, width, 3)
 	matches, renumber := make([]neurons.Match, len(d.Features)), make([]uint16, 1, len(d.Features)+1)
 	prototypes.Match(&sheet, 0, sheet.Rows, matches)
 	for _, m := range matches {

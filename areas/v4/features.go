@@ -14,8 +14,7 @@ func init() {
 }
 
 type features struct {
-	Stride    int     `key:"stride" default:"2" min:"1" max:"100" binds:"true" doc:"Codes from one cell to the next."`
-	Spacing   int     `key:"spacing" default:"2" min:"1" max:"100" binds:"true" doc:"Codes between those of a cell's 3×3 patch."`
+	Stride    int     `key:"stride" default:"1" min:"1" max:"100" binds:"true" doc:"Codes from one cell's 3×3 patch to the next."`
 	Metric    string  `key:"metric" default:"circular" oneof:"circular numeric" binds:"true" doc:"The cost of one code for another: steps of 45° round the circle, or the squared difference of their numbers."`
 	BlankCost int     `key:"blank_cost" default:"2" min:"1" max:"20" binds:"true" doc:"The circular cost of a blank for an edge."`
 	Relative  bool    `key:"relative" default:"false" doc:"Scale by a patch's own size (eq. 3): limit is multiplied by ΣX², and beta divided by ΣP²."`
@@ -53,8 +52,6 @@ type features struct {
 	Dictionary areas.Learned[dictionary] `state:"dictionary"`
 
 	latency neurons.LatencyCode
-	// delays caches the latency for each prototype's size and each distance, plus one.
-	delays  [][]engine.Time
 	sheet   neurons.Sheet
 	matches []neurons.Match
 	polar   bool
@@ -64,7 +61,6 @@ type features struct {
 
 func (f *features) Prepare() error {
 	f.latency = neurons.LatencyCode{Wave: f.Wave, Epsilon: f.Epsilon, Quantised: f.Latency == "waves"}
-	f.delays = make([][]engine.Time, neurons.NoMatch)
 	f.perWave = int(f.Bandwidth*f.Wave.Milliseconds() + 1e-9)
 	switch {
 	case f.Bandwidth > 0 && !f.latency.Quantised:
@@ -111,11 +107,11 @@ func (f *features) Act(t *areas.Trial) error {
 // see gives each cell that sees an edge a pending spike.
 func (f *features) see(t *areas.Trial, seen areas.Orientations) error {
 	d, before := f.Dictionary.Get(), len(f.cells)
-	f.sheet.Load(seen.Codes, seen.Width, f.Stride, f.Spacing)
+	f.sheet.Load(seen.Codes, seen.Width, f.Stride)
 	cells := f.sheet.Rows * f.sheet.Columns
 	switch f.polar = seen.Polar; {
 	case cells == 0:
-		return param.Errorf("spacing", "a patch does not fit a map of %d×%d; enlarge the retina, or lower this", seen.Width, seen.Height)
+		return param.Errorf("", "a 3×3 patch does not fit a map of %d×%d; enlarge the retina", seen.Width, seen.Height)
 	case seen.Polar && f.Metric == "numeric":
 		return param.Errorf("metric", "numeric knows four orientations only; set polarity: false in V1")
 	case len(d.Features) > 0 && seen.Polar != d.Polar:
@@ -143,21 +139,6 @@ func (f *features) response(d *dictionary, m neurons.Match) float64 {
 		return neurons.RBF(f.Beta/float64(d.sizes[m.Feature-1]), float64(m.Distance))
 	}
 	return neurons.RBF(f.Beta, float64(m.Distance))
-}
-
-func (f *features) delay(d *dictionary, m neurons.Match) engine.Time {
-	size := 0
-	if f.Relative {
-		size = d.sizes[m.Feature-1]
-	}
-	if f.delays[size] == nil {
-		f.delays[size] = make([]engine.Time, 1<<8)
-	}
-	cached := &f.delays[size][m.Distance]
-	if *cached == 0 {
-		*cached = 1 + f.latency.Delay(f.response(d, m))
-	}
-	return *cached - 1
 }
 
 func (f *features) sendResponses(d *dictionary) {

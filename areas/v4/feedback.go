@@ -46,27 +46,43 @@ func (f *features) modulate(t *areas.Trial, h areas.Hypothesis) {
 		t.Rand().Shuffle(len(pending), func(i, j int) { pending[i], pending[j] = pending[j], pending[i] })
 		chosen = pending[:len(chosen)]
 	}
-	moved := 0
-	for _, i := range chosen {
-		due, _ := f.volleys.When(int(i))
-		if f.Rule == "explained" {
-			f.volleys.Cancel(int(i))
-			moved++
-		} else if f.cells[i].ready = min(f.cells[i].ready, next); due > next && f.perWave == 0 {
-			f.volleys.Set(int(i), next)
-			if moved++; next <= f.onset+f.Wave && f.onset+f.Wave < due {
-				f.surged++
-			}
-		}
+	late := f.lateAmong(chosen, next)
+	switch {
+	case f.Rule == "explained":
+		f.silence(t, chosen)
+	case f.perWave > 0:
+		f.overtake(t, chosen, next)
+	default:
+		f.volleys.Set(next, chosen...)
+		f.Moved.Add(float64(len(chosen)))
 	}
-	if f.perWave > 0 {
-		moved += f.overtake(t, chosen)
+	if f.Rule != "explained" {
+		f.surged += late - f.lateAmong(chosen, next)
 	}
-	f.Moved.Add(float64(moved))
 	if f.StopAt > 0 && f.dueLate > 0 && f.tsunami() >= f.StopAt {
 		for _, i := range f.late(f.onset + f.Wave) {
-			f.volleys.Cancel(int(i))
+			f.volleys.Cancel(i)
 		}
+	}
+}
+
+// lateAmong counts the cells whose spikes are due after wave 2, while it is not too late to join that wave.
+func (f *features) lateAmong(cells []int32, next engine.Time) (late int) {
+	second := f.onset + f.Wave
+	for k := 0; k < len(cells) && next <= second; k++ {
+		if due, _ := f.volleys.When(cells[k]); due > second {
+			late++
+		}
+	}
+	return late
+}
+
+func (f *features) silence(t *areas.Trial, chosen []int32) {
+	for _, i := range chosen {
+		f.volleys.Cancel(i)
+	}
+	if f.Moved.Add(float64(len(chosen))); f.perWave > 0 {
+		f.pace(t.Now())
 	}
 }
 
@@ -98,16 +114,15 @@ func (f *features) choose(pending []int32, guesses []areas.Guess) []int32 {
 }
 
 // overtake puts the chosen spikes at the head of the queue for a limited bandwidth, which holds the others back.
-// It returns how many of them now fire sooner.
-func (f *features) overtake(t *areas.Trial, chosen []int32) (sooner int) {
+func (f *features) overtake(t *areas.Trial, chosen []int32, next engine.Time) {
 	f.chosen = append(f.chosen[:0], make([]bool, len(f.cells))...)
 	for _, i := range chosen {
-		f.chosen[i] = true
+		f.chosen[i], f.cells[i].ready = true, min(f.cells[i].ready, next)
 	}
 	var head, tail []int32
 	var before []engine.Time
 	for _, i := range f.queue {
-		if due, pending := f.volleys.When(int(i)); pending && f.chosen[i] {
+		if due, pending := f.volleys.When(i); pending && f.chosen[i] {
 			head, before = append(head, i), append(before, due)
 		} else if pending {
 			tail = append(tail, i)
@@ -120,11 +135,8 @@ func (f *features) overtake(t *areas.Trial, chosen []int32) (sooner int) {
 	f.queue = append(head, tail...)
 	f.pace(t.Now())
 	for k, i := range head {
-		if due, _ := f.volleys.When(int(i)); due < before[k] {
-			if sooner++; due <= f.onset+f.Wave && f.onset+f.Wave < before[k] {
-				f.surged++
-			}
+		if due, _ := f.volleys.When(i); due < before[k] {
+			f.Moved.Add(1)
 		}
 	}
-	return sooner
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
 )
 
 // The timers that are not volleys.
@@ -30,12 +31,15 @@ type schedule struct {
 	perWave int // 0 for no limit.
 	queue   []int32
 	waiting []int32
+	groups  [][]int32
 }
 
 type cell struct {
 	neuron int32
-	// ready is when the spike would fire with no limit on bandwidth, and fades when it is lost if it has not.
-	ready, fades engine.Time
+	// ready is, under a limit on bandwidth, when the spike would fire without one.
+	ready engine.Time
+	// fades, if not 0, is when the spike is lost, since its patch has gone blank.
+	fades engine.Time
 }
 
 func (s *schedule) reset(t *areas.Trial) {
@@ -59,17 +63,29 @@ func (f *features) drive(t *areas.Trial, d *dictionary) (driven bool) {
 	} else {
 		f.outlast(t)
 	}
+	// Cells that match alike fire together, so they are sorted into groups and scheduled a group at a time.
+	f.groups = append(f.groups, make([][]int32, f.groupCount()-len(f.groups))...)
 	for i, m := range f.matches {
 		if m.Feature == 0 {
 			continue
 		}
 		neuron := int32((int(m.Feature)-1)*len(f.matches) + i)
 		if driven = true; !first && f.earlier[neuron] {
-			f.volleys.Cancel(i)
+			f.volleys.Cancel(int32(i))
 			continue
 		}
-		f.cells[i] = cell{neuron, now + f.delay(d, m), engine.Forever}
-		f.volleys.Set(i, f.cells[i].ready)
+		group := f.groupOf(d, m)
+		f.cells[i], f.groups[group] = cell{neuron: neuron}, append(f.groups[group], int32(i))
+	}
+	for g, group := range f.groups {
+		if len(group) > 0 {
+			ready := now + f.latency.Delay(f.response(d, f.matches[group[0]]))
+			f.volleys.Set(ready, group...)
+			for k := 0; k < len(group) && f.perWave > 0; k++ {
+				f.cells[group[k]].ready = ready
+			}
+			f.groups[g] = group[:0]
+		}
 	}
 	if driven {
 		f.onset, f.responding = now, true
@@ -84,6 +100,21 @@ func (f *features) drive(t *areas.Trial, d *dictionary) (driven bool) {
 	return driven
 }
 
+// groupOf is equal for matches whose responses are sure to be equal.
+func (f *features) groupOf(d *dictionary, m neurons.Match) int {
+	if f.Relative {
+		return d.sizes[m.Feature-1]*neurons.NoMatch + int(m.Distance)
+	}
+	return int(m.Distance)
+}
+
+func (f *features) groupCount() int {
+	if f.Relative {
+		return neurons.NoMatch * neurons.NoMatch
+	}
+	return neurons.NoMatch
+}
+
 // outlast carries the response over into a new picture.
 func (f *features) outlast(t *areas.Trial) {
 	if f.earlier == nil {
@@ -96,7 +127,7 @@ func (f *features) outlast(t *areas.Trial) {
 	}
 	if pending := f.late(-1); len(pending) > 0 {
 		for _, i := range pending {
-			f.cells[i].fades = min(f.cells[i].fades, t.Now()+f.Persistence)
+			f.cells[i].fades = cmp.Or(f.cells[i].fades, t.Now()+f.Persistence)
 		}
 		t.Schedule(t.Now()+f.Persistence, fadeTimer)
 	}
@@ -114,7 +145,7 @@ func (f *features) nextWave(now engine.Time) engine.Time {
 func (f *features) pace(now engine.Time) {
 	wave, used := f.nextWave(now), 0
 	for _, i := range f.queue {
-		if _, pending := f.volleys.When(int(i)); !pending {
+		if _, pending := f.volleys.When(i); !pending {
 			continue
 		}
 		if ready := f.cells[i].ready; ready > wave {
@@ -122,7 +153,7 @@ func (f *features) pace(now engine.Time) {
 		} else if used == f.perWave {
 			wave, used = wave+f.Wave, 0
 		}
-		f.volleys.Set(int(i), wave)
+		f.volleys.Set(wave, i)
 		used++
 	}
 }
@@ -138,8 +169,8 @@ func (f *features) Wake(t *areas.Trial, tag int) error {
 	switch tag {
 	case fadeTimer:
 		for _, i := range f.late(t.Now()) {
-			if f.cells[i].fades <= t.Now() {
-				f.volleys.Cancel(int(i))
+			if fades := f.cells[i].fades; 0 < fades && fades <= t.Now() {
+				f.volleys.Cancel(i)
 			}
 		}
 		f.settle(t)

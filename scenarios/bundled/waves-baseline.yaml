@@ -4,6 +4,6 @@ description: feedback-timing with the baseline model, the robust reading before 
 extends: feedback-timing
 
 areas:
-  v1: {blank: 0.2, polarity: false, pad: 0}
-  v4: {spacing: 1, blank_cost: 1, limit: 0, keep: 0}
+  v1: {blank: 0.2, polarity: false, stride: 1, pad: 0}
+  v4: {stride: 2, blank_cost: 1, limit: 0, keep: 0}
   it: {pool: 1}

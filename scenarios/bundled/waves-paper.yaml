@@ -14,8 +14,8 @@ stimuli:
   probe: null
 
 areas:
-  v1: {wavelength: 3.5, phase: 0deg, blank: 0.1, polarity: false, pad: 0}
-  v4: {stride: 1, spacing: 1, metric: numeric, relative: true, limit: 0.1, beta: 5, keep: 0}
+  v1: {wavelength: 3.5, phase: 0deg, blank: 0.1, polarity: false, stride: 1, pad: 0}
+  v4: {metric: numeric, relative: true, limit: 0.1, beta: 5, keep: 0}
   it: {match: distance, threshold: 0.67}
 
 protocol:

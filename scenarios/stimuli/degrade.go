@@ -8,6 +8,7 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
 )
 
 // Degradations spoil a picture at the size at which it is seen, in the order of the fields. Each has a random
@@ -48,7 +49,7 @@ func (d *Degradations) apply(p areas.Picture, seed engine.Seed) {
 		occlude(p, d.Occlusion, seed.For("occlusion").Rand())
 	}
 	if d.Noise > 0 {
-		addNoise(p.Pixels, float32(d.Noise), seed.For("noise"))
+		neurons.AddNoise(p.Pixels, float32(d.Noise), seed.For("noise"))
 	}
 }
 

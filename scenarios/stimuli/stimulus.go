@@ -79,10 +79,7 @@ func (s Stimulus) Picture(size Size, seed engine.Seed, scratch *areas.Scratch[fl
 		clean = store(p, size)
 	}
 	p := areas.Picture{Width: clean.Width, Height: clean.Height, Pixels: scratch.Take(len(clean.levels))}
-	pixels := p.Pixels[:len(clean.levels)]
-	for i, level := range clean.levels {
-		pixels[i] = float32(level) * (1.0 / white)
-	}
+	neurons.Greys(p.Pixels, clean.levels)
 	for i, d := range s.degradations {
 		d.apply(p, seed.Nth(i))
 	}

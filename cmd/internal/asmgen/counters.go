@@ -14,9 +14,10 @@ func counterKernels() {
 // countBits keeps 256 counters as eight bit planes, adds rows with carry-save adders, and then turns the planes
 // into numbers.
 func countBits() {
-	begin("countBitsAVX2", "func(counts *uint16, stride int, bits *uint8, rows *uint32, eights int)")
+	begin("countBitsAVX2", "func(counts *uint16, stride int, bits *uint8, rows *uint32, eights, ahead int)")
 	counts, stride, bits, rows := argument("counts"), argument("stride"), argument("bits"), argument("rows")
-	planes := zeros(8)
+	planes, ahead := zeros(8), argument("ahead")
+	ADDQ(bits, ahead)
 	repeat("eight", argument("eights"), func() {
 		next := 0
 		var carryInto func(plane int) reg.VecVirtual
@@ -24,8 +25,9 @@ func countBits() {
 			if plane > 0 {
 				return addThree(planes[plane-1], carryInto(plane-1), carryInto(plane-1))
 			}
-			row := YMM()
-			VMOVDQU(indexed(bits, offset(at(rows, 4*next))), row)
+			row, start := YMM(), offset(at(rows, 4*next))
+			VMOVDQU(indexed(bits, start), row)
+			PREFETCHT0(indexed(ahead, start))
 			next++
 			return row
 		}

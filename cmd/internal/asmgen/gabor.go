@@ -60,9 +60,10 @@ func gaborKernel() {
 
 // foldedTap is pixel + sign × mirror pixel, at 16 places.
 func foldedTap(pixels, pair reg.Register, tap int) reg.VecVirtual {
-	v := YMM()
-	VPBROADCASTD(at(pair, tap+8), v)
-	VPMULLW(Mem{Base: pixels, Index: offset(at(pair, tap+4)), Scale: 2}, v, v)
+	v, sign := YMM(), YMM()
+	VPBROADCASTD(at(pair, tap+8), sign)
+	VMOVDQU(Mem{Base: pixels, Index: offset(at(pair, tap+4)), Scale: 2}, v)
+	VPSIGNW(sign, v, v)
 	VPADDW(Mem{Base: pixels, Index: offset(at(pair, tap)), Scale: 2}, v, v)
 	return v
 }

@@ -9,6 +9,8 @@ import (
 )
 
 func pixelKernels() {
+	expand()
+	addNoise()
 	pixelLoop("quantiseAVX2", "float32", func(steps, scale reg.VecVirtual, dst reg.Register) {
 		VCVTDQ2PS(steps, steps)
 		VDIVPS(scale, steps, steps)
@@ -39,6 +41,64 @@ func pixelLoop(name, element string, store func(steps, scale reg.VecVirtual, dst
 		VCVTTPS2DQ(v, v)
 		store(v, scale, dst)
 		ADDQ(U8(32), src)
+	})
+	end()
+}
+
+func expand() {
+	begin("expandAVX2", "func(dst *float32, src *uint8, blocks int, step float32)")
+	dst, src, step := argument("dst"), argument("src"), splatArgument("step")
+	repeat("block", argument("blocks"), func() {
+		v := YMM()
+		VPMOVZXBD(at(src, 0), v)
+		VCVTDQ2PS(v, v)
+		VMULPS(step, v, v)
+		VMOVUPS(v, at(dst, 0))
+		ADDQ(U8(8), src)
+		ADDQ(U8(32), dst)
+	})
+	end()
+}
+
+func addNoise() {
+	begin("addNoiseAVX2", "func(pixels, table *float32, lanes *uint32, blocks int, sigma float32, key0, key1 uint32)")
+	pixels, table, counter, key1 := argument("pixels"), argument("table"), splatArgument("key0"), splatArgument("key1")
+	VPADDD(at(argument("lanes"), 0), counter, counter)
+	first, second, eight, low := splat(0x7feb352d), splat(0x846ca68b), splat(8), splat(1<<11-1)
+	sigma, zero, one := splatArgument("sigma"), zeros(1)[0], splat(math.Float32bits(1))
+	fold := func(v reg.VecVirtual, shift uint8) reg.VecVirtual {
+		folded := YMM()
+		VPSRLD(U8(shift), v, folded)
+		VPXOR(v, folded, folded)
+		return folded
+	}
+	lookUp := func(index reg.VecVirtual) reg.VecVirtual {
+		v, all := zeros(1)[0], YMM()
+		VPCMPEQD(zero, zero, all)
+		VGATHERDPS(all, Mem{Base: table, Index: index, Scale: 4}, v)
+		return v
+	}
+	repeat("block", argument("blocks"), func() {
+		h := fold(counter, 16)
+		VPMULLD(first, h, h)
+		VPXOR(key1, h, h)
+		h = fold(h, 15)
+		VPMULLD(second, h, h)
+		h = fold(h, 16)
+		VPMULLD(first, h, h)
+		h = fold(h, 15)
+		high := YMM()
+		VPSRLD(U8(21), h, high)
+		VPAND(low, h, h)
+		v := lookUp(h)
+		VADDPS(lookUp(high), v, v)
+		VMULPS(sigma, v, v)
+		VADDPS(at(pixels, 0), v, v)
+		VMAXPS(zero, v, v)
+		VMINPS(one, v, v)
+		VMOVUPS(v, at(pixels, 0))
+		VPADDD(eight, counter, counter)
+		ADDQ(U8(32), pixels)
 	})
 	end()
 }

@@ -5,6 +5,12 @@
 package kernel
 
 //go:noescape
+func expandAVX2(dst *float32, src *uint8, blocks int, step float32)
+
+//go:noescape
+func addNoiseAVX2(pixels *float32, table *float32, lanes *uint32, blocks int, sigma float32, key0 uint32, key1 uint32)
+
+//go:noescape
 func quantiseAVX2(dst *float32, src *float32, blocks int, scale float32)
 
 //go:noescape
@@ -17,7 +23,7 @@ func strongestAVX2(codes *uint8, pixels *int16, blocks int, taps *byte, pairs in
 func nearestAVX2(best *uint8, distance *uint8, codes *uint8, offsets *uint32, blocks int, costs *uint8, prototypes int)
 
 //go:noescape
-func countBitsAVX2(counts *uint16, stride int, bits *uint8, rows *uint32, eights int)
+func countBitsAVX2(counts *uint16, stride int, bits *uint8, rows *uint32, eights int, ahead int)
 
 //go:noescape
 func maxWordsAVX2(most *uint16, words *uint16, starts *uint32, n int)

@@ -4,6 +4,88 @@
 
 #include "textflag.h"
 
+// func expandAVX2(dst *float32, src *uint8, blocks int, step float32)
+// Requires: AVX, AVX2
+TEXT ·expandAVX2(SB), NOSPLIT, $0-28
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	VBROADCASTSS step+24(FP), Y0
+	MOVQ         blocks+16(FP), DX
+
+block:
+	VPMOVZXBD (CX), Y1
+	VCVTDQ2PS Y1, Y1
+	VMULPS    Y0, Y1, Y1
+	VMOVUPS   Y1, (AX)
+	ADDQ      $0x08, CX
+	ADDQ      $0x20, AX
+	DECQ      DX
+	JNZ       block
+	VZEROUPPER
+	RET
+
+// func addNoiseAVX2(pixels *float32, table *float32, lanes *uint32, blocks int, sigma float32, key0 uint32, key1 uint32)
+// Requires: AVX, AVX2
+TEXT ·addNoiseAVX2(SB), NOSPLIT, $0-44
+	MOVQ         pixels+0(FP), AX
+	MOVQ         table+8(FP), CX
+	VBROADCASTSS key0+36(FP), Y0
+	VBROADCASTSS key1+40(FP), Y1
+	MOVQ         lanes+16(FP), DX
+	VPADDD       (DX), Y0, Y0
+	MOVL         $0x7feb352d, DX
+	VMOVD        DX, X2
+	VPBROADCASTD X2, Y2
+	MOVL         $0x846ca68b, DX
+	VMOVD        DX, X3
+	VPBROADCASTD X3, Y3
+	MOVL         $0x00000008, DX
+	VMOVD        DX, X4
+	VPBROADCASTD X4, Y4
+	MOVL         $0x000007ff, DX
+	VMOVD        DX, X5
+	VPBROADCASTD X5, Y5
+	VBROADCASTSS sigma+32(FP), Y6
+	VPXOR        Y7, Y7, Y7
+	MOVL         $0x3f800000, DX
+	VMOVD        DX, X8
+	VPBROADCASTD X8, Y8
+	MOVQ         blocks+24(FP), DX
+
+block:
+	VPSRLD     $0x10, Y0, Y9
+	VPXOR      Y0, Y9, Y9
+	VPMULLD    Y2, Y9, Y9
+	VPXOR      Y1, Y9, Y9
+	VPSRLD     $0x0f, Y9, Y10
+	VPXOR      Y9, Y10, Y10
+	VPMULLD    Y3, Y10, Y10
+	VPSRLD     $0x10, Y10, Y9
+	VPXOR      Y10, Y9, Y9
+	VPMULLD    Y2, Y9, Y9
+	VPSRLD     $0x0f, Y9, Y10
+	VPXOR      Y9, Y10, Y10
+	VPSRLD     $0x15, Y10, Y9
+	VPAND      Y5, Y10, Y10
+	VPXOR      Y11, Y11, Y11
+	VPCMPEQD   Y7, Y7, Y12
+	VGATHERDPS Y12, (CX)(Y10*4), Y11
+	VPXOR      Y10, Y10, Y10
+	VPCMPEQD   Y7, Y7, Y12
+	VGATHERDPS Y12, (CX)(Y9*4), Y10
+	VADDPS     Y10, Y11, Y11
+	VMULPS     Y6, Y11, Y11
+	VADDPS     (AX), Y11, Y11
+	VMAXPS     Y7, Y11, Y11
+	VMINPS     Y8, Y11, Y11
+	VMOVUPS    Y11, (AX)
+	VPADDD     Y4, Y0, Y0
+	ADDQ       $0x20, AX
+	DECQ       DX
+	JNZ        block
+	VZEROUPPER
+	RET
+
 // func quantiseAVX2(dst *float32, src *float32, blocks int, scale float32)
 // Requires: AVX, AVX2
 TEXT ·quantiseAVX2(SB), NOSPLIT, $0-28
@@ -90,14 +172,16 @@ block:
 	MOVQ  BX, R8
 
 pair:
-	VPBROADCASTD 8(DI), Y8
+	VPBROADCASTD 8(DI), Y9
 	MOVL         4(DI), R9
-	VPMULLW      (CX)(R9*2), Y8, Y8
+	VMOVDQU      (CX)(R9*2), Y8
+	VPSIGNW      Y9, Y8, Y8
 	MOVL         (DI), R9
 	VPADDW       (CX)(R9*2), Y8, Y8
-	VPBROADCASTD 20(DI), Y9
+	VPBROADCASTD 20(DI), Y10
 	MOVL         16(DI), R9
-	VPMULLW      (CX)(R9*2), Y9, Y9
+	VMOVDQU      (CX)(R9*2), Y9
+	VPSIGNW      Y10, Y9, Y9
 	MOVL         12(DI), R9
 	VPADDW       (CX)(R9*2), Y9, Y9
 	VPUNPCKLWD   Y9, Y8, Y10
@@ -315,9 +399,9 @@ prototype:
 	VZEROUPPER
 	RET
 
-// func countBitsAVX2(counts *uint16, stride int, bits *uint8, rows *uint32, eights int)
-// Requires: AVX, AVX2
-TEXT ·countBitsAVX2(SB), NOSPLIT, $0-40
+// func countBitsAVX2(counts *uint16, stride int, bits *uint8, rows *uint32, eights int, ahead int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·countBitsAVX2(SB), NOSPLIT, $0-48
 	MOVQ  counts+0(FP), AX
 	MOVQ  stride+8(FP), CX
 	MOVQ  bits+16(FP), DX
@@ -330,22 +414,28 @@ TEXT ·countBitsAVX2(SB), NOSPLIT, $0-40
 	VPXOR Y5, Y5, Y5
 	VPXOR Y6, Y6, Y6
 	VPXOR Y7, Y7, Y7
-	MOVQ  eights+32(FP), SI
+	MOVQ  ahead+40(FP), SI
+	ADDQ  DX, SI
+	MOVQ  eights+32(FP), DI
 
 eight:
-	MOVL         (BX), DI
-	VMOVDQU      (DX)(DI*1), Y8
-	MOVL         4(BX), DI
-	VMOVDQU      (DX)(DI*1), Y9
+	MOVL         (BX), R8
+	VMOVDQU      (DX)(R8*1), Y8
+	PREFETCHT0   (SI)(R8*1)
+	MOVL         4(BX), R8
+	VMOVDQU      (DX)(R8*1), Y9
+	PREFETCHT0   (SI)(R8*1)
 	VPXOR        Y8, Y9, Y10
 	VPAND        Y8, Y9, Y8
 	VPAND        Y10, Y0, Y9
 	VPXOR        Y10, Y0, Y0
 	VPOR         Y8, Y9, Y8
-	MOVL         8(BX), DI
-	VMOVDQU      (DX)(DI*1), Y9
-	MOVL         12(BX), DI
-	VMOVDQU      (DX)(DI*1), Y10
+	MOVL         8(BX), R8
+	VMOVDQU      (DX)(R8*1), Y9
+	PREFETCHT0   (SI)(R8*1)
+	MOVL         12(BX), R8
+	VMOVDQU      (DX)(R8*1), Y10
+	PREFETCHT0   (SI)(R8*1)
 	VPXOR        Y9, Y10, Y11
 	VPAND        Y9, Y10, Y9
 	VPAND        Y11, Y0, Y10
@@ -356,19 +446,23 @@ eight:
 	VPAND        Y10, Y1, Y9
 	VPXOR        Y10, Y1, Y1
 	VPOR         Y8, Y9, Y8
-	MOVL         16(BX), DI
-	VMOVDQU      (DX)(DI*1), Y9
-	MOVL         20(BX), DI
-	VMOVDQU      (DX)(DI*1), Y10
+	MOVL         16(BX), R8
+	VMOVDQU      (DX)(R8*1), Y9
+	PREFETCHT0   (SI)(R8*1)
+	MOVL         20(BX), R8
+	VMOVDQU      (DX)(R8*1), Y10
+	PREFETCHT0   (SI)(R8*1)
 	VPXOR        Y9, Y10, Y11
 	VPAND        Y9, Y10, Y9
 	VPAND        Y11, Y0, Y10
 	VPXOR        Y11, Y0, Y0
 	VPOR         Y9, Y10, Y9
-	MOVL         24(BX), DI
-	VMOVDQU      (DX)(DI*1), Y10
-	MOVL         28(BX), DI
-	VMOVDQU      (DX)(DI*1), Y11
+	MOVL         24(BX), R8
+	VMOVDQU      (DX)(R8*1), Y10
+	PREFETCHT0   (SI)(R8*1)
+	MOVL         28(BX), R8
+	VMOVDQU      (DX)(R8*1), Y11
+	PREFETCHT0   (SI)(R8*1)
 	VPXOR        Y10, Y11, Y12
 	VPAND        Y10, Y11, Y10
 	VPAND        Y12, Y0, Y11
@@ -395,7 +489,7 @@ eight:
 	VPAND        Y8, Y7, Y9
 	VPXOR        Y8, Y7, Y7
 	ADDQ         $0x20, BX
-	DECQ         SI
+	DECQ         DI
 	JNZ          eight
 	MOVL         $0x55555555, DX
 	VMOVD        DX, X8

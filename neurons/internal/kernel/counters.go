@@ -22,7 +22,7 @@ func CountBits(counts []uint16, bits []uint8, rows []uint32, w Window) {
 	for y := range w.Lines {
 		for x := 0; x < w.Width; x += 32 {
 			if vector {
-				countBitsAVX2(&counts[8*y*w.Width+x], w.Width, &bits[y*w.Pitch+x], &rows[0], len(rows)/8)
+				countBitsAVX2(&counts[8*y*w.Width+x], w.Width, &bits[y*w.Pitch+x], &rows[0], len(rows)/8, w.Pitch+16)
 			} else {
 				countBitsPlain(counts[8*y*w.Width+x:], w.Width, bits[y*w.Pitch+x:], rows)
 			}

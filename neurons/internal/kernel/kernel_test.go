@@ -123,3 +123,22 @@ func TestAddProductsEqualsThePlainRoutine(t *testing.T) {
 		equal(t, got, want)
 	})
 }
+
+func TestExpandingAndNoiseEqualThePlainRoutines(t *testing.T) {
+	check(t, func(t *rapid.T, random *rand.Rand) {
+		levels, table := below[uint8](random, random.IntN(70), 256), new([Quantiles]float32)
+		for i := range table {
+			table[i] = float32(random.NormFloat64())
+		}
+		got, want := make([]float32, len(levels)), make([]float32, len(levels))
+		Expand(got, levels)
+		for i, level := range levels {
+			want[i] = float32(level) * (1.0 / 255)
+		}
+		equal(t, got, want)
+		sigma, key0, key1 := random.Float32(), random.Uint32(), random.Uint32()
+		AddNoise(got, table, sigma, key0, key1)
+		addNoisePlain(want, 0, table, sigma, key0, key1)
+		equal(t, got, want)
+	})
+}

@@ -30,3 +30,16 @@ func round(v, scale float32) int32 {
 	}
 	return 0
 }
+
+// Expand turns bytes into numbers from 0 to 1.
+func Expand(dst []float32, src []uint8) {
+	const step = 1.0 / 255
+	dst = dst[:len(src)]
+	if whole := len(src) / 8; vector && whole > 0 {
+		expandAVX2(&dst[0], &src[0], whole, step)
+		dst, src = dst[8*whole:], src[8*whole:]
+	}
+	for i, level := range src {
+		dst[i] = float32(level) * step
+	}
+}

@@ -6,10 +6,12 @@ const vector = false
 
 // These stand in for the assembly, and are never called.
 
-func quantiseAVX2(*float32, *float32, int, float32)                 {}
-func fixAVX2(*int16, *float32, int, float32)                        {}
-func strongestAVX2(*uint8, *int16, int, *byte, int, int32, int32)   {}
-func nearestAVX2(_, _, _ *uint8, _ *uint32, _ int, _ *uint8, _ int) {}
-func countBitsAVX2(*uint16, int, *uint8, *uint32, int)              {}
-func maxWordsAVX2(_, _ *uint16, _ *uint32, _ int)                   {}
-func addProductsAVX2(_, _ *int32, _ *uint32, _ *int32, _ int)       {}
+func quantiseAVX2(*float32, *float32, int, float32)                        {}
+func fixAVX2(*int16, *float32, int, float32)                               {}
+func strongestAVX2(*uint8, *int16, int, *byte, int, int32, int32)          {}
+func nearestAVX2(_, _, _ *uint8, _ *uint32, _ int, _ *uint8, _ int)        {}
+func countBitsAVX2(*uint16, int, *uint8, *uint32, int, int)                {}
+func maxWordsAVX2(_, _ *uint16, _ *uint32, _ int)                          {}
+func addProductsAVX2(_, _ *int32, _ *uint32, _ *int32, _ int)              {}
+func expandAVX2(*float32, *uint8, int, float32)                            {}
+func addNoiseAVX2(_, _ *float32, _ *uint32, _ int, _ float32, _, _ uint32) {}
