@@ -1,7 +1,6 @@
 package cmd
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -80,5 +79,8 @@ func formWithDefault(f param.Field) string {
 	if f.Required() {
 		return f.Form() + "; required"
 	}
-	return f.Form() + "; default " + cmp.Or(f.Default, "none")
+	if f.Default == "" {
+		return f.Form()
+	}
+	return f.Form() + "; default " + f.Default
 }

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -21,13 +22,16 @@ type document struct {
 	Version     int        `key:"version" doc:"The format: 1."`
 	Name        *string    `key:"name" doc:"Names the results folder. By default, the file's name."`
 	Description *string    `key:"description" doc:"The question that the scenario asks."`
-	Extends     *tree.Node `key:"extends" doc:"A file or a bundled name to start from. Maps merge, and null removes a key."`
+	Extends     *string    `key:"extends" doc:"A file or a bundled name to start from. Maps merge, and null removes a key."`
 	Params      *tree.Node `key:"params" doc:"Named values. $name stands for one as a whole value anywhere; $$ is a plain $."`
 	Spec
 	Conditions *tree.Node `key:"conditions" doc:"Name → overrides by dotted path. The first is the baseline."`
 	Sweep      *tree.Node `key:"sweep" doc:"Dotted path → a list of values, or {from, to, step}. Crossed with the conditions."`
 	Evidence   *bool      `key:"evidence" doc:"Whether to write evidence.csv. By default, when there is more than one condition."`
 }
+
+// Keys describes the top-level keys of the language, and through their types all the others.
+func Keys() []param.Field { return param.Fields(reflect.TypeFor[document]()) }
 
 // Spec is what one cell runs, with every override applied and every default filled in.
 type Spec struct {

@@ -29,7 +29,7 @@ type features struct {
 	Persistence engine.Time `key:"persistence" default:"100ms" min:"0ms" doc:"How long a pending spike outlives its patch going blank. A new edge there takes the cell at once."`
 
 	Rule       string  `key:"rule" default:"predicted" oneof:"predicted disputed explained" needs:"modulation" doc:"What feedback does: advance the spikes that any guess predicts; advance those that some but not all predict; or silence those that all predict."`
-	Modulation string  `key:"modulation" default:"targeted" oneof:"targeted blind" needs:"modulation" doc:"blind is the control: on the first hypothesis, do the same to as many spikes, chosen at random."`
+	Modulation string  `key:"modulation" default:"targeted" oneof:"targeted blind" needs:"modulation" doc:"blind is the control: do the same to as many spikes, chosen at random. For the rule predicted it acts on the first hypothesis only."`
 	StopAt     float64 `key:"stop_at" default:"0" min:"0" max:"1" needs:"modulation" doc:"End the response with wave 2 if the tsunami is at least this; the paper's is 0.3. 0 never stops."`
 
 	Orientations engine.In[areas.Orientations] `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`

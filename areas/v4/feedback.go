@@ -29,7 +29,7 @@ func (b *feedback) tsunami() float64 { return float64(b.surged) / float64(b.dueL
 // Spikes that have fired are out of reach, which is the paper's inhibition of them.
 func (f *features) modulate(t *areas.Trial, h areas.Hypothesis) {
 	blind := f.Modulation == "blind"
-	if f.volleys.Pending() == 0 || len(h.Guesses) == 0 || slices.Equal(h.Guesses, f.guesses) || blind && f.guesses != nil {
+	if f.volleys.Pending() == 0 || len(h.Guesses) == 0 || slices.Equal(h.Guesses, f.guesses) || blind && f.Rule == "predicted" && f.guesses != nil {
 		return
 	}
 	f.guesses = h.Guesses

@@ -1,0 +1,157 @@
+package cmd
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/scenariotest"
+)
+
+func docs(t *testing.T) []string {
+	pages, err := filepath.Glob("../docs/*.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return append(pages, "../README.md")
+}
+
+var (
+	fenced    = regexp.MustCompile("(?ms)^```(sh|yaml|text)\n(.*?)^```")
+	namedFile = regexp.MustCompile(`^# (\S+\.yaml)\n`)
+	command   = regexp.MustCompile(`^(?:go run \./cmd/)?ventral `)
+)
+
+// scriptOf turns a page into a test script. A yaml block that begins "# NAME.yaml" is a file. Each ventral command
+// of an sh block is run, and every line of a text block right after it must be in its output. Only one sort of
+// command is wanted: those that read $VENTRAL_DATA, or the others.
+func scriptOf(page string, photographs bool) string {
+	var commands, files strings.Builder
+	ran := false
+	for _, block := range fenced.FindAllStringSubmatch(page, -1) {
+		if name := namedFile.FindStringSubmatch(block[2]); block[1] == "yaml" && name != nil {
+			fmt.Fprintf(&files, "-- %s --\n%s", name[1], block[2])
+		}
+		for line := range strings.Lines(strings.ReplaceAll(block[2], "\\\n", "")) {
+			if line = strings.TrimSpace(line); block[1] == "sh" {
+				if ran = command.MatchString(line) && strings.Contains(line, "$VENTRAL_DATA") == photographs; ran {
+					fmt.Fprintf(&commands, "exec ventral %s\n", command.ReplaceAllString(line, ""))
+				}
+			} else if block[1] == "text" && ran && line != "" && line != "…" {
+				fmt.Fprintf(&commands, "stdout '%s'\n", strings.ReplaceAll(regexp.QuoteMeta(line), "'", "''"))
+			}
+		}
+		ran = ran && block[1] == "sh"
+	}
+	if commands.Len() == 0 {
+		return ""
+	}
+	return commands.String() + files.String()
+}
+
+func runDocs(t *testing.T, data string) {
+	params := scriptParams(t, t.TempDir())
+	for _, page := range docs(t) {
+		if script := scriptOf(readFile(t, page), data != ""); script != "" {
+			if err := os.WriteFile(filepath.Join(params.Dir, filepath.Base(page)+".txtar"), []byte(script), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	pictures, err := filepath.Abs("testdata/pictures")
+	if err != nil {
+		t.Fatal(err)
+	}
+	params.Setup = func(env *testscript.Env) error {
+		env.Setenv("VENTRAL_DATA", data)
+		return os.CopyFS(filepath.Join(env.WorkDir, "my-pictures"), os.DirFS(pictures))
+	}
+	testscript.Run(t, params)
+}
+
+func TestDocsCommandsRun(t *testing.T) { runDocs(t, "") }
+
+func TestDocsCommandsRunOnPhotographs(t *testing.T) {
+	runDocs(t, filepath.Dir(scenariotest.Data(t, "coil20")))
+}
+
+func TestDocsShowEveryBundledScenarioAndLinkToPagesThatExist(t *testing.T) {
+	all := ""
+	for _, page := range docs(t) {
+		text := readFile(t, page)
+		all += scriptOf(text, false) + scriptOf(text, true)
+		for _, link := range regexp.MustCompile(`\]\(([^)#:]+)[)#]`).FindAllStringSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+	}
+	for _, name := range scenarios.Bundled() {
+		if !regexp.MustCompile(`ventral (run|compare) ` + name + `\s`).MatchString(all) {
+			t.Errorf("no page runs %s", name)
+		}
+	}
+}
+
+// generated matches a part of a page that comes from the declarations: the scenario's keys, or one kind of area.
+var generated = regexp.MustCompile(`(?s)(<!-- generated: (\S+) -->\n).*?(<!-- end -->)`)
+
+func TestDocsReferenceIsCurrent(t *testing.T) {
+	covered := map[string]bool{}
+	for _, page := range docs(t) {
+		text := readFile(t, page)
+		want := generated.ReplaceAllStringFunc(text, func(part string) string {
+			parts := generated.FindStringSubmatch(part)
+			if covered[parts[2]] = true; parts[2] == "keys" {
+				return parts[1] + keyTables("Top level", scenarios.Keys(), map[reflect.Type]bool{}) + parts[3]
+			}
+			return parts[1] + kindTable(areas.Lookup(parts[2])) + parts[3]
+		})
+		if *update {
+			if err := os.WriteFile(page, []byte(want), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		} else if text != want {
+			t.Errorf("%s is out of date; run go test ./cmd -run DocsReference -update", page)
+		}
+	}
+	for _, name := range append(areas.Names(), "keys") {
+		if !covered[name] {
+			t.Errorf("no page has <!-- generated: %s -->", name)
+		}
+	}
+}
+
+func kindTable(kind *areas.Kind) string {
+	text := fmt.Sprintf("### `%s`\n\n%s\n\n| | Name | Form | Meaning |\n|---|---|---|---|\n", kind.Name, kind.Doc)
+	for _, m := range membersOf(kind) {
+		text += fmt.Sprintf("| %s | `%s` | %s | %s |\n", m.role, m.name, m.form, m.doc)
+	}
+	return text + "\n"
+}
+
+// keyTables has a table for the fields, and one for each struct among them that has none yet.
+func keyTables(title string, fields []param.Field, done map[reflect.Type]bool) string {
+	text, nested := fmt.Sprintf("### %s\n\n| Key | Form | Meaning |\n|---|---|---|\n", title), ""
+	for _, f := range fields {
+		text += fmt.Sprintf("| `%s` | %s | %s |\n", f.Key, formWithDefault(f), f.Doc)
+		inner := f.Type
+		for inner.Kind() == reflect.Pointer || inner.Kind() == reflect.Slice || inner.Kind() == reflect.Map {
+			inner = inner.Elem()
+		}
+		if inner.Kind() == reflect.Struct && len(param.Fields(inner)) > 0 && !done[inner] && !strings.HasPrefix(inner.Name(), "Spread") {
+			done[inner] = true
+			nested += keyTables("Under `"+f.Key+"`", param.Fields(inner), done)
+		}
+	}
+	return text + "\n" + nested
+}
