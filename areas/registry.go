@@ -55,7 +55,7 @@ func Register[A any, P interface {
 		Measures: members[*Measure](structure, "measure"), States: members[State](structure, "state"),
 	}
 	for _, f := range reflect.VisibleFields(structure) {
-		if !(declared[engine.Port](f, "port") && declared[*Measure](f, "measure") && declared[State](f, "state")) {
+		if !declared[engine.Port](f, "port") || !declared[*Measure](f, "measure") || !declared[State](f, "state") {
 			panic(fmt.Sprintf("areas: %s.%s: a port, measure or state is an exported field with the tag of that name", name, f.Name))
 		}
 	}

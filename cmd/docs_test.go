@@ -22,7 +22,8 @@ func docs(t *testing.T) []string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return append(pages, "../README.md")
+	nested, _ := filepath.Glob("../docs/*/*.md")
+	return append(append(pages, nested...), "../README.md")
 }
 
 var (
@@ -32,7 +33,8 @@ var (
 )
 
 // scriptOf turns a page into a test script. A yaml block that begins "# NAME.yaml" is a file. Each ventral command
-// of an sh block is run, and every line of a text block right after it must be in its output. Only one sort of
+// of an sh block is run, and every line of a text block right after it must be in its output (on amd64, where
+// the figures come from). Only one sort of
 // command is wanted: those that read $VENTRAL_DATA, or the others.
 func scriptOf(page string, photographs bool) string {
 	var commands, files strings.Builder
@@ -47,7 +49,7 @@ func scriptOf(page string, photographs bool) string {
 					fmt.Fprintf(&commands, "exec ventral %s\n", command.ReplaceAllString(line, ""))
 				}
 			} else if block[1] == "text" && ran && line != "" && line != "…" {
-				fmt.Fprintf(&commands, "stdout '%s'\n", strings.ReplaceAll(regexp.QuoteMeta(line), "'", "''"))
+				fmt.Fprintf(&commands, "[amd64] stdout '%s'\n", strings.ReplaceAll(regexp.QuoteMeta(line), "'", "''"))
 			}
 		}
 		ran = ran && block[1] == "sh"

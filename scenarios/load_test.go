@@ -57,9 +57,9 @@ func write(t testing.TB, folder, name, text string) string {
 	return path
 }
 
-func load(t *testing.T, text string, set ...string) *scenarios.Scenario {
+func load(t *testing.T, text string) *scenarios.Scenario {
 	t.Helper()
-	s, err := scenarios.Load(write(t, t.TempDir(), "s.yaml", text), scenarios.Options{Set: set})
+	s, err := scenarios.Load(write(t, t.TempDir(), "s.yaml", text), scenarios.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -128,7 +128,7 @@ func (f *features) see(t *areas.Trial, seen areas.Orientations) error {
 		f.sendResponses(d)
 	}
 	if f.drive(t, d) {
-		f.feedback.newPicture(f.late(f.onset + f.Wave))
+		f.newPicture(f.late(f.onset + f.Wave))
 	}
 	return nil
 }

@@ -132,7 +132,7 @@ func (f *features) overtake(t *areas.Trial, chosen []int32, next engine.Time) {
 	slices.SortStableFunc(tail, func(a, b int32) int {
 		return cmp.Compare(max(f.cells[a].ready, t.Now()), max(f.cells[b].ready, t.Now()))
 	})
-	f.queue = append(head, tail...)
+	f.queue = slices.Concat(head, tail)
 	f.pace(t.Now())
 	for k, i := range head {
 		if due, _ := f.volleys.When(i); due < before[k] {

@@ -11,8 +11,7 @@ import (
 const (
 	// tolerance is how far below the baseline's best accuracy a rule may be.
 	tolerance = 0.02
-	// dealings is how often the stimuli are dealt into quarters for the estimate. Each gives six splits.
-	dealings          = 100
+	// matchedReplicates each give six splits.
 	matchedReplicates = 600
 )
 
@@ -29,22 +28,22 @@ func (c *contest) match(question Question, workers int) {
 	for _, s := range sides {
 		tables = append(tables, s.scores[question])
 	}
-	// The first runs deal the stimuli as they are. The rest resample them first, and choose the rules again, so
-	// that the intervals include the luck of the choice.
-	runs := make([][]outcome, dealings+matchedReplicates)
+	// Each replicate resamples the stimuli and chooses the rules again, so intervals include the luck of the choice.
+	// Estimates are means over the replicates. An estimate from the stimuli as they are jumps when one rule just
+	// misses the target, and intervals about it excluded a true zero twice as often as they should.
+	runs := make([][]outcome, matchedReplicates)
 	replicate(len(runs), workers, func() func(int, *rand.Rand) {
 		splitter := newSplitter(tables)
-		return func(b int, random *rand.Rand) { runs[b] = splitter.run(random, b >= dealings) }
+		return func(b int, random *rand.Rand) { runs[b] = splitter.run(random) }
 	})
-	estimates, replicates := withoutEmpty(runs[:dealings]), withoutEmpty(runs[dealings:])
-	if estimates == nil || replicates == nil {
+	if runs = withoutEmpty(runs); runs == nil {
 		return
 	}
 	difference := func(a, b int) *Difference {
 		offset := (tables[a].deadlines[0] - tables[b].deadlines[0]).Milliseconds()
 		between := func(o []outcome) float64 { return o[a].ms - o[b].ms }
-		d := &Difference{Estimate: offset + average(estimates, between), units: len(tables[0].units)}
-		for _, o := range replicates {
+		d := &Difference{Estimate: offset + average(runs, between), units: len(tables[0].units)}
+		for _, o := range runs {
 			d.replicates = append(d.replicates, between(o))
 		}
 		return d
@@ -52,9 +51,9 @@ func (c *contest) match(question Question, workers int) {
 	for i, s := range sides {
 		m := &Matched{
 			Question: question, Silent: *tables[i].silent, Curve: tables[i].curve(),
-			Ms:       tables[i].deadlines[0].Milliseconds() + average(estimates, func(o []outcome) float64 { return o[i].ms }),
-			Accuracy: average(estimates, func(o []outcome) float64 { return o[i].accuracy }),
-			Reached:  average(estimates, func(o []outcome) float64 { return o[i].reached }),
+			Ms:       tables[i].deadlines[0].Milliseconds() + average(runs, func(o []outcome) float64 { return o[i].ms }),
+			Accuracy: average(runs, func(o []outcome) float64 { return o[i].accuracy }),
+			Reached:  average(runs, func(o []outcome) float64 { return o[i].reached }),
 		}
 		if i > 0 {
 			m.VersusBaseline = difference(i, 0)
@@ -115,15 +114,12 @@ func (s *scores) add(times float64, other scores) {
 	floats.AddScaled(s.right, times, other.right[:len(s.right)])
 }
 
-// deal sums the units into four random quarters. All copies of a resampled unit go to the same one.
-func (s *splitter) deal(random *rand.Rand, resample bool) {
+// deal resamples the units, and sums them into four random quarters. All copies of a unit go to the same one.
+func (s *splitter) deal(random *rand.Rand) {
 	units := len(s.tables[0].units)
 	copies := make([]float64, units)
-	for i := range copies {
-		if resample {
-			i = random.IntN(units)
-		}
-		copies[i]++
+	for range copies {
+		copies[random.IntN(units)]++
 	}
 	order := slices.DeleteFunc(random.Perm(units), func(unit int) bool { return copies[unit] == 0 })
 	for i, t := range s.tables {
@@ -140,8 +136,8 @@ func (s *splitter) deal(random *rand.Rand, resample bool) {
 }
 
 // run returns each table's mean over the six ways to choose on two quarters and score on the other two.
-func (s *splitter) run(random *rand.Rand, resample bool) []outcome {
-	s.deal(random, resample)
+func (s *splitter) run(random *rand.Rand) []outcome {
+	s.deal(random)
 	outcomes, splits := make([]outcome, len(s.tables)), 0.0
 	for _, q := range [6][4]int{{0, 1, 2, 3}, {2, 3, 0, 1}, {0, 2, 1, 3}, {1, 3, 0, 2}, {0, 3, 1, 2}, {1, 2, 0, 3}} {
 		if slices.ContainsFunc(s.quarters, func(of [4]scores) bool {

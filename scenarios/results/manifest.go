@@ -8,8 +8,12 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"time"
+
+	"golang.org/x/sys/cpu"
 
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
 )
@@ -55,6 +59,23 @@ type Layout struct {
 	Evidence   bool     `json:"evidence"`
 	Spikes     bool     `json:"spikes"`
 	Traces     bool     `json:"traces"`
+}
+
+// Processor names this machine's kind, with what decides whether multiplications and additions are fused: the
+// level that the program was built for, and what Go's math library finds at run time.
+func Processor() string {
+	kind := runtime.GOARCH
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "GOAMD64" {
+				kind += "/" + setting.Value
+			}
+		}
+	}
+	if cpu.X86.HasFMA {
+		kind += "+fma"
+	}
+	return kind
 }
 
 func fingerprint(tables map[string]string) string {

@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"time"
 
 	"github.com/google/uuid"
@@ -76,7 +75,7 @@ func Create(path string, m Manifest, scenario []byte) (*Writer, error) {
 			return nil, taken
 		}
 	}
-	m.Format, m.RunID, m.Processor, m.Started = Format, uuid.NewString(), runtime.GOARCH, time.Now()
+	m.Format, m.RunID, m.Processor, m.Started = Format, uuid.NewString(), Processor(), time.Now()
 	w := &Writer{folder: Folder{path, m}}
 	var header Block
 	for i, t := range tables {

@@ -98,7 +98,7 @@ func (b *bench) mainJob() error {
 		return err
 	}
 	b.row("bundled comparison", fmt.Sprintf("%.2f s", s[0]), "", "", "under 2 s")
-	coil := append(bundled, "--stimuli", filepath.Join(b.data, "coil20"))
+	coil := []string{"compare", "feedback-timing", "--stimuli", filepath.Join(b.data, "coil20")}
 	m, err := b.medians(b.seconds(2, coil...), b.megabytes(2, coil...))
 	if err == nil {
 		b.row("COIL-20 comparison", fmt.Sprintf("%.2f s, %.0f MB", m[0], m[1]), "", "", "under 150 MB")
