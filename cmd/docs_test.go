@@ -14,7 +14,6 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/scenarios"
-	"github.com/ventral-sim/ventral/scenarios/scenariotest"
 )
 
 func docs(t *testing.T) []string {
@@ -60,9 +59,10 @@ func scriptOf(page string, photographs bool) string {
 	return commands.String() + files.String()
 }
 
-func runDocs(t *testing.T, data string) {
+// runDocs runs the commands that read $VENTRAL_DATA if data is given, and otherwise the others.
+func runDocs(t *testing.T, pages []string, data string) {
 	params := scriptParams(t, t.TempDir())
-	for _, page := range docs(t) {
+	for _, page := range pages {
 		if script := scriptOf(readFile(t, page), data != ""); script != "" {
 			if err := os.WriteFile(filepath.Join(params.Dir, filepath.Base(page)+".txtar"), []byte(script), 0o666); err != nil {
 				t.Fatal(err)
@@ -80,11 +80,7 @@ func runDocs(t *testing.T, data string) {
 	testscript.Run(t, params)
 }
 
-func TestDocsCommandsRun(t *testing.T) { runDocs(t, "") }
-
-func TestDocsCommandsRunOnPhotographs(t *testing.T) {
-	runDocs(t, filepath.Dir(scenariotest.Data(t, "coil20")))
-}
+func TestTheReadmesCommandsRun(t *testing.T) { runDocs(t, []string{"../README.md"}, "") }
 
 func TestDocsShowEveryBundledScenarioAndLinkToPagesThatExist(t *testing.T) {
 	all := ""
