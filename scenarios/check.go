@@ -212,7 +212,7 @@ func (k *checker) record() {
 	for i, r := range k.Record {
 		key := "record." + strconv.Itoa(i)
 		if slices.ContainsFunc(k.Record[:i], func(o Record) bool {
-			return o.Signal == r.Signal && (o.At == nil || r.At == nil || slices.Equal(o.At, r.At))
+			return o.Signal == r.Signal && o.PNG == r.PNG && (o.At == nil || r.At == nil || slices.Equal(o.At, r.At))
 		}) {
 			k.add(key, "%s is recorded twice; keep one", r.Signal)
 		}
@@ -221,6 +221,12 @@ func (k *checker) record() {
 		}
 		switch port := k.output(key, r.Signal); {
 		case port == nil:
+		case r.PNG && port.Signal() != reflect.TypeFor[areas.Picture]():
+			k.add(key+".png", "%s sends %s, not pictures; remove this", r.Signal, port.Signal().Name())
+		case r.PNG || port.Signal() == reflect.TypeFor[areas.Segment]():
+			if r.At != nil || r.Every != nil {
+				k.add(key, "PNG pictures and segments are kept whole, at their own times; remove at and every")
+			}
 		case port.Signal() == reflect.TypeFor[areas.Spikes]():
 			if r.Every != nil {
 				k.add(key+".every", "spikes are kept at their own times; remove this")

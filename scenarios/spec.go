@@ -154,6 +154,7 @@ type Record struct {
 	At     []int        `key:"at" min:"0" doc:"Keep one cell: its number, [x, y], or [x, y, map]."`
 	Every  *engine.Time `key:"every" min:"1ps" doc:"Keep the latest value at multiples of this time, not each value as it is sent."`
 	First  *int         `key:"first" min:"1" doc:"Keep it only in the first N trials of each phase."`
+	PNG    bool         `key:"png" default:"false" doc:"Keep each picture as a PNG file, in place of its numbers."`
 }
 
 // Cell returns the number, in a shape, of the cell that At names, or false if it lies outside.

@@ -201,8 +201,16 @@ func (p *Plan) extendLayout(cell *scenarios.Cell, network *scenarios.Network) {
 	l.Measures = slices.Compact(l.Measures)
 	l.Evidence = l.Evidence || p.scenario.Evidence && cell.Answer != nil
 	for _, r := range cell.Record {
-		spikes := network.Outputs()[r.Signal].Signal() == reflect.TypeFor[areas.Spikes]()
-		l.Spikes, l.Traces = l.Spikes || spikes, l.Traces || !spikes
+		switch signal := network.Outputs()[r.Signal].Signal(); {
+		case r.PNG:
+			l.Pictures = true
+		case signal == reflect.TypeFor[areas.Spikes]():
+			l.Spikes = true
+		case signal == reflect.TypeFor[areas.Segment]():
+			l.Segments = true
+		default:
+			l.Traces = true
+		}
 	}
 }
 

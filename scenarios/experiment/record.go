@@ -15,6 +15,9 @@ import (
 // mostRecorded bounds the values of one trial, which are held in memory until it ends.
 const mostRecorded = 20_000_000
 
+// mostPixels does the same for the pictures of one signal.
+const mostPixels = 200_000_000
+
 // recorder keeps one signal in the trial being run.
 type recorder struct {
 	scenarios.Record
@@ -22,16 +25,18 @@ type recorder struct {
 	area  string
 	trial *results.Trial
 
-	idle bool
-	held []results.Sample // With Every: the latest values, waiting to be sampled.
-	next engine.Time
-	err  error
+	idle   bool
+	held   []results.Sample // With Every: the latest values, waiting to be sampled.
+	next   engine.Time
+	pixels int
+	err    error
 }
 
 func newRecorder(index int, record scenarios.Record, port engine.Output, trial *results.Trial) *recorder {
 	r := &recorder{Record: record, index: index, trial: trial}
 	r.area, _, _ = strings.Cut(record.Signal, ".")
-	_ = engine.Observe(port, r.seeSpikes) || engine.Observe(port, r.seeValues)
+	_ = record.PNG && engine.Observe(port, r.seePicture) || engine.Observe(port, r.seeSegment) ||
+		engine.Observe(port, r.seeSpikes) || engine.Observe(port, r.seeValues)
 	return r
 }
 
@@ -57,6 +62,24 @@ func (r *recorder) seeSpikes(now engine.Time, volley areas.Spikes) {
 		if first <= int(neuron) && int(neuron) < end {
 			r.trial.Spikes = append(r.trial.Spikes, results.Spike{At: now, Area: r.area, Neuron: neuron})
 		}
+	}
+}
+
+func (r *recorder) seePicture(now engine.Time, p areas.Picture) {
+	if r.idle || r.err != nil {
+		return
+	}
+	if r.pixels += len(p.Pixels); r.pixels > mostPixels {
+		r.err = param.Errorf("", "one trial records over %d pixels; shorten the trial, or record smaller pictures", mostPixels)
+		return
+	}
+	r.trial.Pictures = append(r.trial.Pictures, results.NewPicture(now, r.Signal, p))
+}
+
+func (r *recorder) seeSegment(now engine.Time, s areas.Segment) {
+	if !r.idle && !r.full() {
+		s.Relations = slices.Clone(s.Relations)
+		r.trial.Segments = append(r.trial.Segments, results.Segment{At: now, Signal: r.Signal, Segment: s})
 	}
 }
 
@@ -92,7 +115,7 @@ func (r *recorder) sampleBefore(limit engine.Time) {
 }
 
 func (r *recorder) full() bool {
-	if len(r.trial.Samples)+len(r.trial.Spikes) > mostRecorded {
+	if len(r.trial.Samples)+len(r.trial.Spikes)+len(r.trial.Segments) > mostRecorded {
 		r.err = param.Errorf("", "one trial records over %d values; keep fewer with at or every, or shorten the trial", mostRecorded)
 	}
 	return r.err != nil
@@ -101,7 +124,7 @@ func (r *recorder) full() bool {
 // finish ends a trial, and makes the recorder ready for the next.
 func (r *recorder) finish(end engine.Time) error {
 	r.sampleBefore(end)
-	r.held = r.held[:0]
+	r.held, r.pixels = r.held[:0], 0
 	return r.err
 }
 
@@ -113,6 +136,8 @@ func sortRecordings(t *results.Trial) {
 		}
 		return cmp.Compare(a.Neuron, b.Neuron)
 	})
+	slices.SortStableFunc(t.Pictures, func(a, b results.Picture) int { return cmp.Compare(a.Signal, b.Signal) })
+	slices.SortStableFunc(t.Segments, func(a, b results.Segment) int { return cmp.Compare(a.Signal, b.Signal) })
 	slices.SortStableFunc(t.Samples, func(a, b results.Sample) int {
 		return cmp.Or(cmp.Compare(a.Signal, b.Signal), cmp.Compare(a.At, b.At), cmp.Compare(a.Index, b.Index))
 	})

@@ -33,6 +33,7 @@ type runner struct {
 	writer  *results.Writer
 	lessons []*lesson // The latest first.
 	saved   *brain
+	doubts  []string // Those already logged.
 }
 
 // Run runs every trial, and writes the results folder as it goes. If it fails or the context ends, the folder is
@@ -69,6 +70,12 @@ func (r *runner) runCell(ctx context.Context, cell *cellPlan) error {
 	first, err := newWorker(cell, &r.layout)
 	if err != nil {
 		return err
+	}
+	for _, doubt := range first.network.Doubts() {
+		if !slices.Contains(r.doubts, doubt) {
+			r.doubts = append(r.doubts, doubt)
+			r.Log.Warn(doubt)
+		}
 	}
 	if err := r.learn(ctx, first); err != nil {
 		return err

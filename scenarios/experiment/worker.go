@@ -141,5 +141,6 @@ func (c *cellPlan) place(t *results.Trial, phase *phasePlan, i int) *results.Tri
 
 func cloneTrial(t results.Trial) results.Trial {
 	t.Measures, t.Evidence, t.Spikes, t.Samples = slices.Clone(t.Measures), slices.Clone(t.Evidence), slices.Clone(t.Spikes), slices.Clone(t.Samples)
+	t.Pictures, t.Segments = slices.Clone(t.Pictures), slices.Clone(t.Segments)
 	return t
 }

@@ -59,6 +59,8 @@ type Layout struct {
 	Evidence   bool     `json:"evidence"`
 	Spikes     bool     `json:"spikes"`
 	Traces     bool     `json:"traces"`
+	Pictures   bool     `json:"pictures,omitempty"`
+	Segments   bool     `json:"segments,omitempty"`
 }
 
 // Processor names this machine's kind, with what decides whether multiplications and additions are fused: the

@@ -33,6 +33,8 @@ type Trial struct {
 	Evidence []Evidence
 	Spikes   []Spike
 	Samples  []Sample
+	Pictures []Picture
+	Segments []Segment
 }
 
 // Evidence is a row of evidence.csv.
@@ -62,6 +64,9 @@ const (
 	evidenceTable
 	spikesTable
 	tracesTable
+	picturesTable
+	segmentsTable
+	relationsTable
 	tableCount
 )
 
@@ -83,13 +88,17 @@ func (l *Layout) tables() [tableCount]table {
 		{"evidence.csv", optional(l.Evidence, "trial time_ms label strength margin spikes final")},
 		{"spikes.csv", optional(l.Spikes, "trial area neuron time_ms")},
 		{"traces.csv", optional(l.Traces, "trial signal index time_ms value")},
+		{"pictures.csv", optional(l.Pictures, "trial signal time_ms file width height pixels_sha256")},
+		{"segments.csv", optional(l.Segments, "trial signal segment time_ms level x y length orientation_deg strength")},
+		{"relations.csv", optional(l.Segments, "trial signal segment other relation distance bearing_deg turn_deg")},
 	}
 }
 
 // Block is the rows of consecutive trials. Workers format their own blocks, so that writing is only copying.
 type Block struct {
-	tables [tableCount]row
-	trials int
+	tables   [tableCount]row
+	trials   int
+	pictures []pictureFile
 }
 
 // Add appends a trial's rows.
@@ -130,6 +139,8 @@ func (b *Block) Add(l *Layout, t *Trial) {
 	for _, s := range t.Samples {
 		b.tables[tracesTable] = b.tables[tracesTable].whole(t.Number).text(s.Signal).whole(s.Index).time(s.At).number(s.Value).end()
 	}
+	b.addPictures(t)
+	b.addSegments(t)
 }
 
 // row is CSV text being built. Each cell ends in a comma, and end turns the last into a line break.

@@ -45,16 +45,21 @@ func NewFolder(parent, name string) (string, error) {
 	return "", badInput("cannot make a results folder: %v; name another place with --out", err)
 }
 
+// ownFiles lists the names that results take in a folder. The manifest is last.
+func ownFiles(path string) []string {
+	names := append(writtenPictures(path), summaryFile, scenarioFile)
+	for _, t := range new(Layout).tables() {
+		names = append(names, t.file)
+	}
+	return append(names, manifestFile)
+}
+
 // Remove deletes the files that a run wrote in a folder, and no others. It does nothing if there is no manifest.
 func Remove(path string) error {
 	if _, err := readManifest(path); err != nil {
 		return nil //nolint:nilerr // Create refuses the folder if it holds anything.
 	}
-	names := []string{summaryFile, scenarioFile}
-	for _, t := range new(Layout).tables() {
-		names = append(names, t.file)
-	}
-	for _, name := range append(names, manifestFile) {
+	for _, name := range ownFiles(path) {
 		if err := os.Remove(filepath.Join(path, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
@@ -70,7 +75,7 @@ func Create(path string, m Manifest, scenario []byte) (*Writer, error) {
 	}
 	tables := m.tables()
 	taken := badInput("%s already holds results, or files named like them; name another folder, or replace results with --overwrite", path)
-	for _, name := range []string{manifestFile, scenarioFile, summaryFile, tables[0].file, tables[1].file, tables[2].file, tables[3].file} {
+	for _, name := range ownFiles(path) {
 		if _, err := os.Lstat(filepath.Join(path, name)); err == nil {
 			return nil, taken
 		}
@@ -105,6 +110,9 @@ func Create(path string, m Manifest, scenario []byte) (*Writer, error) {
 
 // Append writes a block, and empties it for reuse.
 func (w *Writer) Append(b *Block) error {
+	if err := w.writePictures(b); err != nil {
+		return err
+	}
 	for i, text := range b.tables {
 		if len(text) > 0 {
 			if _, err := w.files[i].Write(text); err != nil {
