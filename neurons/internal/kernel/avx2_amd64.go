@@ -30,3 +30,12 @@ func maxWordsAVX2(most *uint16, words *uint16, starts *uint32, n int)
 
 //go:noescape
 func addProductsAVX2(sums *int32, values *int32, rows *uint32, factors *int32, n int)
+
+//go:noescape
+func sheetStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, taps *uint32, omega int, stage *byte) uint32
+
+//go:noescape
+func sheetLastStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, taps *uint32, omega int, stage *byte) uint32
+
+//go:noescape
+func competeAVX2(cells *byte, count int, weights *float32, steps int, step float32)

@@ -708,3 +708,619 @@ row:
 	VMOVDQU      Y7, 224(AX)
 	VZEROUPPER
 	RET
+
+// func sheetStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, taps *uint32, omega int, stage *byte) uint32
+// Requires: AVX, AVX2
+TEXT ·sheetStageAVX2(SB), NOSPLIT, $0-60
+	MOVQ         sheet+0(FP), AX
+	MOVQ         next+16(FP), CX
+	MOVQ         rates+24(FP), DX
+	MOVQ         taps+32(FP), BX
+	MOVQ         omega+40(FP), SI
+	MOVQ         stage+48(FP), DI
+	VPXOR        Y0, Y0, Y0
+	VPXOR        Y1, Y1, Y1
+	VBROADCASTSS 24(DI), Y2
+	VBROADCASTSS 28(DI), Y3
+	MOVQ         blocks+8(FP), R8
+
+block:
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	MOVL         (BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         4(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         8(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         12(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         16(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         20(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         24(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         28(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	VBROADCASTSS (DI), Y8
+	VBROADCASTSS 4(DI), Y9
+	VBROADCASTSS 16(DI), Y10
+	VMOVUPS      512(AX), Y11
+	VMAXPS       Y0, Y11, Y11
+	VMULPS       Y9, Y11, Y11
+	VMULPS       Y8, Y4, Y4
+	VSUBPS       Y11, Y4, Y4
+	VADDPS       768(AX), Y4, Y4
+	VSUBPS       128(AX), Y4, Y4
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y2, Y4, Y11
+	VADDPS       256(AX), Y11, Y11
+	VMOVUPS      Y11, 256(AX)
+	VMULPS       Y3, Y4, Y4
+	VADDPS       (AX), Y4, Y4
+	VMOVUPS      Y4, 128(AX)
+	VMAXPS       Y0, Y4, Y4
+	VMULPS       896(AX), Y4, Y4
+	VMOVUPS      Y4, (CX)
+	VMOVUPS      544(AX), Y4
+	VMAXPS       Y0, Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y8, Y5, Y5
+	VSUBPS       Y4, Y5, Y5
+	VADDPS       800(AX), Y5, Y5
+	VSUBPS       160(AX), Y5, Y5
+	VMULPS       Y10, Y5, Y5
+	VMULPS       Y2, Y5, Y4
+	VADDPS       288(AX), Y4, Y4
+	VMOVUPS      Y4, 288(AX)
+	VMULPS       Y3, Y5, Y5
+	VADDPS       32(AX), Y5, Y5
+	VMOVUPS      Y5, 160(AX)
+	VMAXPS       Y0, Y5, Y5
+	VMULPS       928(AX), Y5, Y5
+	VMOVUPS      Y5, 32(CX)
+	VMOVUPS      576(AX), Y4
+	VMAXPS       Y0, Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y8, Y6, Y6
+	VSUBPS       Y4, Y6, Y6
+	VADDPS       832(AX), Y6, Y6
+	VSUBPS       192(AX), Y6, Y6
+	VMULPS       Y10, Y6, Y6
+	VMULPS       Y2, Y6, Y4
+	VADDPS       320(AX), Y4, Y4
+	VMOVUPS      Y4, 320(AX)
+	VMULPS       Y3, Y6, Y6
+	VADDPS       64(AX), Y6, Y6
+	VMOVUPS      Y6, 192(AX)
+	VMAXPS       Y0, Y6, Y6
+	VMULPS       960(AX), Y6, Y6
+	VMOVUPS      Y6, 64(CX)
+	VMOVUPS      608(AX), Y4
+	VMAXPS       Y0, Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y8, Y7, Y7
+	VSUBPS       Y4, Y7, Y7
+	VADDPS       864(AX), Y7, Y7
+	VSUBPS       224(AX), Y7, Y7
+	VMULPS       Y10, Y7, Y7
+	VMULPS       Y2, Y7, Y4
+	VADDPS       352(AX), Y4, Y4
+	VMOVUPS      Y4, 352(AX)
+	VMULPS       Y3, Y7, Y7
+	VADDPS       96(AX), Y7, Y7
+	VMOVUPS      Y7, 224(AX)
+	VMAXPS       Y0, Y7, Y7
+	VMULPS       992(AX), Y7, Y7
+	VMOVUPS      Y7, 96(CX)
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	MOVQ         BX, R9
+	TESTQ        SI, SI
+	JZ           gathered
+	MOVQ         SI, R10
+
+tap:
+	MOVL   36(R9), R11
+	LEAQ   (DX)(R11*4), R11
+	VADDPS (R11), Y4, Y4
+	VADDPS 32(R11), Y5, Y5
+	VADDPS 64(R11), Y6, Y6
+	VADDPS 96(R11), Y7, Y7
+	ADDQ   $0x04, R9
+	DECQ   R10
+	JNZ    tap
+
+gathered:
+	MOVL         32(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VBROADCASTSS 8(DI), Y8
+	VBROADCASTSS 12(DI), Y9
+	VBROADCASTSS 20(DI), Y10
+	VMULPS       (R9), Y8, Y11
+	VMULPS       Y9, Y4, Y4
+	VADDPS       Y11, Y4, Y4
+	VSUBPS       512(AX), Y4, Y4
+	VMULPS       Y10, Y4, Y4
+	VMULPS       Y2, Y4, Y11
+	VADDPS       640(AX), Y11, Y11
+	VMOVUPS      Y11, 640(AX)
+	VMULPS       Y3, Y4, Y4
+	VADDPS       384(AX), Y4, Y4
+	VMOVUPS      Y4, 512(AX)
+	VMULPS       32(R9), Y8, Y4
+	VMULPS       Y9, Y5, Y5
+	VADDPS       Y4, Y5, Y5
+	VSUBPS       544(AX), Y5, Y5
+	VMULPS       Y10, Y5, Y5
+	VMULPS       Y2, Y5, Y4
+	VADDPS       672(AX), Y4, Y4
+	VMOVUPS      Y4, 672(AX)
+	VMULPS       Y3, Y5, Y5
+	VADDPS       416(AX), Y5, Y5
+	VMOVUPS      Y5, 544(AX)
+	VMULPS       64(R9), Y8, Y4
+	VMULPS       Y9, Y6, Y6
+	VADDPS       Y4, Y6, Y6
+	VSUBPS       576(AX), Y6, Y6
+	VMULPS       Y10, Y6, Y6
+	VMULPS       Y2, Y6, Y4
+	VADDPS       704(AX), Y4, Y4
+	VMOVUPS      Y4, 704(AX)
+	VMULPS       Y3, Y6, Y6
+	VADDPS       448(AX), Y6, Y6
+	VMOVUPS      Y6, 576(AX)
+	VMULPS       96(R9), Y8, Y4
+	VMULPS       Y9, Y7, Y7
+	VADDPS       Y4, Y7, Y7
+	VSUBPS       608(AX), Y7, Y7
+	VMULPS       Y10, Y7, Y7
+	VMULPS       Y2, Y7, Y4
+	VADDPS       736(AX), Y4, Y4
+	VMOVUPS      Y4, 736(AX)
+	VMULPS       Y3, Y7, Y7
+	VADDPS       480(AX), Y7, Y7
+	VMOVUPS      Y7, 608(AX)
+	ADDQ         $0x00000400, AX
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, DX
+	DECQ         R8
+	JNZ          block
+	VEXTRACTI128 $0x01, Y1, X0
+	VPMAXUD      X0, X1, X1
+	VPSHUFD      $0x4e, X1, X0
+	VPMAXUD      X0, X1, X1
+	VPSHUFD      $0xb1, X1, X0
+	VPMAXUD      X0, X1, X0
+	VMOVD        X0, AX
+	MOVL         AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func sheetLastStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, taps *uint32, omega int, stage *byte) uint32
+// Requires: AVX, AVX2
+TEXT ·sheetLastStageAVX2(SB), NOSPLIT, $0-60
+	MOVQ         sheet+0(FP), AX
+	MOVQ         next+16(FP), CX
+	MOVQ         rates+24(FP), DX
+	MOVQ         taps+32(FP), BX
+	MOVQ         omega+40(FP), SI
+	MOVQ         stage+48(FP), DI
+	VPXOR        Y0, Y0, Y0
+	VPXOR        Y1, Y1, Y1
+	VBROADCASTSS 24(DI), Y2
+	VBROADCASTSS 28(DI), Y2
+	MOVL         $0x7fffffff, R8
+	VMOVD        R8, X3
+	VPBROADCASTD X3, Y3
+	MOVQ         blocks+8(FP), R8
+
+block:
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	MOVL         (BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         4(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         8(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         12(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         16(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         20(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         24(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	MOVL         28(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VADDPS       (R9), Y4, Y4
+	VADDPS       32(R9), Y5, Y5
+	VADDPS       64(R9), Y6, Y6
+	VADDPS       96(R9), Y7, Y7
+	VBROADCASTSS (DI), Y8
+	VBROADCASTSS 4(DI), Y9
+	VBROADCASTSS 16(DI), Y10
+	VMOVUPS      512(AX), Y11
+	VMAXPS       Y0, Y11, Y11
+	VMULPS       Y9, Y11, Y11
+	VMULPS       Y8, Y4, Y4
+	VSUBPS       Y11, Y4, Y4
+	VADDPS       768(AX), Y4, Y4
+	VSUBPS       128(AX), Y4, Y4
+	VMULPS       Y10, Y4, Y4
+	VADDPS       256(AX), Y4, Y4
+	VMOVUPS      Y0, 256(AX)
+	VMULPS       Y2, Y4, Y4
+	VADDPS       (AX), Y4, Y4
+	VSUBPS       (AX), Y4, Y11
+	VPAND        Y3, Y11, Y11
+	VPMAXUD      Y11, Y1, Y1
+	VMOVUPS      Y4, (AX)
+	VMOVUPS      Y4, 128(AX)
+	VMAXPS       Y0, Y4, Y4
+	VMULPS       896(AX), Y4, Y4
+	VMOVUPS      Y4, (CX)
+	VMOVUPS      544(AX), Y4
+	VMAXPS       Y0, Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y8, Y5, Y5
+	VSUBPS       Y4, Y5, Y5
+	VADDPS       800(AX), Y5, Y5
+	VSUBPS       160(AX), Y5, Y5
+	VMULPS       Y10, Y5, Y5
+	VADDPS       288(AX), Y5, Y5
+	VMOVUPS      Y0, 288(AX)
+	VMULPS       Y2, Y5, Y5
+	VADDPS       32(AX), Y5, Y5
+	VSUBPS       32(AX), Y5, Y4
+	VPAND        Y3, Y4, Y4
+	VPMAXUD      Y4, Y1, Y1
+	VMOVUPS      Y5, 32(AX)
+	VMOVUPS      Y5, 160(AX)
+	VMAXPS       Y0, Y5, Y5
+	VMULPS       928(AX), Y5, Y5
+	VMOVUPS      Y5, 32(CX)
+	VMOVUPS      576(AX), Y4
+	VMAXPS       Y0, Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y8, Y6, Y6
+	VSUBPS       Y4, Y6, Y6
+	VADDPS       832(AX), Y6, Y6
+	VSUBPS       192(AX), Y6, Y6
+	VMULPS       Y10, Y6, Y6
+	VADDPS       320(AX), Y6, Y6
+	VMOVUPS      Y0, 320(AX)
+	VMULPS       Y2, Y6, Y6
+	VADDPS       64(AX), Y6, Y6
+	VSUBPS       64(AX), Y6, Y4
+	VPAND        Y3, Y4, Y4
+	VPMAXUD      Y4, Y1, Y1
+	VMOVUPS      Y6, 64(AX)
+	VMOVUPS      Y6, 192(AX)
+	VMAXPS       Y0, Y6, Y6
+	VMULPS       960(AX), Y6, Y6
+	VMOVUPS      Y6, 64(CX)
+	VMOVUPS      608(AX), Y4
+	VMAXPS       Y0, Y4, Y4
+	VMULPS       Y9, Y4, Y4
+	VMULPS       Y8, Y7, Y7
+	VSUBPS       Y4, Y7, Y7
+	VADDPS       864(AX), Y7, Y7
+	VSUBPS       224(AX), Y7, Y7
+	VMULPS       Y10, Y7, Y7
+	VADDPS       352(AX), Y7, Y7
+	VMOVUPS      Y0, 352(AX)
+	VMULPS       Y2, Y7, Y7
+	VADDPS       96(AX), Y7, Y7
+	VSUBPS       96(AX), Y7, Y4
+	VPAND        Y3, Y4, Y4
+	VPMAXUD      Y4, Y1, Y1
+	VMOVUPS      Y7, 96(AX)
+	VMOVUPS      Y7, 224(AX)
+	VMAXPS       Y0, Y7, Y7
+	VMULPS       992(AX), Y7, Y7
+	VMOVUPS      Y7, 96(CX)
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	MOVQ         BX, R9
+	TESTQ        SI, SI
+	JZ           gathered
+	MOVQ         SI, R10
+
+tap:
+	MOVL   36(R9), R11
+	LEAQ   (DX)(R11*4), R11
+	VADDPS (R11), Y4, Y4
+	VADDPS 32(R11), Y5, Y5
+	VADDPS 64(R11), Y6, Y6
+	VADDPS 96(R11), Y7, Y7
+	ADDQ   $0x04, R9
+	DECQ   R10
+	JNZ    tap
+
+gathered:
+	MOVL         32(BX), R9
+	LEAQ         (DX)(R9*4), R9
+	VBROADCASTSS 8(DI), Y8
+	VBROADCASTSS 12(DI), Y9
+	VBROADCASTSS 20(DI), Y10
+	VMULPS       (R9), Y8, Y11
+	VMULPS       Y9, Y4, Y4
+	VADDPS       Y11, Y4, Y4
+	VSUBPS       512(AX), Y4, Y4
+	VMULPS       Y10, Y4, Y4
+	VADDPS       640(AX), Y4, Y4
+	VMOVUPS      Y0, 640(AX)
+	VMULPS       Y2, Y4, Y4
+	VADDPS       384(AX), Y4, Y4
+	VSUBPS       384(AX), Y4, Y11
+	VPAND        Y3, Y11, Y11
+	VPMAXUD      Y11, Y1, Y1
+	VMOVUPS      Y4, 384(AX)
+	VMOVUPS      Y4, 512(AX)
+	VMULPS       32(R9), Y8, Y4
+	VMULPS       Y9, Y5, Y5
+	VADDPS       Y4, Y5, Y5
+	VSUBPS       544(AX), Y5, Y5
+	VMULPS       Y10, Y5, Y5
+	VADDPS       672(AX), Y5, Y5
+	VMOVUPS      Y0, 672(AX)
+	VMULPS       Y2, Y5, Y5
+	VADDPS       416(AX), Y5, Y5
+	VSUBPS       416(AX), Y5, Y4
+	VPAND        Y3, Y4, Y4
+	VPMAXUD      Y4, Y1, Y1
+	VMOVUPS      Y5, 416(AX)
+	VMOVUPS      Y5, 544(AX)
+	VMULPS       64(R9), Y8, Y4
+	VMULPS       Y9, Y6, Y6
+	VADDPS       Y4, Y6, Y6
+	VSUBPS       576(AX), Y6, Y6
+	VMULPS       Y10, Y6, Y6
+	VADDPS       704(AX), Y6, Y6
+	VMOVUPS      Y0, 704(AX)
+	VMULPS       Y2, Y6, Y6
+	VADDPS       448(AX), Y6, Y6
+	VSUBPS       448(AX), Y6, Y4
+	VPAND        Y3, Y4, Y4
+	VPMAXUD      Y4, Y1, Y1
+	VMOVUPS      Y6, 448(AX)
+	VMOVUPS      Y6, 576(AX)
+	VMULPS       96(R9), Y8, Y4
+	VMULPS       Y9, Y7, Y7
+	VADDPS       Y4, Y7, Y7
+	VSUBPS       608(AX), Y7, Y7
+	VMULPS       Y10, Y7, Y7
+	VADDPS       736(AX), Y7, Y7
+	VMOVUPS      Y0, 736(AX)
+	VMULPS       Y2, Y7, Y7
+	VADDPS       480(AX), Y7, Y7
+	VSUBPS       480(AX), Y7, Y4
+	VPAND        Y3, Y4, Y4
+	VPMAXUD      Y4, Y1, Y1
+	VMOVUPS      Y7, 480(AX)
+	VMOVUPS      Y7, 608(AX)
+	ADDQ         $0x00000400, AX
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, DX
+	DECQ         R8
+	JNZ          block
+	VEXTRACTI128 $0x01, Y1, X0
+	VPMAXUD      X0, X1, X1
+	VPSHUFD      $0x4e, X1, X0
+	VPMAXUD      X0, X1, X1
+	VPSHUFD      $0xb1, X1, X0
+	VPMAXUD      X0, X1, X0
+	VMOVD        X0, AX
+	MOVL         AX, ret+56(FP)
+	VZEROUPPER
+	RET
+
+// func competeAVX2(cells *byte, count int, weights *float32, steps int, step float32)
+// Requires: AVX, AVX2
+TEXT ·competeAVX2(SB), NOSPLIT, $0-36
+	MOVQ         cells+0(FP), AX
+	MOVQ         count+8(FP), CX
+	MOVQ         weights+16(FP), DX
+	VPXOR        Y0, Y0, Y0
+	VBROADCASTSS step+32(FP), Y1
+	MOVL         $0x3f000000, BX
+	VMOVD        BX, X2
+	VPBROADCASTD X2, Y2
+	MOVL         $0x3e2aaaab, BX
+	VMOVD        BX, X3
+	VPBROADCASTD X3, Y3
+	VMULPS       Y1, Y2, Y2
+	VMULPS       Y1, Y3, Y3
+	MOVQ         steps+24(FP), BX
+
+step:
+	MOVQ AX, SI
+	MOVQ DX, DI
+	MOVQ CX, R8
+
+cell0:
+	VMOVUPS (SI), Y4
+	MOVQ    AX, R9
+	VSUBPS  64(SI), Y4, Y4
+	MOVQ    CX, R10
+
+rival0:
+	VMOVUPS (DI), Y5
+	VMULPS  128(R9), Y5, Y5
+	VSUBPS  Y5, Y4, Y4
+	ADDQ    $0x20, DI
+	ADDQ    $0x000000c0, R9
+	DECQ    R10
+	JNZ     rival0
+	VADDPS  Y0, Y4, Y5
+	VMOVUPS Y5, 96(SI)
+	VMULPS  Y2, Y4, Y4
+	VADDPS  32(SI), Y4, Y4
+	VMOVUPS Y4, 64(SI)
+	VMAXPS  Y0, Y4, Y4
+	VMOVUPS Y4, 160(SI)
+	ADDQ    $0x000000c0, SI
+	DECQ    R8
+	JNZ     cell0
+	MOVQ    AX, SI
+	MOVQ    DX, DI
+	MOVQ    CX, R8
+
+cell1:
+	VMOVUPS (SI), Y4
+	MOVQ    AX, R9
+	VSUBPS  64(SI), Y4, Y4
+	MOVQ    CX, R10
+
+rival1:
+	VMOVUPS (DI), Y5
+	VMULPS  160(R9), Y5, Y5
+	VSUBPS  Y5, Y4, Y4
+	ADDQ    $0x20, DI
+	ADDQ    $0x000000c0, R9
+	DECQ    R10
+	JNZ     rival1
+	VADDPS  Y4, Y4, Y5
+	VADDPS  96(SI), Y5, Y5
+	VMOVUPS Y5, 96(SI)
+	VMULPS  Y2, Y4, Y4
+	VADDPS  32(SI), Y4, Y4
+	VMOVUPS Y4, 64(SI)
+	VMAXPS  Y0, Y4, Y4
+	VMOVUPS Y4, 128(SI)
+	ADDQ    $0x000000c0, SI
+	DECQ    R8
+	JNZ     cell1
+	MOVQ    AX, SI
+	MOVQ    DX, DI
+	MOVQ    CX, R8
+
+cell2:
+	VMOVUPS (SI), Y4
+	MOVQ    AX, R9
+	VSUBPS  64(SI), Y4, Y4
+	MOVQ    CX, R10
+
+rival2:
+	VMOVUPS (DI), Y5
+	VMULPS  128(R9), Y5, Y5
+	VSUBPS  Y5, Y4, Y4
+	ADDQ    $0x20, DI
+	ADDQ    $0x000000c0, R9
+	DECQ    R10
+	JNZ     rival2
+	VADDPS  Y4, Y4, Y5
+	VADDPS  96(SI), Y5, Y5
+	VMOVUPS Y5, 96(SI)
+	VMULPS  Y1, Y4, Y4
+	VADDPS  32(SI), Y4, Y4
+	VMOVUPS Y4, 64(SI)
+	VMAXPS  Y0, Y4, Y4
+	VMOVUPS Y4, 160(SI)
+	ADDQ    $0x000000c0, SI
+	DECQ    R8
+	JNZ     cell2
+	MOVQ    AX, SI
+	MOVQ    DX, DI
+	MOVQ    CX, R8
+
+cell3:
+	VMOVUPS (SI), Y4
+	MOVQ    AX, R9
+	VSUBPS  64(SI), Y4, Y4
+	MOVQ    CX, R10
+
+rival3:
+	VMOVUPS (DI), Y5
+	VMULPS  160(R9), Y5, Y5
+	VSUBPS  Y5, Y4, Y4
+	ADDQ    $0x20, DI
+	ADDQ    $0x000000c0, R9
+	DECQ    R10
+	JNZ     rival3
+	VADDPS  96(SI), Y4, Y4
+	VMOVUPS Y0, 96(SI)
+	VMULPS  Y3, Y4, Y4
+	VADDPS  32(SI), Y4, Y4
+	VMOVUPS Y4, 32(SI)
+	VMOVUPS Y4, 64(SI)
+	VMAXPS  Y0, Y4, Y4
+	VMOVUPS Y4, 128(SI)
+	ADDQ    $0x000000c0, SI
+	DECQ    R8
+	JNZ     cell3
+	DECQ    BX
+	JNZ     step
+	VZEROUPPER
+	RET
