@@ -11,7 +11,11 @@
 // Each worker has an instance of its own, so the other fields need no locks.
 package areas
 
-import "github.com/ventral-sim/ventral/engine"
+import (
+	"encoding/binary"
+
+	"github.com/ventral-sim/ventral/engine"
+)
 
 // Area is what every kind of area implements. The other interfaces of this file are optional.
 type Area interface {
@@ -85,6 +89,22 @@ func (m *Measure) Add(value float64) { m.Set(m.value + value) }
 
 // Value returns the measure, or false if it is empty.
 func (m *Measure) Value() (float64, bool) { return m.value, m.set }
+
+// MarshalBinary is the value's eight bytes, or none if the measure is empty.
+func (m Measure) MarshalBinary() ([]byte, error) {
+	if !m.set {
+		return nil, nil
+	}
+	return binary.Append(nil, binary.BigEndian, m.value)
+}
+
+// UnmarshalBinary reads what MarshalBinary wrote.
+func (m *Measure) UnmarshalBinary(data []byte) (err error) {
+	if *m = (Measure{set: len(data) > 0}); m.set {
+		_, err = binary.Decode(data, binary.BigEndian, &m.value)
+	}
+	return err
+}
 
 // Scratch lends slices that stay unchanged until the next trial, as the contents of a signal must.
 type Scratch[T any] struct {

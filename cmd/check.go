@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -17,7 +18,7 @@ func newCheck() *cobra.Command {
 	var flags loadFlags
 	command := &cobra.Command{
 		Use:     "check SCENARIO",
-		Short:   "Check a scenario and its stimuli without running it, and print its wiring and trials",
+		Short:   "Check a scenario and its stimuli, and print its wiring, its trials and what they will take",
 		Example: "  ventral check feedback-timing --stimuli my-pictures",
 		RunE: func(command *cobra.Command, args []string) error {
 			if err := flags.settle(command); err != nil {
@@ -27,7 +28,9 @@ func newCheck() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return checkPage(scenario, plan).writeTo(command)
+			p := checkPage(scenario, plan)
+			p.estimate(plan.Estimate(command.Context()))
+			return p.writeTo(command)
 		},
 	}
 	flags.addTo(command)
@@ -79,4 +82,22 @@ func checkPage(s *scenarios.Scenario, plan *experiment.Plan) *page {
 	p.line("")
 	p.table(4, rows)
 	return p
+}
+
+func (p *page) estimate(e experiment.Estimate, err error) {
+	p.line("")
+	if err != nil {
+		p.prose(0, 2, "No estimate, since a few trials of the first cell failed: "+err.Error())
+		return
+	}
+	p.prose(0, 0, fmt.Sprintf("Estimated from a few trials of the first cell: %s of memory, %s of output, and %s on one core.",
+		byteSize(e.Memory), byteSize(e.Output), max(e.Time.Round(time.Second), time.Second)))
+}
+
+func byteSize(bytes int64) string {
+	size, units := float64(bytes)/1e3, []string{"KB", "MB", "GB", "TB"}
+	for ; size >= 999.5 && len(units) > 1; units = units[1:] {
+		size /= 1e3
+	}
+	return fmt.Sprintf("%.3g %s", size, units[0])
 }

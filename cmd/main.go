@@ -55,7 +55,7 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newRun(), newCompare(), newCheck(), newList(), newAreas())
+	root.AddCommand(newRun(), newCompare(), newCheck(), newSubmit(), newTeach(), newMerge(), newList(), newAreas())
 	return root
 }
 

@@ -1,19 +1,16 @@
 package cmd
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
-	"time"
+	"strconv"
+	"strings"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-	"go.uber.org/zap"
-	"go.uber.org/zap/zapcore"
-	"golang.org/x/term"
 
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
@@ -24,9 +21,13 @@ import (
 // runFlags are those of run and compare.
 type runFlags struct {
 	loadFlags
-	out, save                       string
-	overwrite, json, quiet, verbose bool
-	compares                        bool
+	outputFlags
+	shard     shardFlag
+	resume    bool
+	lessons   string
+	out, save string
+	overwrite bool
+	compares  bool
 }
 
 func newRun() *cobra.Command {
@@ -51,12 +52,17 @@ func (f *runFlags) addTo(command *cobra.Command) *cobra.Command {
 	flags.StringVar(&f.out, "out", "", "write results to `DIR` (default: results/NAME-1, then -2, …)")
 	flags.BoolVar(&f.overwrite, "overwrite", false, "replace earlier results in --out")
 	flags.StringVar(&f.save, "save", "", "save what the areas have learned to `FILE`")
-	flags.BoolVar(&f.json, "json", false, "print the summary as JSON")
-	flags.BoolVar(&f.quiet, "quiet", false, "print no progress, and no summary unless --json")
-	flags.BoolVar(&f.verbose, "verbose", false, "log each cell to standard error")
+	flags.BoolVar(&f.resume, "resume", false, "finish the stopped run in --out, or in a results folder named in place of the scenario")
+	flags.Var(&f.shard, "shard", "run only the share `I/N` of the trials, with I from 0, for ventral merge")
+	flags.StringVar(&f.lessons, "lessons", "", "take shared learning from `DIR`")
+	flags.Lookup("lessons").Hidden = true // It is for the jobs of submit.
+	f.outputFlags.addTo(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if err := f.settle(command); err != nil {
 			return err
+		}
+		if results.IsFolder(args[0]) && f.resume {
+			return f.resumeFolder(command, args[0])
 		}
 		if results.IsFolder(args[0]) && (f.compares || !slices.Contains(scenarios.Bundled(), args[0])) {
 			return f.analyseAgain(command, args[0])
@@ -64,6 +70,19 @@ func (f *runFlags) addTo(command *cobra.Command) *cobra.Command {
 		return f.run(command, args[0])
 	}
 	return command
+}
+
+// resumeFolder finishes a run by the folder's own scenario, so that its flags need not be typed again.
+func (f *runFlags) resumeFolder(command *cobra.Command, path string) error {
+	folder, err := results.Peek(path)
+	if err != nil {
+		return err
+	}
+	if f.out != "" {
+		return inputError("%s is resumed where it is; leave --out out", path)
+	}
+	f.out, f.shard.Shard = path, cmp.Or(f.shard.Shard, folder.Shard)
+	return f.run(command, folder.Scenario())
 }
 
 func (f *runFlags) analyseAgain(command *cobra.Command, path string) (err error) {
@@ -91,6 +110,12 @@ func (f *runFlags) analyseAgain(command *cobra.Command, path string) (err error)
 }
 
 func (f *runFlags) run(command *cobra.Command, name string) error {
+	switch {
+	case f.resume && (f.out == "" || f.overwrite):
+		return inputError("--resume needs the folder to finish; give --out DIR, and no --overwrite")
+	case f.shard.Shard != nil && f.save != "":
+		return inputError("a shard may not hold all the learning; save the brain in a run without --shard")
+	}
 	if f.compares && len(f.Conditions) > 0 {
 		all := f.Options
 		all.Conditions = nil
@@ -104,33 +129,20 @@ func (f *runFlags) run(command *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	folder, err := f.simulate(command.Context(), scenario, plan)
+	folder, err := f.simulate(command, scenario, plan)
 	if err != nil {
 		return err
 	}
-	var summary *analysis.Summary
-	if f.compares {
-		summary, err = analysis.Compare(folder, f.workers)
-	} else {
-		summary, err = analysis.Summarise(folder)
-	}
-	if err != nil {
-		return err
-	}
-	text, err := summary.JSON()
-	if err != nil {
-		return err
-	}
-	return errors.Join(folder.WriteSummary(text), f.print(command, summary, folder))
+	return f.conclude(command, folder, f.compares && folder.Shard == nil, f.workers)
 }
 
-func (f *runFlags) simulate(ctx context.Context, scenario *scenarios.Scenario, plan *experiment.Plan) (folder *results.Folder, err error) {
+func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario, plan *experiment.Plan) (folder *results.Folder, err error) {
 	if f.save != "" {
 		if err := plan.CheckSave(f.save); err != nil {
 			return nil, err
 		}
 	}
-	options := experiment.Options{Out: f.out, Version: version(), Save: f.save, Log: f.logger()}
+	options := experiment.Options{Out: f.out, Version: version(), Save: f.save, Resume: f.resume, Shard: f.shard.Shard, Lessons: f.lessons, Log: f.logger()}
 	if f.out == "" {
 		options.Out, err = results.NewFolder("results", scenario.Name)
 	} else if f.overwrite {
@@ -139,38 +151,28 @@ func (f *runFlags) simulate(ctx context.Context, scenario *scenarios.Scenario, p
 	if err != nil {
 		return nil, err
 	}
-	if !f.quiet && !f.verbose && term.IsTerminal(int(os.Stderr.Fd())) {
-		bar := progressbar.NewOptions(plan.Trials(), progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription("trials"),
-			progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
-		// A bar that cannot be drawn is no reason to stop.
-		options.Progress = func(trials int) { _ = bar.Add(trials) }
-		defer func() { _ = bar.Clear() }()
-	}
-	if folder, err = plan.Run(ctx, options); errors.Is(err, context.Canceled) {
-		err = fmt.Errorf("stopped; %s holds the trials done so far, and is marked incomplete", options.Out)
+	var done func()
+	options.Progress, done = f.progressBar(plan.ShardTrials(f.shard.Shard))
+	defer done()
+	if folder, err = plan.Run(command.Context(), options); errors.Is(err, context.Canceled) {
+		err = fmt.Errorf("stopped; %s holds the trials done so far; finish it with ventral %s %[1]s --resume", options.Out, command.Name())
 	}
 	return folder, err
 }
 
-func (f *runFlags) logger() *zap.Logger {
-	level := zap.WarnLevel
-	if f.verbose {
-		level = zap.InfoLevel
-	}
-	format := zapcore.EncoderConfig{LevelKey: "level", MessageKey: "message", EncodeLevel: zapcore.LowercaseLevelEncoder, ConsoleSeparator: ": "}
-	return zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(format), zapcore.Lock(os.Stderr), level))
-}
+// shardFlag is --shard I/N.
+type shardFlag struct{ *results.Shard }
 
-func (f *runFlags) print(command *cobra.Command, summary *analysis.Summary, folder *results.Folder) error {
-	if f.json {
-		text, err := summary.JSON()
-		if err == nil {
-			_, err = fmt.Fprintf(command.OutOrStdout(), "%s\n", text)
-		}
-		return err
+func (*shardFlag) Type() string   { return "shard" }
+func (*shardFlag) String() string { return "" }
+
+func (f *shardFlag) Set(text string) error {
+	index, of, _ := strings.Cut(text, "/")
+	i, badIndex := strconv.Atoi(index)
+	n, badCount := strconv.Atoi(of)
+	if badIndex != nil || badCount != nil || i < 0 || i >= n || n > results.MostShards {
+		return fmt.Errorf("write I/N, such as 0/8, with I from 0 to N−1 and N at most %d", results.MostShards)
 	}
-	if f.quiet {
-		return nil
-	}
-	return summaryPage(summary, folder.Path).writeTo(command)
+	f.Shard = &results.Shard{Index: i, Of: n}
+	return nil
 }

@@ -4,6 +4,7 @@ package scenarios
 
 import (
 	"cmp"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -24,11 +25,14 @@ type Scenario struct {
 	// Evidence says whether to keep the answering area's evidence.
 	Evidence bool
 
-	resolved *tree.Node
+	resolved, identity *tree.Node
 }
 
 // YAML is the scenario in one file, with flags applied, defaults filled in and paths absolute.
 func (s *Scenario) YAML() []byte { return s.resolved.YAML() }
+
+// Identity is YAML without the paths, so that it is the same wherever the files are kept.
+func (s *Scenario) Identity() []byte { return s.identity.YAML() }
 
 // Options are changes to a scenario, written as the flags of the same names are.
 type Options struct {
@@ -99,7 +103,11 @@ func Load(name string, options Options) (*Scenario, error) {
 	if file.Name == nil {
 		root = root.With("name", root.At, tree.Text(escapeDollar(s.Name), root.At))
 	}
-	s.resolved = d.resolve(root, defaults)
+	root = d.withDefaults(root, defaults)
+	s.resolved, s.identity = d.withPaths(root, func(path string) string { return path }), d.withPaths(root, func(string) string { return "PATH" })
+	for i, cell := range s.Cells {
+		cell.Point = d.pointLabels(points, i/len(conditions))
+	}
 	return s, nil
 }
 
@@ -107,9 +115,6 @@ func (d *decoder) cell(root *tree.Node, c condition, point []override) (*Cell, d
 	cell := &Cell{Condition: c.name}
 	for _, o := range slices.Concat(c.overrides, point) {
 		root = d.apply(root, o)
-	}
-	for _, o := range point {
-		cell.Point = append(cell.Point, o.value.String())
 	}
 	params := root.Get("params")
 	for _, key := range []string{"params", "conditions", "sweep"} {
@@ -151,8 +156,7 @@ func common(sofar, next []defaultAt, first bool) []defaultAt {
 	})
 }
 
-// resolve fills in the defaults, and makes paths absolute.
-func (d *decoder) resolve(root *tree.Node, defaults []defaultAt) *tree.Node {
+func (d *decoder) withDefaults(root *tree.Node, defaults []defaultAt) *tree.Node {
 	for _, filled := range defaults {
 		parent := root
 		for _, key := range filled.parent {
@@ -163,10 +167,37 @@ func (d *decoder) resolve(root *tree.Node, defaults []defaultAt) *tree.Node {
 			root = d.apply(root, override{path, root.At, d.parseDefault(filled.text)})
 		}
 	}
+	return root
+}
+
+// withPaths rewrites each scalar that was read as a path, from its absolute form.
+func (d *decoder) withPaths(root *tree.Node, rewrite func(absolute string) string) *tree.Node {
 	return root.MapScalars(func(n *tree.Node) *tree.Node {
 		if path, ok := d.paths[n]; ok {
-			return tree.Text(path, n.At)
+			return tree.Text(rewrite(path), n.At)
 		}
 		return n
 	})
+}
+
+// pointLabels writes the values of a sweep point. Of a path it keeps only enough of the end to tell it from the
+// scenario's other paths, so that results do not depend on where the files are.
+func (d *decoder) pointLabels(points [][]override, point int) (labels []string) {
+	shortest := func(path string) string {
+		parts := strings.Split(path, string(filepath.Separator))
+		for i := len(parts) - 1; i > 0; i-- {
+			tail, shared := string(filepath.Separator)+filepath.Join(parts[i:]...), false
+			for _, other := range d.paths {
+				shared = shared || other != path && strings.HasSuffix(other, tail)
+			}
+			if !shared {
+				return strings.Join(parts[i:], "/")
+			}
+		}
+		return path
+	}
+	for _, o := range points[point] {
+		labels = append(labels, d.withPaths(o.value, shortest).String())
+	}
+	return labels
 }

@@ -16,9 +16,10 @@ type job struct {
 	done       chan error
 }
 
-// inBlocks shares trials 0 to n among the workers, and writes their blocks in order. Its error is that of the
+// inBlocks shares trials among the workers, and writes their blocks in order. Its error is that of the
 // lowest trial that failed, whatever the number of workers.
-func (r *runner) inBlocks(ctx context.Context, workers []*worker, n int, run func(w *worker, i int, block *results.Block) error) error {
+func (r *runner) inBlocks(ctx context.Context, workers []*worker, trials span, run func(w *worker, trial int, block *results.Block) error) error {
+	n := max(0, trials.end-trials.first)
 	size := min(max(n/(8*len(workers)), 1), mostInBlock)
 	ring := make([]job, 4*len(workers))
 	jobs := make(chan *job, len(ring))
@@ -49,7 +50,7 @@ func (r *runner) inBlocks(ctx context.Context, workers []*worker, n int, run fun
 			}
 		}
 		if b < blocks {
-			j.first, j.end, j.done = b*size, min(n, (b+1)*size), make(chan error, 1)
+			j.first, j.end, j.done = trials.first+b*size, trials.first+min(n, (b+1)*size), make(chan error, 1)
 			jobs <- j
 		}
 	}
@@ -61,8 +62,9 @@ func (r *runner) collect(j *job) error {
 		return err
 	}
 	j.done = nil
-	if r.Progress != nil {
-		r.Progress(j.end - j.first)
+	if trials := j.block.Trials(); trials > 0 {
+		r.Progress(trials)
+		return r.writer.Append(&j.block)
 	}
-	return r.writer.Append(&j.block)
+	return nil
 }

@@ -38,21 +38,14 @@ func (r *runner) learn(ctx context.Context, w *worker) error {
 		r.Log.Info("sharing an earlier cell's learning", zap.Int("trials", len(l.trials)))
 		return r.recall(ctx, w, l)
 	}
-	l := &lesson{sent: map[string]bool{}}
-	keep, err := r.watch(w, l), error(nil)
-	if cell.brain != nil {
-		err = cell.brain.restore(w.network)
+	if l := r.storedLesson(cell); l != nil {
+		r.Log.Info("using a stored lesson", zap.Int("trials", len(l.trials)))
+		return r.recall(ctx, w, l)
 	}
-	if err == nil {
-		err = w.network.Consolidate()
-	}
-	for i := 0; i < cell.Lessons() && err == nil; i++ {
-		err = r.runPhase(ctx, w, cell.phases[i], keep)
-	}
-	for _, port := range w.network.Outputs() {
-		engine.Notice(port, nil)
-	}
-	if err != nil || keep == nil || l.rows > mostLessonRows {
+	// Nobody could use the last cell's lesson.
+	remember := cell.span().end < r.wanted.end
+	l, err := r.study(ctx, w, remember)
+	if err != nil || !remember || l.rows > mostLessonRows {
 		return err
 	}
 	l.key = cell.LessonsKey(l.sent)
@@ -65,12 +58,35 @@ func (r *runner) learn(ctx context.Context, w *worker) error {
 	return err
 }
 
-// watch notes in a lesson which outputs send while it lasts, and returns the function that keeps its trials.
-// It returns nil for the last cell, whose lesson nobody could use.
-func (r *runner) watch(w *worker, l *lesson) func(*results.Trial) {
-	if w.cell == r.cells[len(r.cells)-1] {
-		return nil
+// begin gives a fresh worker the state that its cell starts from.
+func (w *worker) begin() error {
+	if w.cell.brain != nil {
+		if err := w.cell.brain.restore(w.network); err != nil {
+			return err
+		}
 	}
+	return w.network.Consolidate()
+}
+
+// study runs a cell's opening learning phases. The lesson is empty unless it is to be remembered.
+func (r *runner) study(ctx context.Context, w *worker, remember bool) (*lesson, error) {
+	l := &lesson{sent: map[string]bool{}}
+	var keep func(*results.Trial)
+	if remember {
+		keep = watch(w, l)
+	}
+	err := w.begin()
+	for i := 0; i < w.cell.Lessons() && err == nil; i++ {
+		err = r.runPhase(ctx, w, w.cell.phases[i], keep)
+	}
+	for _, port := range w.network.Outputs() {
+		engine.Notice(port, nil)
+	}
+	return l, err
+}
+
+// watch notes in a lesson which outputs send while it lasts, and returns the function that keeps its trials.
+func watch(w *worker, l *lesson) func(*results.Trial) {
 	for name, port := range w.network.Outputs() {
 		engine.Notice(port, func() { l.sent[name] = true })
 	}
@@ -84,21 +100,19 @@ func (r *runner) watch(w *worker, l *lesson) func(*results.Trial) {
 // changesState reports whether anything after a cell's opening learning phases may change what they learned.
 func changesState(w *worker) bool {
 	learns := func(p *phasePlan) bool { return p.Learn != scenarios.Frozen }
-	return carries(w.network.States()) || slices.ContainsFunc(w.cell.phases[w.cell.Lessons():], learns)
+	return w.cell.carries() || slices.ContainsFunc(w.cell.phases[w.cell.Lessons():], learns)
 }
 
 // recall writes a lesson's trials as this cell's, and gives the worker what was learned.
 func (r *runner) recall(ctx context.Context, w *worker, l *lesson) (err error) {
-	trials := l.trials
 	for _, phase := range w.cell.phases[:w.cell.Lessons()] {
-		err := r.inBlocks(ctx, []*worker{w}, phase.trials(), func(_ *worker, i int, block *results.Block) error {
-			block.Add(&r.layout, w.cell.place(&trials[i], phase, i))
+		err := r.inBlocks(ctx, []*worker{w}, phase.span().within(r.wanted), func(_ *worker, trial int, block *results.Block) error {
+			block.Add(&r.layout, w.cell.place(&l.trials[trial-w.cell.span().first], phase, trial-phase.first))
 			return nil
 		})
 		if err != nil {
 			return err
 		}
-		trials = trials[phase.trials():]
 	}
 	saved := l.saved
 	if saved == nil {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"maps"
 	"slices"
 
 	"go.uber.org/zap"
@@ -22,6 +21,12 @@ type Options struct {
 	Version string
 	// Save, if not empty, is the file for all that the first cell's areas have learned by its end.
 	Save string
+	// Resume goes on from an earlier run of the same inputs in Out, if there is one.
+	Resume bool
+	// Shard, if not nil, is the only share of the trials to run.
+	Shard *results.Shard
+	// Lessons, if not empty, is the folder that Teach fills.
+	Lessons string
 	// Progress is called, by one goroutine at a time, with each number of further trials that are done.
 	Progress func(trials int)
 	Log      *zap.Logger
@@ -30,39 +35,69 @@ type Options struct {
 type runner struct {
 	*Plan
 	Options
-	writer  *results.Writer
+	writer *results.Writer
+	// wanted is the trials to write. Earlier ones are run too where they change state.
+	wanted  span
 	lessons []*lesson // The latest first.
+	stored  map[int]string
 	saved   *brain
 	doubts  []string // Those already logged.
 }
 
-// Run runs every trial, and writes the results folder as it goes. If it fails or the context ends, the folder is
+func (p *Plan) newRunner(options Options) *runner {
+	options.Log = cmp.Or(options.Log, zap.NewNop())
+	if options.Progress == nil {
+		options.Progress = func(int) {}
+	}
+	return &runner{Plan: p, Options: options}
+}
+
+// Manifest describes the plan, as a results folder will.
+func (p *Plan) Manifest() results.Manifest {
+	s := p.scenario
+	return results.Manifest{
+		Name: s.Name, Description: s.Description, Seed: s.Cells[0].Seed, Inputs: p.inputs(s.Identity()), Layout: p.layout, Planned: p.trials,
+	}
+}
+
+// ShardTrials is the number of trials in a shard, or in all of them for nil.
+func (p *Plan) ShardTrials(shard *results.Shard) int {
+	return p.share(shard).end - p.share(shard).first
+}
+
+// Run runs the trials, and writes the results folder as it goes. If it fails or the context ends, the folder is
 // left marked incomplete.
 func (p *Plan) Run(ctx context.Context, options Options) (folder *results.Folder, err error) {
-	r := &runner{Plan: p, Options: options}
-	r.Log = cmp.Or(r.Log, zap.NewNop())
+	r := p.newRunner(options)
 	if r.Save != "" {
 		if err := p.CheckSave(r.Save); err != nil {
 			return nil, err
 		}
 	}
-	s, scenario := p.scenario, p.scenario.YAML()
-	r.writer, err = results.Create(r.Out, results.Manifest{
-		Version: r.Version, Name: s.Name, Description: s.Description, Seed: s.Cells[0].Seed, Inputs: p.inputs(scenario), Layout: p.layout,
-	}, scenario)
-	if err != nil {
+	manifest, open := p.Manifest(), results.Create
+	if manifest.Version, manifest.Shard = r.Version, r.Shard; r.Resume {
+		open = results.Resume
+	}
+	if r.writer, err = open(r.Out, manifest, p.scenario.YAML()); err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, r.writer.Close()) }()
-	for _, cell := range p.cells {
-		if err := r.runCell(ctx, cell); err != nil {
+	r.wanted = p.share(r.Shard)
+	r.wanted.first += r.writer.Trials()
+	r.Progress(r.writer.Trials())
+	for i, cell := range p.cells {
+		if !cell.span().within(r.wanted).empty() || i == 0 && r.Save != "" {
+			if err := r.runCell(ctx, cell); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if r.saved != nil {
+		if err := r.saved.write(r.Save); err != nil {
 			return nil, err
 		}
 	}
-	if folder, err = r.writer.Finish(); err == nil && r.saved != nil {
-		err = r.saved.write(r.Save)
-	}
-	return folder, err
+	return r.writer.Finish()
 }
 
 func (r *runner) runCell(ctx context.Context, cell *cellPlan) error {
@@ -99,8 +134,12 @@ func (r *runner) runCell(ctx context.Context, cell *cellPlan) error {
 // runPhase runs the trials on first alone if they may change its state, and otherwise on as many workers as help.
 // If keep is not nil it is called, in order, with each trial of a phase that learns.
 func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, keep func(*results.Trial)) error {
-	workers, states := []*worker{first}, first.network.States()
-	for phase.Learn == scenarios.Frozen && !carries(states) && len(workers) < min(r.workers, phase.trials()) {
+	workers, states, needed := []*worker{first}, first.network.States(), phase.span().within(r.wanted)
+	inOrder := phase.Learn != scenarios.Frozen || first.cell.carries()
+	if inOrder && (phase.first < r.wanted.end || keep != nil || r.Save != "") {
+		needed = phase.span()
+	}
+	for !inOrder && len(workers) < min(r.workers, needed.end-needed.first) {
 		w, err := newWorker(first.cell, &r.layout)
 		if err != nil {
 			return err
@@ -108,13 +147,16 @@ func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, 
 		share(w.network, states)
 		workers = append(workers, w)
 	}
-	err := r.inBlocks(ctx, workers, phase.trials(), func(w *worker, i int, block *results.Block) error {
-		t, err := w.run(phase, i)
+	err := r.inBlocks(ctx, workers, needed, func(w *worker, trial int, block *results.Block) error {
+		t, err := w.run(phase, trial-phase.first)
 		if err != nil {
 			return err
 		}
-		if block.Add(&r.layout, w.cell.place(t, phase, i)); keep != nil {
+		if w.cell.place(t, phase, trial-phase.first); keep != nil {
 			keep(t)
+		}
+		if r.wanted.first <= trial && trial < r.wanted.end {
+			block.Add(&r.layout, t)
 		}
 		return nil
 	})
@@ -122,10 +164,6 @@ func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, 
 		return err
 	}
 	return first.network.Consolidate()
-}
-
-func carries(states map[string]areas.State) bool {
-	return slices.ContainsFunc(slices.Collect(maps.Values(states)), areas.State.Carried)
 }
 
 func share(network *scenarios.Network, states map[string]areas.State) {

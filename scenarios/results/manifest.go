@@ -33,6 +33,7 @@ type Manifest struct {
 	RunID   string `json:"run_id"`
 	Version string `json:"version"`
 	// Processor is the kind of processor. Go's math functions may round differently on another kind.
+	// Results that were resumed or merged list every kind, and every Version, with commas between.
 	Processor   string `json:"processor"`
 	Name        string `json:"name"`
 	Description string `json:"description"`
@@ -40,6 +41,10 @@ type Manifest struct {
 	// Inputs has a SHA-256 hash of the scenario, of each set that is shown, and of any brain.
 	Inputs map[string]string `json:"inputs"`
 	Layout
+	// Shard is nil for a whole run.
+	Shard *Shard `json:"shard,omitempty"`
+	// Planned is the trials of the whole experiment. Trials is those in this folder, once it is complete.
+	Planned     int       `json:"planned"`
 	Trials      int       `json:"trials"`
 	Started     time.Time `json:"started"`
 	WallSeconds float64   `json:"wall_seconds"`

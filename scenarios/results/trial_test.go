@@ -42,6 +42,7 @@ func TestTrialsReadBackExactlyAndHoldNoFormula(t *testing.T) {
 		must(writer.Append(&block))
 		_, err = writer.Finish()
 		must(err)
+		must(writer.Close())
 
 		opened, err := results.Open(folder)
 		must(err)

@@ -5,13 +5,16 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/google/uuid"
 )
 
+const temporaryPrefix = ".writing-"
+
 // Write puts data at path.
 func Write(path string, data []byte) error {
-	temporary := filepath.Join(filepath.Dir(path), ".writing-"+uuid.NewString())
+	temporary := filepath.Join(filepath.Dir(path), temporaryPrefix+uuid.NewString())
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
@@ -24,4 +27,15 @@ func Write(path string, data []byte) error {
 		return errors.Join(err, os.Remove(temporary))
 	}
 	return nil
+}
+
+// Sweep removes what killed writers left in a folder. Nobody may be writing there.
+func Sweep(folder string) error {
+	entries, err := os.ReadDir(folder)
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), temporaryPrefix) {
+			err = errors.Join(err, os.Remove(filepath.Join(folder, entry.Name())))
+		}
+	}
+	return err
 }

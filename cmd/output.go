@@ -1,0 +1,83 @@
+package cmd
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
+	"golang.org/x/term"
+
+	"github.com/ventral-sim/ventral/scenarios/analysis"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+// outputFlags are those of every command that ends with a summary.
+type outputFlags struct{ json, quiet, verbose bool }
+
+func (f *outputFlags) addTo(command *cobra.Command) {
+	flags := command.Flags()
+	flags.BoolVar(&f.json, "json", false, "print the summary as JSON")
+	flags.BoolVar(&f.quiet, "quiet", false, "print no progress, and no summary unless --json")
+	flags.BoolVar(&f.verbose, "verbose", false, "log each cell to standard error")
+}
+
+func (f *outputFlags) logger() *zap.Logger {
+	level := zap.WarnLevel
+	if f.verbose {
+		level = zap.InfoLevel
+	}
+	format := zapcore.EncoderConfig{LevelKey: "level", MessageKey: "message", EncodeLevel: zapcore.LowercaseLevelEncoder, ConsoleSeparator: ": "}
+	return zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(format), zapcore.Lock(os.Stderr), level))
+}
+
+func onTerminal() bool { return term.IsTerminal(int(os.Stderr.Fd())) }
+
+// progressBar draws only on a terminal. A bar that cannot be drawn is no reason to stop.
+func (f *outputFlags) progressBar(trials int) (add func(int), done func()) {
+	if f.quiet || f.verbose || trials == 0 || !onTerminal() {
+		return func(int) {}, func() {}
+	}
+	bar := progressbar.NewOptions(trials, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription("trials"),
+		progressbar.OptionShowCount(), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+	return func(n int) { _ = bar.Add(n) }, func() { _ = bar.Clear() }
+}
+
+// conclude analyses a folder that has just been completed, and keeps and prints the summary.
+func (f *outputFlags) conclude(command *cobra.Command, folder *results.Folder, compares bool, workers int) (err error) {
+	var summary *analysis.Summary
+	if compares {
+		summary, err = analysis.Compare(folder, workers)
+	} else {
+		summary, err = analysis.Summarise(folder)
+	}
+	if err != nil {
+		return err
+	}
+	text, err := summary.JSON()
+	if err != nil {
+		return err
+	}
+	return errors.Join(folder.WriteSummary(text), f.print(command, summary, folder))
+}
+
+func (f *outputFlags) print(command *cobra.Command, summary *analysis.Summary, folder *results.Folder) error {
+	if mixed := folder.Mixed(); mixed != "" {
+		f.logger().Warn(mixed)
+	}
+	if f.json {
+		text, err := summary.JSON()
+		if err == nil {
+			_, err = fmt.Fprintf(command.OutOrStdout(), "%s\n", text)
+		}
+		return err
+	}
+	if f.quiet {
+		return nil
+	}
+	return summaryPage(summary, folder.Path).writeTo(command)
+}

@@ -1,0 +1,103 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"time"
+
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+const (
+	// pilotTrials are run of each phase, and a trial that shows nothing is cut to pilotDuration.
+	pilotTrials   = 16
+	pilotDuration = 50 * engine.Millisecond
+	// programBytes is what the program and the analysis take before any trial.
+	programBytes = 30 << 20
+)
+
+// Estimate is what a run will roughly take.
+type Estimate struct {
+	Memory, Output int64 // In bytes.
+	// Time is for one core.
+	Time time.Duration
+}
+
+func liveBytes() float64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc)
+}
+
+// Estimate tries a few trials of each phase of the first cell, and scales what they take to all cells.
+func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
+	cell := p.cells[0]
+	w, err := newWorker(cell, &p.layout)
+	if err == nil {
+		err = w.begin()
+	}
+	if err != nil {
+		return Estimate{}, err
+	}
+	var learned, output, seconds float64
+	for _, phase := range cell.phases {
+		tried, before, began := min(pilotTrials, phase.trials()), liveBytes(), time.Now()
+		bytes, stretch, err := p.pilot(ctx, w, phase, tried)
+		if err != nil {
+			return Estimate{}, err
+		}
+		if tried == 0 {
+			continue
+		}
+		scale := float64(phase.trials()) / float64(tried)
+		output, seconds = output+bytes*stretch, seconds+time.Since(began).Seconds()*scale*stretch
+		if phase.Learn != scenarios.Frozen {
+			learned += max(0, liveBytes()-before) * (scale - 1)
+		}
+	}
+	// The garbage collector lets the heap grow to twice what is in use.
+	memory, cells := programBytes+2*(liveBytes()+learned), float64(p.trials)/float64(max(1, cell.span().end))
+	runtime.KeepAlive(w)
+	return Estimate{int64(memory), int64(output * cells), time.Duration(min(seconds*cells, 9e9) * float64(time.Second))}, nil
+}
+
+// pilot runs evenly spaced trials of a phase. It returns the bytes that the whole phase would write at that
+// duration, and how many times longer a real trial lasts.
+func (p *Plan) pilot(ctx context.Context, w *worker, phase *phasePlan, trials int) (bytes, stretch float64, err error) {
+	short, spec, stretch := *phase, *phase.Phase, 1.0
+	if short.Phase = &spec; spec.Show == nil && *spec.Duration > pilotDuration {
+		spec.Duration, stretch = new(pilotDuration), float64(*spec.Duration)/float64(pilotDuration)
+	}
+	for k := range trials {
+		first, end := k*phase.trials()/trials, (k+1)*phase.trials()/trials
+		t, err := w.run(&short, first)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return 0, 0, err
+		}
+		var whole, bare results.Block
+		whole.Add(&p.layout, w.cell.place(t, phase, first))
+		t.Spikes, t.Samples, t.Pictures, t.Segments = nil, nil, nil, nil
+		bare.Add(&p.layout, t)
+		bytes += float64(bare.Size()*(end-first))/stretch + float64((whole.Size()-bare.Size())*w.cell.recorded(first, end))
+	}
+	if phase.Learn != scenarios.Frozen {
+		err = w.network.Consolidate()
+	}
+	return bytes, stretch, err
+}
+
+// recorded is in how many of a phase's trials, from first to end, anything is recorded.
+func (c *cellPlan) recorded(first, end int) (trials int) {
+	for _, r := range c.Record {
+		last := end
+		if r.First != nil {
+			last = min(end, *r.First)
+		}
+		trials = max(trials, last-first)
+	}
+	return trials
+}

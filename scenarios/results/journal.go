@@ -1,0 +1,129 @@
+package results
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"hash/crc32"
+	"io"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+// journalFile exists while a folder is incomplete.
+const journalFile = "progress"
+
+// mark is how far the tables had got when a block was finished. The checksums find rows that a power cut lost,
+// which spares syncing each block to the disk.
+type mark struct {
+	trials int
+	sizes  [tableCount]int64
+	sums   [tableCount]uint32
+}
+
+func (m *mark) add(table int, text []byte) {
+	m.sizes[table] += int64(len(text))
+	m.sums[table] = crc32.Update(m.sums[table], crc32.IEEETable, text)
+}
+
+func (m *mark) line() []byte {
+	text := strconv.AppendInt(nil, int64(m.trials), 10)
+	for i := range m.sizes {
+		text = strconv.AppendInt(append(text, ' '), m.sizes[i], 10)
+		text = strconv.AppendUint(append(text, ' '), uint64(m.sums[i]), 10)
+	}
+	return append(text, '\n')
+}
+
+// parseMark accepts only a whole line as line writes it.
+func parseMark(line []byte) (m mark, ok bool) {
+	fields := strings.Fields(string(line))
+	if len(fields) != 1+2*tableCount {
+		return m, false
+	}
+	number := func(i int) int64 {
+		n, _ := strconv.ParseUint(fields[i], 10, 63) // What does not parse fails the comparison below.
+		return int64(n)
+	}
+	m.trials = int(number(0))
+	for i := range tableCount {
+		m.sizes[i], m.sums[i] = number(1+2*i), uint32(number(2+2*i))
+	}
+	return m, bytes.Equal(m.line(), line)
+}
+
+// recover finds the last block that both the journal and the tables hold, and drops all that follows it.
+func (w *Writer) recover() (err error) {
+	if w.journal, err = os.OpenFile(filepath.Join(w.folder.Path, journalFile), os.O_RDWR|os.O_CREATE, 0o666); err != nil {
+		return err
+	}
+	var length int64
+	for lines := bufio.NewReader(w.journal); ; {
+		line, _ := lines.ReadBytes('\n') // A line that cannot be read whole is not a mark.
+		next, ok := parseMark(line)
+		if !ok || !w.confirms(next) {
+			break
+		}
+		length += int64(len(line))
+	}
+	_, err = w.journal.Seek(length, io.SeekStart)
+	return errors.Join(err, w.journal.Truncate(length), w.cutBack())
+}
+
+// confirms reads the tables on to a mark, and moves to it if they are as they were written.
+func (w *Writer) confirms(next mark) bool {
+	var texts [tableCount][]byte
+	found := w.reached
+	found.trials = next.trials
+	for i, file := range w.files {
+		if file != nil {
+			texts[i], _ = io.ReadAll(io.LimitReader(file, next.sizes[i]-found.sizes[i])) // A short read fails the comparison.
+			found.add(i, texts[i])
+		}
+	}
+	if found != next {
+		return false
+	}
+	for i, text := range texts {
+		if len(text) > 0 {
+			w.hashes[i].Write(text)
+		}
+	}
+	w.reached = next
+	return true
+}
+
+// cutBack drops whatever the tables hold beyond the last finished block.
+func (w *Writer) cutBack() error {
+	var failures []error
+	for i, file := range w.files {
+		if file != nil {
+			_, err := file.Seek(w.reached.sizes[i], io.SeekStart)
+			failures = append(failures, err, file.Truncate(w.reached.sizes[i]))
+		}
+	}
+	return errors.Join(failures...)
+}
+
+// Progress is how many trials a folder holds so far, and whether it is complete. It is 0 for what is not a results
+// folder, and may be asked while a run writes.
+func Progress(path string) (trials int, complete bool) {
+	if m, err := readManifest(path); err == nil && m.Complete {
+		return m.Trials, true
+	}
+	file, err := os.Open(filepath.Join(path, journalFile))
+	if err != nil {
+		return 0, false
+	}
+	defer file.Close()
+	_, _ = file.Seek(-1024, io.SeekEnd) // A shorter file is read from its start.
+	tail, _ := io.ReadAll(file)
+	for line := range bytes.Lines(tail) {
+		if m, ok := parseMark(line); ok {
+			trials = m.trials
+		}
+	}
+	return trials, false
+}

@@ -1,0 +1,164 @@
+package results
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// MostShards bounds the shards of one experiment.
+const MostShards = 100_000
+
+// Shard is one of several shares of an experiment's trials. Each is a run of consecutive trials.
+type Shard struct {
+	Index int `json:"index"`
+	Of    int `json:"of"`
+}
+
+func (s *Shard) String() string {
+	if s == nil {
+		return "a whole run"
+	}
+	return fmt.Sprintf("shard %d/%d", s.Index, s.Of)
+}
+
+// Shards is every shard of one experiment, each complete, in order.
+type Shards []*Folder
+
+// OpenShards names, all at once, every shard that is missing, doubled, incomplete or of another experiment.
+func OpenShards(paths []string) (Shards, error) {
+	var folders []*Folder
+	var faults []string
+	complain := func(format string, args ...any) { faults = append(faults, fmt.Sprintf(format, args...)) }
+	votes := map[string]int{}
+	kin := func(f *Folder) string { return fmt.Sprint(f.Inputs, f.Shard.Of) }
+	for _, path := range paths {
+		if m, err := readManifest(path); err != nil {
+			complain("%v", err)
+		} else if m.Shard == nil {
+			complain("%s is a whole run, not a shard; leave it out", path)
+		} else {
+			folders = append(folders, &Folder{path, m})
+			votes[kin(folders[len(folders)-1])]++
+		}
+	}
+	if len(folders) == 0 {
+		return nil, badInput("%s", strings.Join(append(faults, "there is no shard to merge; make them with run --shard I/N"), "\n"))
+	}
+	// The experiment is the one that most folders are of, so that the odd one out gets the blame.
+	first := slices.MaxFunc(folders, func(a, b *Folder) int { return votes[kin(a)] - votes[kin(b)] })
+	shards := make(Shards, first.Shard.Of)
+	for _, f := range folders {
+		switch why := f.DiffersFrom(&first.Manifest); {
+		case why != "":
+			complain("%s is of another experiment than %s: %s; leave it out, or run it again", f.Path, first.Path, why)
+		case f.Shard.Of != first.Shard.Of:
+			complain("%s is %s, but %s is one of %d; leave it out, or run it again", f.Path, f.Shard, first.Path, first.Shard.Of)
+		case shards[f.Shard.Index] != nil:
+			complain("%s is doubled, in %s and in %s; leave one out", f.Shard, shards[f.Shard.Index].Path, f.Path)
+		default:
+			if shards[f.Shard.Index] = f; !f.Complete {
+				complain("%s, in %s, is incomplete; finish it with --resume, or submit again", f.Shard, f.Path)
+			} else if err := f.verify(tableCount); err != nil {
+				complain("%v", err)
+			}
+		}
+	}
+	if missing := shards.missing(); len(missing) > 0 {
+		complain("missing, of %d shards: %s; run each with --shard I/%[1]d, or submit again", len(shards), strings.Join(missing, ", "))
+	}
+	if len(faults) > 0 {
+		return nil, badInput("%s", strings.Join(faults, "\n"))
+	}
+	return shards, nil
+}
+
+func (s Shards) missing() (indices []string) {
+	for i, f := range s {
+		if f == nil {
+			indices = append(indices, "shard "+strconv.Itoa(i))
+		}
+	}
+	return indices
+}
+
+// Holds reports whether a path is one of the shards' folders.
+func (s Shards) Holds(path string) bool {
+	target, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(s, func(f *Folder) bool {
+		info, err := os.Stat(f.Path)
+		return err == nil && os.SameFile(info, target)
+	})
+}
+
+// Merge writes the results that one machine would have.
+func (s Shards) Merge(out string) (folder *Folder, err error) {
+	m := s[0].Manifest
+	m.Shard, m.Complete, m.Trials, m.Tables, m.Fingerprint, m.WallSeconds = nil, false, 0, nil, "", 0
+	for _, f := range s {
+		m.madeAlsoBy(f.Version, f.Processor)
+		m.WallSeconds += f.WallSeconds
+	}
+	scenario, err := os.ReadFile(filepath.Join(s[0].Path, scenarioFile))
+	if err != nil {
+		return nil, badInput("%v; restore it from another shard", err)
+	}
+	w, err := Create(out, m, scenario)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, w.Close()) }()
+	for _, f := range s {
+		if err := w.appendShard(f); err != nil {
+			return nil, err
+		}
+	}
+	return w.Finish()
+}
+
+// appendShard copies a shard's rows as they are. The journal gets one mark, at its end.
+func (w *Writer) appendShard(f *Folder) error {
+	for _, name := range writtenPictures(f.Path) {
+		png, err := os.ReadFile(filepath.Join(f.Path, name))
+		if err := w.writePictures(&Block{pictures: []pictureFile{{name, png, err}}}); err != nil {
+			return err
+		}
+	}
+	header := f.header()
+	for i, t := range f.tables() {
+		if t.columns != nil {
+			if err := w.copyRows(i, filepath.Join(f.Path, t.file), len(header.tables[i])); err != nil {
+				return err
+			}
+		}
+	}
+	return w.Append(&Block{trials: f.Trials})
+}
+
+func (w *Writer) copyRows(table int, path string, header int) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if _, err = file.Seek(int64(header), io.SeekStart); err == nil {
+		_, err = io.Copy(io.MultiWriter(w.files[table], w.hashes[table], marker{&w.reached, table}), file)
+	}
+	return err
+}
+
+// marker advances a mark by what is written to one table.
+type marker struct {
+	*mark
+	table int
+}
+
+func (m marker) Write(text []byte) (int, error) {
+	m.add(m.table, text)
+	return len(text), nil
+}
