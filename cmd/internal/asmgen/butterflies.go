@@ -1,0 +1,73 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func butterflyKernel() {
+	begin("butterfliesAVX2", "func(next, old, priors *float32, states int, offsets *uint32, table, costs *float32, width int, masks *uint32, patterns int)")
+	table := argument("table")
+	branchCosts(table)
+	next, old, priors, offsets := argument("next"), argument("old"), argument("priors"), argument("offsets")
+	count := argument("states")
+	half, oddPriors := copyOf(count), GP64()
+	SHLQ(U8(1), half) // In bytes.
+	LEAQ(Mem{Base: priors, Index: count, Scale: 4}, oddPriors)
+	SHRQ(U8(4), count)
+	block := func(withPriors bool) {
+		low, high, even, odd := YMM(), YMM(), YMM(), YMM()
+		VMOVUPS(at(old, 0), low.AsX())
+		VMOVUPS(at(old, 16), high.AsX())
+		VINSERTF128(U8(1), at(old, 32), low, low)
+		VINSERTF128(U8(1), at(old, 48), high, high)
+		VSHUFPS(U8(0x88), high, low, even)
+		VSHUFPS(U8(0xdd), high, low, odd)
+		for input := range 2 {
+			place := func(base reg.Register) Mem { return []Mem{at(base, 0), indexed(base, half)}[input] }
+			a, b := YMM(), YMM()
+			VADDPS(indexed(table, offset(at(offsets, 8*input))), even, a)
+			VADDPS(indexed(table, offset(at(offsets, 8*input+4))), odd, b)
+			if withPriors {
+				VADDPS(place(priors), a, a)
+				VADDPS(place(oddPriors), b, b)
+			}
+			VMINPS(a, b, a)
+			VMOVUPS(a, place(next))
+		}
+		ADDQ(U8(64), old)
+		ADDQ(U8(32), next)
+		ADDQ(U8(16), offsets)
+	}
+	TESTQ(priors, priors)
+	JNZ(LabelRef("map"))
+	repeat("mle", count, func() { block(false) })
+	end()
+	repeat("map", count, func() {
+		block(true)
+		ADDQ(U8(32), priors)
+		ADDQ(U8(32), oddPriors)
+	})
+	end()
+}
+
+// branchCosts fills the table with the cost of each pattern of eight codewords.
+func branchCosts(table reg.Register) {
+	row, costs, width, masks := copyOf(table), argument("costs"), argument("width"), argument("masks")
+	repeat("pattern", argument("patterns"), func() {
+		sum, cost := zeros(1)[0], copyOf(costs)
+		repeat("bit", copyOf(width), func() {
+			zero, one, mask := YMM(), YMM(), YMM()
+			VBROADCASTSS(at(cost, 0), zero)
+			VBROADCASTSS(at(cost, 4), one)
+			VMOVUPS(at(masks, 0), mask)
+			VBLENDVPS(mask, one, zero, zero)
+			VADDPS(zero, sum, sum)
+			ADDQ(U8(8), cost)
+			ADDQ(U8(32), masks)
+		})
+		VMOVUPS(sum, at(row, 0))
+		ADDQ(U8(32), row)
+	})
+}

@@ -1,0 +1,81 @@
+package kernel
+
+// Butterflies does one step of a shift register's trellis. Branch r, of 2·states, leaves state r mod states and
+// enters state r/2. It holds buffers, so each decoder needs its own.
+type Butterflies struct {
+	states, width int
+	// The plain path costs each distinct codeword once.
+	words  []uint32
+	wordOf []uint16
+	// The vector path costs each distinct run of eight codewords once. A linear code has few.
+	masks, offsets []uint32
+	table          []float32
+}
+
+// NewButterflies takes each branch's codeword of width bits, for a power of two of states.
+func NewButterflies(codewords []uint32, width int) *Butterflies {
+	b := &Butterflies{states: len(codewords) / 2, width: width}
+	words := map[uint32]uint16{}
+	for _, word := range codewords {
+		if _, seen := words[word]; !seen {
+			words[word], b.words = uint16(len(words)), append(b.words, word)
+		}
+		b.wordOf = append(b.wordOf, words[word])
+	}
+	patterns := map[[8]uint32]uint32{}
+	for block := range b.states / 16 {
+		for _, first := range []int{0, 1, b.states, b.states + 1} {
+			var run [8]uint32
+			for lane := range run {
+				run[lane] = codewords[16*block+first+2*lane]
+			}
+			if _, seen := patterns[run]; !seen {
+				patterns[run] = uint32(32 * len(patterns))
+				for i := range 8 * width {
+					b.masks = append(b.masks, run[i%8]>>(i/8)<<31)
+				}
+			}
+			b.offsets = append(b.offsets, patterns[run])
+		}
+	}
+	b.table = make([]float32, max(8*len(patterns), len(words)))
+	return b
+}
+
+// BranchCost sums costs[j][bit j of the word].
+func BranchCost(word uint32, costs [][2]float32) (sum float32) {
+	for j := range costs {
+		sum += costs[j][word&1]
+		word >>= 1
+	}
+	return sum
+}
+
+// Step adds, compares and selects: next[n] is the lesser, over the branches r = 2n and 2n+1, of old[r mod states] +
+// BranchCost + priors[r%2·states + n]. Priors may be nil. Nothing may be negative or NaN; +Inf forbids.
+func (b *Butterflies) Step(next, old []float32, costs [][2]float32, priors []float32) {
+	if !vector || b.states < 16 {
+		b.stepPlain(next, old, costs, priors)
+		return
+	}
+	var prior *float32
+	if priors != nil {
+		prior = &priors[:2*b.states][0]
+	}
+	butterfliesAVX2(&next[:b.states][0], &old[:b.states][0], prior, b.states, &b.offsets[0],
+		&b.table[0], &costs[:b.width][0][0], b.width, &b.masks[0], len(b.masks)/(8*b.width))
+}
+
+func (b *Butterflies) stepPlain(next, old []float32, costs [][2]float32, priors []float32) {
+	for i, word := range b.words {
+		b.table[i] = BranchCost(word, costs)
+	}
+	for n := range b.states {
+		even := old[2*n&(b.states-1)] + b.table[b.wordOf[2*n]]
+		odd := old[(2*n+1)&(b.states-1)] + b.table[b.wordOf[2*n+1]]
+		if priors != nil {
+			even, odd = even+priors[n], odd+priors[b.states+n]
+		}
+		next[n] = min(even, odd)
+	}
+}

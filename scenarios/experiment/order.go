@@ -1,0 +1,56 @@
+package experiment
+
+import (
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// mostOrdered bounds the trials of a phase whose order is drawn, since the order is held in memory.
+const mostOrdered = 20_000_000
+
+// drawOrder rearranges the phase's trials so that a label follows itself with the probability Recur, as long as it
+// has trials left. Each stimulus and repeat still comes once, so pairs are those of any other order.
+func (p *phasePlan) drawOrder(seed engine.Seed) error {
+	if p.Recur == nil {
+		return nil
+	}
+	if len(p.shown) == 0 || p.trials() > mostOrdered {
+		return param.Errorf("", "only a phase that shows a set, in at most %d trials, can be reordered; add show, lower repeats, or remove this", mostOrdered)
+	}
+	random, numbers := seed.For(p.Name).For("order").Rand(), map[string]int{}
+	var left [][]int32 // By label.
+	for _, slot := range random.Perm(p.trials()) {
+		label := p.shown[slot%len(p.shown)].Label
+		if _, seen := numbers[label]; !seen {
+			numbers[label], left = len(left), append(left, nil)
+		}
+		left[numbers[label]] = append(left[numbers[label]], int32(slot))
+	}
+	for label, total := 0, p.trials(); total > 0; total-- {
+		own := len(left[label])
+		if len(p.order) > 0 && own < total && (own == 0 || random.Float64() >= *p.Recur) {
+			label = otherLabel(left, label, random.IntN(total-own))
+		}
+		p.order, left[label] = append(p.order, left[label][0]), left[label][1:]
+	}
+	return nil
+}
+
+// otherLabel is the label of the nth trial left to the other labels. Drawing so, the labels run out together.
+func otherLabel(left [][]int32, current, n int) (label int) {
+	for ; ; label++ {
+		if label != current {
+			if n -= len(left[label]); n < 0 {
+				return label
+			}
+		}
+	}
+}
+
+// slot is where the phase's ith trial stands in the plain order: every stimulus, then every stimulus again.
+func (p *phasePlan) slot(i int) int {
+	if p.order == nil {
+		return i
+	}
+	return int(p.order[i])
+}
