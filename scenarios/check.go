@@ -77,7 +77,7 @@ func (k *checker) sets() {
 func (c *Cell) signalOf(name string) reflect.Type {
 	for range c.Stimuli {
 		switch set := c.Stimuli[name]; {
-		case set.Bits != nil:
+		case set.Bits != nil || set.DrawBits != nil:
 			return reflect.TypeFor[areas.Bits]()
 		case set.From != nil || set.Draw != nil:
 			return reflect.TypeFor[areas.Picture]()

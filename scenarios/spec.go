@@ -101,6 +101,7 @@ type Phase struct {
 	Learn    Learning     `key:"learn" default:"false" doc:"Whether areas learn. With unlabelled they are not told the label."`
 	Duration *engine.Time `key:"duration" min:"1ps" doc:"When a trial ends. By default, when nothing is left to happen."`
 	Repeats  int          `key:"repeats" default:"1" min:"0" max:"1000000000" doc:"How often the set is shown, each time with fresh noise."`
+	Recur    *float64     `key:"recur" min:"0" max:"1" doc:"Shuffle the trials so that a label follows itself with this probability, while it has trials left. By default they come in the set's order."`
 	Timing
 	With       []Companion `key:"with" doc:"Other pictures of the same trial, such as a prime or a mask."`
 	EventLimit int         `key:"event_limit" default:"50000000" min:"1" doc:"How many events a trial may schedule before it counts as a runaway."`

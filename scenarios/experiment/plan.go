@@ -11,6 +11,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/results"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
@@ -46,6 +47,7 @@ type phasePlan struct {
 	*scenarios.Phase
 	// shown is empty if the phase shows nothing; it then has one trial a repeat.
 	shown      []stimuli.Stimulus
+	order      []int32 // See slot.
 	companions []pool
 	pairs      *pairing
 	first      int
@@ -103,6 +105,9 @@ func (p *Plan) addCell(cell *scenarios.Cell) (err error) {
 			if phase.shown, err = p.stimuli(cell, *phase.Show, network.Sizes()); err != nil {
 				return err
 			}
+		}
+		if err := phase.drawOrder(engine.Seed(cell.Seed)); err != nil {
+			return cell.Blame(err, "protocol", phase.Name, "recur")
 		}
 		for _, companion := range phase.With {
 			all, err := p.stimuli(cell, companion.Show, network.Sizes())
@@ -224,7 +229,7 @@ func (p *Plan) number() {
 			}
 			pairs := pairings[phase.Name]
 			for i := range max(1, len(phase.shown)) {
-				name := phase.stimulus(i).Name
+				name := phase.inSlot(i).Name
 				if _, placed := pairs.places[name]; !placed {
 					pairs.places[name] = len(pairs.places)
 				}
@@ -240,7 +245,9 @@ func (p *Plan) number() {
 }
 
 // stimulus is what the phase's ith trial shows, or the zero Stimulus.
-func (p *phasePlan) stimulus(i int) stimuli.Stimulus {
+func (p *phasePlan) stimulus(i int) stimuli.Stimulus { return p.inSlot(p.slot(i)) }
+
+func (p *phasePlan) inSlot(i int) stimuli.Stimulus {
 	if len(p.shown) == 0 {
 		return stimuli.Stimulus{}
 	}

@@ -129,7 +129,7 @@ func (w *worker) measure(known bool) {
 	}
 }
 
-func (p *phasePlan) repeat(i int) int { return i / max(1, len(p.shown)) }
+func (p *phasePlan) repeat(i int) int { return p.slot(i) / max(1, len(p.shown)) }
 
 // place says which trial of which cell an outcome is.
 func (c *cellPlan) place(t *results.Trial, phase *phasePlan, i int) *results.Trial {

@@ -60,8 +60,8 @@ func (l *Library) selectOnce(sets map[string]Set, name string, done map[string][
 }
 
 func (l *Library) list(set *Set) (all []Stimulus, err error) {
-	if set.Bits != nil {
-		for _, text := range set.Bits {
+	if texts := set.bitStrings(); texts != nil {
+		for _, text := range texts {
 			bits := make(areas.Bits, len(text))
 			for i := range bits {
 				bits[i] = text[i] - '0'

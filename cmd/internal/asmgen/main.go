@@ -15,6 +15,7 @@ func main() {
 	nearestKernel()
 	counterKernels()
 	productKernel()
+	butterflyKernel()
 	domainKernels()
 	Generate()
 }

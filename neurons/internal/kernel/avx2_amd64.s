@@ -709,6 +709,107 @@ row:
 	VZEROUPPER
 	RET
 
+// func butterfliesAVX2(next *float32, old *float32, priors *float32, states int, offsets *uint32, table *float32, costs *float32, width int, masks *uint32, patterns int)
+// Requires: AVX, AVX2
+TEXT ·butterfliesAVX2(SB), NOSPLIT, $0-80
+	MOVQ table+40(FP), AX
+	MOVQ AX, CX
+	MOVQ costs+48(FP), DX
+	MOVQ width+56(FP), BX
+	MOVQ masks+64(FP), SI
+	MOVQ patterns+72(FP), DI
+
+pattern:
+	VPXOR Y0, Y0, Y0
+	MOVQ  DX, R8
+	MOVQ  BX, R9
+
+bit:
+	VBROADCASTSS (R8), Y1
+	VBROADCASTSS 4(R8), Y2
+	VMOVUPS      (SI), Y3
+	VBLENDVPS    Y3, Y2, Y1, Y1
+	VADDPS       Y1, Y0, Y0
+	ADDQ         $0x08, R8
+	ADDQ         $0x20, SI
+	DECQ         R9
+	JNZ          bit
+	VMOVUPS      Y0, (CX)
+	ADDQ         $0x20, CX
+	DECQ         DI
+	JNZ          pattern
+	MOVQ         next+0(FP), CX
+	MOVQ         old+8(FP), DX
+	MOVQ         priors+16(FP), BX
+	MOVQ         offsets+32(FP), SI
+	MOVQ         states+24(FP), DI
+	MOVQ         DI, R8
+	SHLQ         $0x01, R8
+	LEAQ         (BX)(DI*4), R9
+	SHRQ         $0x04, DI
+	TESTQ        BX, BX
+	JNZ          map
+
+mle:
+	VMOVUPS     (DX), X4
+	VMOVUPS     16(DX), X5
+	VINSERTF128 $0x01, 32(DX), Y4, Y4
+	VINSERTF128 $0x01, 48(DX), Y5, Y5
+	VSHUFPS     $0x88, Y5, Y4, Y0
+	VSHUFPS     $0xdd, Y5, Y4, Y1
+	MOVL        (SI), BX
+	VADDPS      (AX)(BX*1), Y0, Y2
+	MOVL        4(SI), BX
+	VADDPS      (AX)(BX*1), Y1, Y3
+	VMINPS      Y2, Y3, Y2
+	VMOVUPS     Y2, (CX)
+	MOVL        8(SI), BX
+	VADDPS      (AX)(BX*1), Y0, Y0
+	MOVL        12(SI), BX
+	VADDPS      (AX)(BX*1), Y1, Y1
+	VMINPS      Y0, Y1, Y0
+	VMOVUPS     Y0, (CX)(R8*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x20, CX
+	ADDQ        $0x10, SI
+	DECQ        DI
+	JNZ         mle
+	VZEROUPPER
+	RET
+
+map:
+	VMOVUPS     (DX), X4
+	VMOVUPS     16(DX), X5
+	VINSERTF128 $0x01, 32(DX), Y4, Y4
+	VINSERTF128 $0x01, 48(DX), Y5, Y5
+	VSHUFPS     $0x88, Y5, Y4, Y0
+	VSHUFPS     $0xdd, Y5, Y4, Y1
+	MOVL        (SI), R10
+	VADDPS      (AX)(R10*1), Y0, Y2
+	MOVL        4(SI), R10
+	VADDPS      (AX)(R10*1), Y1, Y3
+	VADDPS      (BX), Y2, Y2
+	VADDPS      (R9), Y3, Y3
+	VMINPS      Y2, Y3, Y2
+	VMOVUPS     Y2, (CX)
+	MOVL        8(SI), R10
+	VADDPS      (AX)(R10*1), Y0, Y0
+	MOVL        12(SI), R10
+	VADDPS      (AX)(R10*1), Y1, Y1
+	VADDPS      (BX)(R8*1), Y0, Y0
+	VADDPS      (R9)(R8*1), Y1, Y1
+	VMINPS      Y0, Y1, Y0
+	VMOVUPS     Y0, (CX)(R8*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x20, CX
+	ADDQ        $0x10, SI
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, R9
+	DECQ        DI
+	JNZ         map
+	VZEROUPPER
+	RET
+
 // func sheetStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, taps *uint32, omega int, stage *byte) uint32
 // Requires: AVX, AVX2
 TEXT ·sheetStageAVX2(SB), NOSPLIT, $0-60

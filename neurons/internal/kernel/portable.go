@@ -19,3 +19,5 @@ func competeAVX2(*byte, int, *float32, int, float32)                       {}
 
 func sheetStageAVX2(_ *byte, _ int, _, _ *float32, _ *uint32, _ int, _ *byte) uint32     { return 0 }
 func sheetLastStageAVX2(_ *byte, _ int, _, _ *float32, _ *uint32, _ int, _ *byte) uint32 { return 0 }
+
+func butterfliesAVX2(_, _, _ *float32, _ int, _ *uint32, _, _ *float32, _ int, _ *uint32, _ int) {}
