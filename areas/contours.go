@@ -1,6 +1,10 @@
 package areas
 
-import "github.com/ventral-sim/ventral/engine"
+import (
+	"math"
+
+	"github.com/ventral-sim/ventral/engine"
+)
 
 // Fixation tells a retina where to look.
 type Fixation struct {
@@ -69,3 +73,6 @@ type Relation struct {
 	// other's orientation, from 0° up to 180°.
 	Bearing, Turn engine.Angle
 }
+
+// LevelSide is the width and height in pixels, 3ⁿ, of level n of the pyramid.
+func LevelSide(level int) int { return int(math.Pow(3, float64(level))) }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	_ "github.com/ventral-sim/ventral/areas/attention"
 	_ "github.com/ventral-sim/ventral/areas/it" // Each area registers itself.
 	_ "github.com/ventral-sim/ventral/areas/retina"
 	_ "github.com/ventral-sim/ventral/areas/v1"

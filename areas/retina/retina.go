@@ -19,7 +19,12 @@ type retina struct {
 	Light   engine.In[areas.Picture]  `port:"light" doc:"A picture of any size."`
 	Picture engine.Out[areas.Picture] `port:"picture" doc:"The picture as seen, at once."`
 
-	pixels areas.Scratch[float32]
+	Fixation engine.In[areas.Fixation] `port:"fixation" doc:"Where to look, and at which level of the 3ⁿ pyramid."`
+	Fovea    engine.Out[areas.Picture] `port:"fovea" doc:"The window at the fixation, whenever that or the light changes."`
+
+	pixels   areas.Scratch[float32]
+	pyramid  []areas.Picture  // The finest level first.
+	standing []areas.Fixation // The latest, if any.
 }
 
 func (r *retina) Prepare() error {
@@ -33,6 +38,7 @@ func (r *retina) ViewSize() (width, height int) { return r.Size, r.Size }
 
 func (r *retina) Start(*areas.Trial) error {
 	r.pixels.Reset()
+	r.pyramid, r.standing = r.pyramid[:0], r.standing[:0]
 	return nil
 }
 
@@ -44,6 +50,7 @@ func (r *retina) Act(*areas.Trial) error {
 			neurons.Quantise(seen.Pixels, greys, r.Levels)
 		}
 		r.Picture.Send(seen)
+		r.pyramid = append(r.pyramid[:0], seen)
 	}
-	return nil
+	return r.look()
 }

@@ -1,0 +1,265 @@
+package v1
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+const (
+	// Sheets are at rest once no potential moves by more than restingDrift in the longer time constant, and have
+	// diverged once one moves by divergingDrift.
+	restingDrift, divergingDrift = 1e-5, 1e7
+	// mostRates bounds the values that one trial sends, which all stay in memory until it ends.
+	mostRates = 1 << 27
+)
+
+// The tags of timers.
+const (
+	stepDue = iota
+	readoutDue
+)
+
+// sheets is what a domain and a hypercolumn share: one or more domains on one input, and the clock that steps them.
+type sheets struct {
+	Size       int         `key:"size" default:"0" min:"0" max:"2187" binds:"true" doc:"N: the width and height of a sheet, to which pictures are stretched. 0 gives each pixel a cell."`
+	Input      float64     `key:"input" default:"1" min:"0" max:"1000" doc:"qSE: the weight of a cell's afferent."`
+	Excitation float64     `key:"excitation" default:"0.1" min:"0" max:"1000" doc:"qEE: the weight from each of an excitatory cell's eight neighbours."`
+	Inhibition float64     `key:"inhibition" default:"1" min:"0" max:"1000" doc:"qIE: the weight from its interneuron. Bicuculline lowers it."`
+	Self       float64     `key:"self" default:"1.5" min:"0" max:"1000" doc:"q0EI: the weight to an interneuron from its own excitatory cell."`
+	Lateral    float64     `key:"lateral" default:"5" min:"0" max:"1000" doc:"qEI: the weight to it from each cell of Ω."`
+	TauE       engine.Time `key:"tau_e" default:"10ms" min:"0.1ms" max:"10s" doc:"The time constant of excitatory cells."`
+	TauI       engine.Time `key:"tau_i" default:"40ms" min:"0.1ms" max:"10s" doc:"That of interneurons."`
+	Step       engine.Time `key:"step" default:"0.2ms" min:"0.01ms" doc:"The Runge–Kutta step."`
+	Report     engine.Time `key:"report" default:"1ms" min:"0ms" doc:"Time between signals on rate, rounded up to a step; 0ms sends one at each step."`
+
+	Probe      []int       `key:"probe" min:"0" doc:"The cell that the measures are of, as [x, y]."`
+	EarlyUntil engine.Time `key:"early_until" default:"10ms" min:"1ps" doc:"When the initial phase ends, from the first picture."`
+	LateFrom   engine.Time `key:"late_from" default:"100ms" min:"0ms" doc:"When the later phase begins."`
+	LateUntil  engine.Time `key:"late_until" default:"300ms" min:"1ps" doc:"When it ends."`
+
+	Picture    engine.In[areas.Picture] `port:"picture" doc:"The receptor layer. It holds until the next picture."`
+	Modulation engine.In[areas.Values]  `port:"modulation" doc:"A gain on the afferents: one number, or one for each cell. It holds until the next."`
+	Rate       engine.Out[areas.Values] `port:"rate" doc:"The output ZE of the excitatory cells, a map for each domain."`
+
+	omegas  []neurons.Mask
+	domains []*neurons.Domain
+	shape   areas.Shape
+	// centreSurround says that afferents carry on-centre contrast, not light.
+	centreSurround bool
+	// measured says that the phases of the probed cell are wanted.
+	measured bool
+
+	afferents, drive  []float32
+	gain              []float64
+	reached, reportAt engine.Time
+	lit, resting      bool
+	stepPending       bool
+	phases            []phases // By domain.
+	rates             areas.Scratch[float64]
+	ratesSent         int
+}
+
+func (s *sheets) weights() neurons.DomainWeights {
+	return neurons.DomainWeights{Excitation: s.Excitation, Inhibition: s.Inhibition, Self: s.Self, Lateral: s.Lateral, TauE: s.TauE, TauI: s.TauI}
+}
+
+func (s *sheets) prepare() error {
+	switch longest := min(s.TauE, s.TauI) / 4; {
+	case s.Step > longest:
+		return param.Errorf("step", "that is too coarse for the time constants; write at most %s", longest)
+	case s.LateUntil <= s.LateFrom:
+		return param.Errorf("late_until", "the later phase ends before it begins; write more than %s", s.LateFrom)
+	case s.Probe != nil && len(s.Probe) != 2:
+		return param.Errorf("probe", "write a cell as [x, y]")
+	}
+	return nil
+}
+
+// Doubts checks Rybak's conditions 5 and 7.
+func (s *sheets) Doubts() (doubts []string) {
+	alpha, beta0, beta := s.weights().LoopGains()
+	if beta <= beta0+1+alpha {
+		doubts = append(doubts, fmt.Sprintf("lateral·inhibition = %.3g is not above self·inhibition + 1 + 8·excitation = %.3g (Rybak's condition 5), "+
+			"so other orientations may not be silenced", beta, beta0+1+alpha))
+	}
+	if alpha >= 1 {
+		doubts = append(doubts, fmt.Sprintf("8·excitation = %.3g is not below 1 (Rybak's condition 5), so the sheet may diverge", alpha))
+	}
+	if s.TauI <= s.TauE {
+		doubts = append(doubts, "tau_i is not above tau_e (Rybak's condition 7), so there may be no initial phase")
+	}
+	return doubts
+}
+
+func (s *sheets) ViewSize() (width, height int) { return s.Size, s.Size }
+
+func (s *sheets) Start(*areas.Trial) error {
+	s.gain, s.phases, s.reached, s.ratesSent = nil, s.phases[:0], 0, 0
+	s.lit, s.resting, s.stepPending = false, true, false
+	s.rates.Reset()
+	return nil
+}
+
+// Act brings the sheets up to this instant under the old input, so that the new one takes effect at its own time.
+func (s *sheets) Act(t *areas.Trial) error {
+	if err := s.advance(t.Now()); err != nil {
+		return err
+	}
+	for _, p := range s.Picture.Arrived() {
+		if err := s.see(t.Now(), p); err != nil {
+			return err
+		}
+	}
+	for _, gain := range s.Modulation.Arrived() {
+		s.gain = gain.Values
+	}
+	if !s.lit {
+		return nil
+	}
+	if err := s.applyDrive(); err != nil {
+		return err
+	}
+	if s.resting = false; s.stepPending {
+		return nil
+	}
+	s.reportAt = t.Now()
+	return s.carryOn(t)
+}
+
+func (s *sheets) see(now engine.Time, p areas.Picture) error {
+	if s.Size > 0 {
+		p = p.Resize(s.Size, s.Size)
+	}
+	if shape := (areas.Shape{Maps: len(s.omegas), Rows: p.Height, Columns: p.Width}); shape != s.shape {
+		if s.lit {
+			return param.Errorf("size", "the pictures of one trial differ in size; give the sheet a size of its own")
+		}
+		s.shape, s.domains = shape, nil
+		s.afferents, s.drive = make([]float32, len(p.Pixels)), make([]float32, len(p.Pixels))
+		for _, omega := range s.omegas {
+			s.domains = append(s.domains, neurons.NewDomain(s.weights(), omega, p.Width, p.Height))
+		}
+	}
+	if x, y := s.probed(); x >= p.Width || y >= p.Height {
+		return param.Errorf("probe", "%v is outside a sheet of %d×%d; count from 0", s.Probe, p.Width, p.Height)
+	}
+	for i := 0; i < len(s.domains) && !s.lit; i++ {
+		s.domains[i].Reset()
+		s.phases = append(s.phases, phases{
+			early: average{Window: engine.Window{From: now, Until: now + s.EarlyUntil}},
+			late:  average{Window: engine.Window{From: now + s.LateFrom, Until: now + s.LateUntil}},
+		})
+	}
+	s.lit = true
+	if copy(s.afferents, p.Pixels); s.centreSurround {
+		neurons.CentreSurround(s.afferents, p.Pixels, p.Width)
+	}
+	return nil
+}
+
+func (s *sheets) probed() (x, y int) {
+	if s.Probe == nil {
+		return s.shape.Columns / 2, s.shape.Rows / 2
+	}
+	return s.Probe[0], s.Probe[1]
+}
+
+func (s *sheets) applyDrive() error {
+	if len(s.gain) > 1 && len(s.gain) != len(s.drive) {
+		return param.Errorf("size", "a modulation of %d gains does not fit %d cells; send one gain, or one for each cell", len(s.gain), len(s.drive))
+	}
+	for cell, afferent := range s.afferents {
+		weight := s.Input
+		if len(s.gain) > 0 {
+			weight *= s.gain[cell%len(s.gain)]
+		}
+		s.drive[cell] = float32(weight) * max(afferent, 0)
+	}
+	for _, d := range s.domains {
+		d.Drive(s.drive)
+	}
+	return nil
+}
+
+// nextMultiple is the first multiple of a period after a time.
+func nextMultiple(after, period engine.Time) engine.Time { return (after/period + 1) * period }
+
+// advance integrates up to a time. Steps end at the multiples of Step, and one that an input falls in is cut in two.
+func (s *sheets) advance(to engine.Time) error {
+	x, y := s.probed()
+	for s.reached < to {
+		span, largest := engine.Window{From: s.reached, Until: to}, 0.0
+		if !s.resting {
+			span.Until = min(to, nextMultiple(s.reached, s.Step))
+		}
+		for i := range s.phases {
+			if !s.resting {
+				largest = max(largest, s.domains[i].Step(span.Until-span.From))
+			}
+			s.phases[i].add(span, s.domains[i].Rate(x, y))
+		}
+		drift := largest * float64(max(s.TauE, s.TauI)) / float64(s.Step)
+		if !(drift < divergingDrift) {
+			return param.Errorf("", "the sheet diverged at %s; lower excitation, raise inhibition, or shorten step", span.Until)
+		}
+		s.reached, s.resting = span.Until, s.resting || span.Until-span.From == s.Step && drift < restingDrift
+	}
+	return nil
+}
+
+func (s *sheets) step(t *areas.Trial) error {
+	s.stepPending = false
+	if err := s.advance(t.Now()); err != nil {
+		return err
+	}
+	return s.carryOn(t)
+}
+
+// carryOn sends the rates if they are due, and schedules the next step. Sheets that nothing watches take the same
+// steps later, when they are read.
+func (s *sheets) carryOn(t *areas.Trial) error {
+	if s.Rate.Heard() && (t.Now() >= s.reportAt || s.resting) {
+		if s.ratesSent += s.shape.Size(); s.ratesSent > mostRates {
+			return param.Errorf("report", "one trial sends over %d rates; raise this, or shorten the trial", mostRates)
+		}
+		s.reportAt = nextMultiple(t.Now(), cmp.Or(s.Report, s.Step))
+		s.Rate.Send(s.currentRates())
+	}
+	if s.stepPending = !s.resting && (s.measured || s.Rate.Heard()); s.stepPending {
+		t.Schedule(nextMultiple(t.Now(), s.Step), stepDue)
+	}
+	return nil
+}
+
+func (s *sheets) currentRates() areas.Values {
+	rates := s.rates.Take(s.shape.Size())
+	for i, d := range s.domains {
+		d.Rates(rates[i*len(s.drive):])
+	}
+	return areas.Values{Shape: s.shape, Values: rates}
+}
+
+// finishPhases returns the probed cell's mean output in each domain, or nil for a phase that the trial cut short.
+// A sheet at rest would stay so, which completes both.
+func (s *sheets) finishPhases(t *areas.Trial) (early, late []float64, err error) {
+	if !s.lit || !s.measured {
+		return nil, nil, nil
+	}
+	if err = s.advance(t.Now()); err == nil && s.resting {
+		err = s.advance(max(t.Now(), s.phases[0].early.Until, s.phases[0].late.Until))
+	}
+	for _, p := range s.phases {
+		if p.early.Until <= s.reached {
+			early = append(early, p.early.mean)
+		}
+		if p.late.Until <= s.reached {
+			late = append(late, p.late.mean)
+		}
+	}
+	return early, late, err
+}
