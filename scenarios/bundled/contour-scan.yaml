@@ -9,7 +9,7 @@ stimuli:
 
 areas:
   eye: {kind: retina, size: 243, levels: 0}
-  sns: {kind: v1.sns, cells: on-off, threshold: 0.02, stride: 3, pad: 0}
+  sns: {kind: v1.sns, cells: on-off, threshold: 0.01, stride: 3, pad: 0}
   gaze: {kind: attention.gaze, budget: 0.25}
 
 links:
