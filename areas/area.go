@@ -73,6 +73,8 @@ type Trial struct {
 	Learning bool
 	// Label names the stimulus in a trial that learns with labels, and is empty in every other.
 	Label string
+	// Until is when the trial ends, or engine.Forever if it lasts until nothing is left to happen.
+	Until engine.Time
 }
 
 // Measure is a number that an area reports once a trial, as a column of trials.csv. It is empty until set.

@@ -2,6 +2,7 @@ package cmd
 
 import (
 	"fmt"
+	"reflect"
 
 	"github.com/spf13/cobra"
 
@@ -66,11 +67,27 @@ func membersOf(kind *areas.Kind) (members []member) {
 	for _, out := range kind.Outputs {
 		members = append(members, member{"output", out.Name, out.Of(area).Signal().Name(), out.Doc})
 	}
-	for _, f := range kind.Params {
-		members = append(members, member{"parameter", f.Key, formWithDefault(f), f.Doc})
+	members = appendParameters(members, "parameter", "", kind.Params)
+	if synaptic, ok := area.(areas.Synaptic); ok {
+		members = appendParameters(members, "synapses", "", param.Fields(reflect.TypeOf(synaptic.NewSynapses()).Elem()))
 	}
 	for _, measure := range kind.Measures {
 		members = append(members, member{"measure", measure.Name, "number", measure.Doc})
+	}
+	return members
+}
+
+// appendParameters follows each map with its own keys, unless a plain value can stand for it.
+func appendParameters(members []member, role, prefix string, fields []param.Field) []member {
+	for _, f := range fields {
+		members = append(members, member{role, prefix + f.Key, formWithDefault(f), f.Doc})
+		inner := f.Type
+		for inner.Kind() == reflect.Pointer || inner.Kind() == reflect.Slice {
+			inner = inner.Elem()
+		}
+		if inner.Kind() == reflect.Struct && param.FormOf(inner) == "map" {
+			members = appendParameters(members, role, prefix+f.Key+".", param.Fields(inner))
+		}
 	}
 	return members
 }

@@ -16,20 +16,22 @@ type Link struct {
 	Route Route
 }
 
-// Route gives parts of a signal delays of their own, which add to the link's. Synapses are a route.
+// Route is a receiver's own way of delivering a link's signals, with delays that add to the link's. Synapses are a
+// route. It learns of a signal in the instant of sending, which lets the receiver work ahead by its shortest delay.
 type Route interface {
 	// Shortest is the least delay that the route adds.
 	Shortest() Time
 }
 
-// Router is a Route for signals of type T.
+// Router is a Route for signals of type T. The link's In then receives nothing.
 type Router[T any] interface {
 	Route
-	// Split calls deliver with each part of a signal and that part's own delay.
-	Split(signal T, deliver func(after Time, part T))
+	// Carry takes a signal that reaches the link's end at a time. Nothing may show of it before that time plus Shortest.
+	Carry(signal T, arrives Time) error
 }
 
-// Connect joins two ports of the same signal. Both must belong to nodes of one Sim that has not yet begun a trial.
+// Connect joins an output to an input of its signal, or of an interface that its signal implements.
+// Both must belong to nodes of one Sim that has not yet begun a trial.
 func Connect(from Output, to Input, l Link) error {
 	if err := from.connect(to, l); err != nil {
 		return fmt.Errorf("link %s: %w", l.Name, err)
@@ -50,7 +52,7 @@ type wire struct {
 type link[T any] struct {
 	wire
 	from     *Node
-	in       *In[T]
+	put      func(T)
 	delay    Time
 	off      []Window
 	router   Router[T]
@@ -59,19 +61,23 @@ type link[T any] struct {
 }
 
 func (out *Out[T]) connect(to Input, spec Link) error {
-	in, ok := to.(*In[T])
+	receiver := to.owner()
 	switch {
-	case !ok:
+	case !out.Signal().AssignableTo(to.Signal()):
 		return fmt.Errorf("cannot carry %s to a port that takes %s", out.Signal(), to.Signal())
-	case out.node == nil || in.node == nil || out.node.sim != in.node.sim:
+	case out.node == nil || receiver == nil || out.node.sim != receiver.sim:
 		return errors.New("its ports are not in one Sim")
 	case out.node.sim.handlers != nil:
 		return errors.New("the Sim has already begun")
 	case spec.Delay < 0 || spec.Route != nil && spec.Route.Shortest() < 0:
 		return errors.New("a delay is negative")
 	}
-	l := &link[T]{from: out.node, in: in, delay: spec.Delay, off: spec.Off}
-	l.wire = wire{name: spec.Name, to: in.node, shortest: spec.Delay, deliver: l.arrive, clear: l.empty}
+	l := &link[T]{from: out.node, put: func(signal T) { to.putBoxed(signal) }, delay: spec.Delay, off: spec.Off}
+	in, ok := to.(*In[T])
+	if ok {
+		l.put = in.put
+	}
+	l.wire = wire{name: spec.Name, to: receiver, shortest: spec.Delay, deliver: l.arrive, clear: l.empty}
 	if spec.Route != nil {
 		if l.router, ok = spec.Route.(Router[T]); !ok {
 			return fmt.Errorf("its route cannot carry %s", out.Signal())
@@ -83,18 +89,7 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 }
 
 func (l *link[T]) send(signal T) {
-	switch {
-	case l.from.sim.within(l.off):
-	case l.router != nil:
-		l.router.Split(signal, l.launch)
-	default:
-		l.launch(0, signal)
-	}
-}
-
-func (l *link[T]) launch(after Time, signal T) {
-	if l.delay+after < l.shortest {
-		l.from.fail(fmt.Errorf("the route of link %s added %s, less than its stated shortest delay", l.name, after))
+	if l.from.sim.within(l.off, l.from.Now()) {
 		return
 	}
 	place := int32(len(l.inFlight))
@@ -104,12 +99,21 @@ func (l *link[T]) launch(after Time, signal T) {
 	} else {
 		l.inFlight = append(l.inFlight, signal)
 	}
-	l.from.push(l.from.Now()+l.delay+after, l.rank, place)
+	at := l.from.Now()
+	if l.router == nil {
+		at += l.delay
+	}
+	l.from.push(at, l.rank, place)
 }
 
 func (l *link[T]) arrive(place int32) {
-	if !l.to.sim.within(l.to.off) {
-		l.in.arrived = append(l.in.arrived, l.inFlight[place])
+	sim := l.to.sim
+	if l.router != nil {
+		if arrives := sim.now + l.delay; !sim.within(l.to.off, arrives) {
+			l.to.fail(l.router.Carry(l.inFlight[place], arrives))
+		}
+	} else if !sim.within(l.to.off, sim.now) {
+		l.put(l.inFlight[place])
 		l.to.requestAct()
 	}
 	l.vacant = append(l.vacant, place)

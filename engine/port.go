@@ -13,6 +13,8 @@ type Port interface {
 type Input interface {
 	Port
 	clear()
+	owner() *Node
+	putBoxed(signal any)
 }
 
 // Output is an Out of any signal.
@@ -38,6 +40,12 @@ func (*In[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }
 
 func (in *In[T]) attach(n *Node) { in.node, n.inputs = n, append(n.inputs, in) }
 
+func (in *In[T]) owner() *Node { return in.node }
+
+func (in *In[T]) put(signal T) { in.arrived = append(in.arrived, signal) }
+
+func (in *In[T]) putBoxed(signal any) { in.put(signal.(T)) }
+
 func (in *In[T]) clear() { in.arrived = in.arrived[:0] }
 
 // Out is a port that sends signals of type T.
@@ -52,7 +60,7 @@ type Out[T any] struct {
 // until the trial ends.
 func (out *Out[T]) Send(signal T) {
 	now := out.node.Now()
-	if out.node.sim.within(out.node.off) {
+	if out.node.sim.within(out.node.off, now) {
 		return
 	}
 	if out.sent != nil {

@@ -19,6 +19,8 @@ type Sim struct {
 	EventLimit int64
 	// AlwaysOn suspends the windows in which nodes and links are off.
 	AlwaysOn bool
+	// Workers is how many goroutines Node.Parallel may use.
+	Workers int
 
 	nodes    []*Node
 	handlers []func(argument int32) // By rank; nil until the first Begin.
@@ -27,6 +29,7 @@ type Sim struct {
 	seed     Seed
 	events   int64
 	failure  error
+	crew     crew
 }
 
 type event struct {
@@ -84,9 +87,9 @@ func (s *Sim) Run(until Time) error {
 	return s.failure
 }
 
-func (s *Sim) within(off []Window) bool {
+func (s *Sim) within(off []Window, at Time) bool {
 	for _, w := range off {
-		if w.From <= s.now && s.now < w.Until {
+		if w.From <= at && at < w.Until {
 			return !s.AlwaysOn
 		}
 	}

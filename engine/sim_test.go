@@ -181,34 +181,41 @@ func TestSimsInParallelShareNothing(t *testing.T) {
 
 // synapses delivers a signal once for each of its delays.
 type synapses struct {
+	to     *probe
 	stated engine.Time
 	delays []engine.Time
+	err    error
 }
 
 func (s synapses) Shortest() engine.Time { return s.stated }
 
-func (s synapses) Split(signal int, deliver func(engine.Time, int)) {
+func (s synapses) Carry(signal int, arrives engine.Time) error {
 	for i, delay := range s.delays {
-		deliver(delay, signal+i)
+		s.to.Schedule(arrives+delay, signal+i)
 	}
+	return s.err
 }
 
 func TestASynapsesDelayAddsToItsLinks(t *testing.T) {
 	sim := engine.New()
 	a, b := addProbe(sim, "a"), addProbe(sim, "b")
-	join(t, a, b, engine.Link{Delay: ms, Route: synapses{0, []engine.Time{ms / 4, 0}}})
+	var woken []engine.Time
+	b.wake = func(int) error { woken = append(woken, b.Now()); return nil }
+	join(t, a, b, engine.Link{Delay: ms, Route: synapses{b, 0, []engine.Time{ms / 4, 0}, nil}})
 	must(t, sim.Begin(1))
 	a.Schedule(0, 10)
 	must(t, sim.Run(engine.Forever))
-	b.expect(t, "1ms [11]", "1.25ms [10]")
+	if !slices.Equal(woken, []engine.Time{ms, ms + ms/4}) {
+		t.Errorf("delivered at %v", woken)
+	}
 }
 
 func TestALoopNeedsADelaySomewhere(t *testing.T) {
 	for name, closing := range map[string]engine.Link{
 		"none":         {},
-		"zero synapse": {Route: synapses{0, []engine.Time{0, ms}}},
+		"zero synapse": {Route: synapses{stated: 0}},
 		"link":         {Delay: 1},
-		"synapse":      {Route: synapses{1, []engine.Time{1}}},
+		"synapse":      {Route: synapses{stated: 1}},
 	} {
 		sim := engine.New()
 		a, b, c, d := addProbe(sim, "a"), addProbe(sim, "b"), addProbe(sim, "c"), addProbe(sim, "d")
@@ -296,9 +303,9 @@ func TestEveryErrorSurfaces(t *testing.T) {
 		"b, at 2ms: scheduled an event in the past, at 0ms": func(_, b *probe) {
 			b.act = func() error { b.Move(b.Schedule(3*ms, 0), 0); return nil }
 		},
-		"b, at 2ms: the route of link b-a added 0ms": func(a, b *probe) {
+		"a, at 2ms: broken": func(a, b *probe) {
 			b.act = b.relay
-			join(t, b, a, engine.Link{Route: synapses{ms, []engine.Time{0}}})
+			join(t, b, a, engine.Link{Route: synapses{stated: ms, err: broken}})
 		},
 	} {
 		sim := engine.New()

@@ -51,6 +51,10 @@ func parseReal[T ~float64](into *T, text []byte, what string, units ...unit) err
 	return nil
 }
 
+func formatReal[T ~float64](value T, unit string) ([]byte, error) {
+	return append(strconv.AppendFloat(nil, float64(value), 'g', -1, 64), unit...), nil
+}
+
 // Angle is an angle in degrees.
 type Angle float64
 
@@ -58,9 +62,7 @@ type Angle float64
 func (a Angle) Radians() float64 { return float64(a) * math.Pi / 180 }
 
 // MarshalText writes the angle so that it reads back exactly.
-func (a Angle) MarshalText() ([]byte, error) {
-	return append(strconv.AppendFloat(nil, float64(a), 'g', -1, 64), "deg"...), nil
-}
+func (a Angle) MarshalText() ([]byte, error) { return formatReal(a, "deg") }
 
 // UnmarshalText reads a number and deg, ° or rad.
 func (a *Angle) UnmarshalText(text []byte) error {

@@ -160,7 +160,7 @@ func (k *checker) link(key string, l Link) {
 			k.add(key+".to", "%s is listed twice; keep one", name)
 		}
 		to := findPort(k, key+".to", name, "input", func(kind *areas.Kind) []areas.Member[engine.Input] { return kind.Inputs })
-		if to != nil && len(sent) > 0 && !slices.Contains(sent, to.Signal()) {
+		if to != nil && len(sent) > 0 && !slices.ContainsFunc(sent, func(s reflect.Type) bool { return s.AssignableTo(to.Signal()) }) {
 			k.add(key+".to", "%s sends %s, but %s takes %s; %s", l.From, sent[0].Name(), name, to.Signal().Name(), k.takers(sent[0]))
 		}
 	}
@@ -182,7 +182,7 @@ func (k *checker) takers(signal reflect.Type) string {
 	for _, area := range k.AreaNames() {
 		if prototype := k.Areas[area].prototype; prototype != nil {
 			for _, in := range k.Kind(area).Inputs {
-				if in.Of(prototype).Signal() == signal {
+				if signal.AssignableTo(in.Of(prototype).Signal()) {
 					names = append(names, area+"."+in.Name)
 				}
 			}

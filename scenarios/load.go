@@ -126,6 +126,7 @@ func (d *decoder) cell(root *tree.Node, c condition, point []override) (*Cell, d
 	if d.failures == before {
 		d.structs(cell.root, nil, param.Field{}, reflect.ValueOf(&file).Elem())
 		cell.Spec = file.Spec
+		d.synapses(cell)
 		d.blame(cell.root, nil, cell.check())
 	}
 	if len(*d.problems) == 0 {

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
@@ -81,6 +80,9 @@ func (c *Cell) wire() (*Network, error) {
 	if err := n.addLinks(); err != nil {
 		return nil, err
 	}
+	if err := n.fits(); err != nil {
+		return nil, err
+	}
 	err := n.sim.Begin(0)
 	if loop, ok := errors.AsType[*engine.LoopError](err); ok {
 		err = param.Errorf("links."+loop.Links[0], "%v", loop)
@@ -105,12 +107,17 @@ func (n *Network) addArea(name string) error {
 	i.Node = n.sim.Add(name, i, ports, windows(declared.Off)...)
 	n.instances = append(n.instances, i)
 	if preparer, ok := i.area.(areas.Preparer); ok {
-		err := preparer.Prepare()
-		if blamed, ok := errors.AsType[*param.Error](err); ok {
-			return param.Errorf("areas."+name+"."+blamed.Key, "%s", blamed.Message)
-		} else if err != nil {
-			return param.Errorf("areas."+name, "%v", err)
-		}
+		return under("areas."+name, preparer.Prepare())
+	}
+	return nil
+}
+
+// under places an error at a dotted path, which a *param.Error continues with its key.
+func under(path string, err error) error {
+	if blamed, ok := errors.AsType[*param.Error](err); ok {
+		return param.Errorf(path+"."+blamed.Key, "%s", blamed.Message)
+	} else if err != nil {
+		return param.Errorf(path, "%v", err)
 	}
 	return nil
 }
@@ -126,10 +133,18 @@ func (n *Network) addLinks() error {
 		l := n.cell.Links[name]
 		for i := 0; i < len(l.To) && l.Enabled; i++ {
 			from, to := n.outputs[l.From], n.inputs[l.To[i]]
-			if area, _, _ := strings.Cut(l.To[i], "."); l.From == stimulusPort {
-				from = n.screen.portFor(to, n.Area(area))
+			route, err := n.route(name, l.To[i])
+			if err != nil {
+				return err
 			}
-			connections = append(connections, connection{from, to, engine.Link{Name: name, Delay: l.Delay, Off: windows(l.Off)}})
+			link := engine.Link{Name: name, Delay: l.Delay, Off: windows(l.Off), Route: route}
+			if l.From == stimulusPort {
+				from = n.screen.portFor(to, n.Area(areaOf(l.To[i])))
+				if bits := &n.screen.bits; from != bits && bits.Signal().AssignableTo(to.Signal()) {
+					connections = append(connections, connection{bits, to, link})
+				}
+			}
+			connections = append(connections, connection{from, to, link})
 		}
 	}
 	n.screen.Node = n.sim.Add(stimulusPort, n.screen, n.screen.ports())
@@ -140,6 +155,9 @@ func (n *Network) addLinks() error {
 	}
 	return nil
 }
+
+// SetWorkers says how many goroutines the areas may use within a trial. No result depends on it.
+func (n *Network) SetWorkers(workers int) { n.sim.Workers = workers }
 
 // Area returns the area of that name, or nil.
 func (n *Network) Area(name string) areas.Area {
@@ -169,8 +187,12 @@ func (n *Network) Run(phase *Phase, shown []stimuli.Stimulus, seed engine.Seed) 
 		return 0, err
 	}
 	n.screen.start(phase, shown, seed)
+	until := engine.Forever
+	if phase.Duration != nil {
+		until = *phase.Duration
+	}
 	for _, i := range n.instances {
-		i.Learning, i.Label = phase.Learn != Frozen, ""
+		i.Learning, i.Label, i.Until = phase.Learn != Frozen, "", until
 		if phase.Learn == Labelled && len(shown) > 0 {
 			i.Label = shown[0].Label
 		}
@@ -180,10 +202,6 @@ func (n *Network) Run(phase *Phase, shown []stimuli.Stimulus, seed engine.Seed) 
 	}
 	if err := each(n, areas.Area.Start); err != nil {
 		return 0, err
-	}
-	until := engine.Forever
-	if phase.Duration != nil {
-		until = *phase.Duration
 	}
 	if err := n.sim.Run(until); err != nil {
 		if runaway, ok := errors.AsType[*engine.RunawayError](err); ok && !runaway.Pending {

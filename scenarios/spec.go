@@ -55,11 +55,14 @@ type Area struct {
 
 // Link is a connection as declared.
 type Link struct {
-	From    string      `key:"from" doc:"An output, area.port, or stimulus."`
-	To      []string    `key:"to" doc:"One input, area.port, or a list of them."`
-	Delay   engine.Time `key:"delay" default:"0ms" min:"0ms" doc:"How long a signal travels."`
-	Enabled bool        `key:"enabled" default:"true" doc:"False cuts the link."`
-	Off     []Window    `key:"off" doc:"When what is sent on the link is lost. Phases that learn are spared."`
+	From     string      `key:"from" doc:"An output, area.port, or stimulus."`
+	To       []string    `key:"to" doc:"One input, area.port, or a list of them."`
+	Delay    engine.Time `key:"delay" default:"0ms" min:"0ms" doc:"How long a signal travels."`
+	Enabled  bool        `key:"enabled" default:"true" doc:"False cuts the link."`
+	Off      []Window    `key:"off" doc:"When what is sent on the link is lost. Phases that learn are spared."`
+	Synapses *tree.Node  `key:"synapses" doc:"Which cells connect, and how. The kind of area at the link's end declares its keys."`
+
+	synapses map[reflect.Type]param.Checker // Synapses, decoded.
 }
 
 // Window is a span of a trial.

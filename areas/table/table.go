@@ -22,9 +22,10 @@ const headerRows = 20
 
 // Row is one row below the header.
 type Row struct {
-	line    int
-	cells   []string
-	columns map[string]int
+	line     int
+	cells    []string
+	columns  map[string]int
+	notation *notation
 }
 
 // Text returns the cell of a column that Read was asked for, without surrounding space.
@@ -36,8 +37,8 @@ func (r Row) Text(column string) string {
 }
 
 // Read finds the header that names the columns, which are given in lower case, and calls each for every row
-// that is not empty. Errors, those of each too, are prefixed by their line.
-func Read(file []byte, columns []string, each func(Row) error) error {
+// that is not empty. Errors, those of each too, are prefixed by their line. Optional columns may be missing.
+func Read(file []byte, columns []string, each func(Row) error, optional ...string) error {
 	text, err := decode(file)
 	if err != nil {
 		return err
@@ -48,7 +49,7 @@ func Read(file []byte, columns []string, each func(Row) error) error {
 		reader.TrimLeadingSpace = separator != '\t'
 		if header := findHeader(reader, columns); header != nil {
 			reader.LazyQuotes = false
-			return readRows(reader, header, columns, each)
+			return readRows(reader, header, columns, optional, each)
 		}
 	}
 	return fmt.Errorf("no header in the first %d rows; begin with the line %q", headerRows, strings.Join(columns, ","))
@@ -91,8 +92,9 @@ func findHeader(reader *csv.Reader, columns []string) []string {
 	return nil
 }
 
-func readRows(reader *csv.Reader, header, columns []string, each func(Row) error) error {
-	row := Row{columns: map[string]int{}}
+func readRows(reader *csv.Reader, header, columns, optional []string, each func(Row) error) error {
+	columns = slices.Concat(columns, optional)
+	row := Row{columns: map[string]int{}, notation: &notation{separator: reader.Comma}}
 	for i, name := range header {
 		if _, twice := row.columns[name]; twice && slices.Contains(columns, name) {
 			return fmt.Errorf("two columns are named %q; keep one", name)

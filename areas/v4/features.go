@@ -34,6 +34,7 @@ type features struct {
 
 	Orientations engine.In[areas.Orientations] `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`
 	Hypotheses   engine.In[areas.Hypothesis]   `port:"modulation" doc:"Feedback."`
+	Facilitation engine.In[areas.Spikes]       `port:"facilitation" doc:"Spikes of any sheet, stretched over V4's. Each advances the pending spikes under it to the next wave; with several maps, only those of its map's feature."`
 	Spikes       engine.Out[areas.Spikes]      `port:"spikes" doc:"The waves. A neuron is one feature at one cell."`
 	Disposals    engine.Out[areas.Disposals]   `port:"disposals" doc:"After a learning trial's last wave: its feature map, and what became of each feature."`
 	Responses    engine.Out[areas.Values]      `port:"responses" doc:"The response map, for recording."`
@@ -99,6 +100,9 @@ func (f *features) Act(t *areas.Trial) error {
 	}
 	for _, hypothesis := range f.Hypotheses.Arrived() {
 		f.modulate(t, hypothesis)
+	}
+	for _, volley := range f.Facilitation.Arrived() {
+		f.facilitate(t, volley)
 	}
 	f.settle(t)
 	return nil

@@ -46,18 +46,10 @@ func (f *features) modulate(t *areas.Trial, h areas.Hypothesis) {
 		t.Rand().Shuffle(len(pending), func(i, j int) { pending[i], pending[j] = pending[j], pending[i] })
 		chosen = pending[:len(chosen)]
 	}
-	late := f.lateAmong(chosen, next)
-	switch {
-	case f.Rule == "explained":
+	if f.Rule == "explained" {
 		f.silence(t, chosen)
-	case f.perWave > 0:
-		f.overtake(t, chosen, next)
-	default:
-		f.volleys.Set(next, chosen...)
-		f.Moved.Add(float64(len(chosen)))
-	}
-	if f.Rule != "explained" {
-		f.surged += late - f.lateAmong(chosen, next)
+	} else {
+		f.advance(t, chosen, next)
 	}
 	if f.StopAt > 0 && f.dueLate > 0 && f.tsunami() >= f.StopAt {
 		for _, i := range f.late(f.onset + f.Wave) {

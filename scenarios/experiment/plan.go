@@ -98,6 +98,9 @@ func (p *Plan) addCell(cell *scenarios.Cell) (err error) {
 	if err != nil {
 		return err
 	}
+	if err := p.noteFiles(cell); err != nil {
+		return err
+	}
 	planned := &cellPlan{Cell: cell}
 	for i := range cell.Protocol {
 		phase := &phasePlan{Phase: &cell.Protocol[i]}

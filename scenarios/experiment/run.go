@@ -139,13 +139,16 @@ func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, 
 	if inOrder && (phase.first < r.wanted.end || keep != nil || r.Save != "") {
 		needed = phase.span()
 	}
-	for !inOrder && len(workers) < min(r.workers, needed.end-needed.first) {
+	for !inOrder && len(workers) < min(first.network.Room(r.workers), needed.end-needed.first) {
 		w, err := newWorker(first.cell, &r.layout)
 		if err != nil {
 			return err
 		}
 		share(w.network, states)
 		workers = append(workers, w)
+	}
+	for _, w := range workers {
+		w.network.SetWorkers(r.workers / len(workers))
 	}
 	err := r.inBlocks(ctx, workers, needed, func(w *worker, trial int, block *results.Block) error {
 		t, err := w.run(phase, trial-phase.first)

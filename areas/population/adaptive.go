@@ -1,0 +1,129 @@
+package population
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+func init() {
+	areas.Register[izhikevich]("population.izhikevich", "The cells of Izhikevich (2003), by timed steps. A weight adds to v. The defaults are regular spiking.")
+	areas.Register[adex]("population.adex", "The adaptive exponential cells of Brette and Gerstner (2005), by timed steps. A weight adds to v.")
+}
+
+// solver says how an equation is stepped.
+type solver struct {
+	Step   engine.Time `key:"grid" default:"0.1ms" min:"1ns" max:"1s" doc:"The step."`
+	Method string      `key:"method" default:"rk4" oneof:"rk4 euler" doc:"Runge and Kutta's method of fourth order, or Euler's."`
+}
+
+type izhikevich struct {
+	A       float64         `key:"a" default:"0.02" min:"0" max:"1000" doc:"The rate of recovery, per ms."`
+	B       float64         `key:"b" default:"0.2" min:"-1000" max:"1000" doc:"How much recovery follows v. It starts at b·v."`
+	C       engine.Voltage  `key:"c" default:"-65mV" min:"-1V" max:"1V" doc:"v after a spike, and by default at the start."`
+	D       float64         `key:"d" default:"8" min:"-1000" max:"1000" doc:"What a spike adds to recovery."`
+	Peak    engine.Voltage  `key:"peak" default:"30mV" min:"-1V" max:"1V" doc:"A cell fires when v reaches this."`
+	Current pulses[float64] `key:"current" min:"-1e6" max:"1e6" doc:"Step currents, in the paper's plain numbers."`
+	solver
+	cells
+}
+
+func (z *izhikevich) Prepare() error {
+	if z.C >= z.Peak {
+		return param.Errorf("c", "a cell would fire for ever; write less than the peak, %gmV", z.Peak)
+	}
+	err := z.prepare(z.Step, func(p *part) membranes {
+		return &adaptive{newStepped(p, z.Peak, z.C), z.solver, neurons.Izhikevich{A: z.A, B: z.B, Peak: float64(z.Peak)}, z.Current.at, z.B, z.D}
+	})
+	return cmp.Or(err, z.Current.check(&z.cells))
+}
+
+func (z *izhikevich) Start(t *areas.Trial) error { return z.start(t, z.C, true) }
+
+type adex struct {
+	Capacitance engine.Capacitance     `key:"capacitance" default:"281pF" min:"0.001pF" max:"1e9pF" doc:"C."`
+	Leak        engine.Conductance     `key:"leak" default:"30nS" min:"0nS" max:"1e9nS" doc:"gL."`
+	Rest        engine.Voltage         `key:"rest" default:"-70.6mV" min:"-1V" max:"1V" doc:"EL."`
+	Threshold   engine.Voltage         `key:"threshold" default:"-50.4mV" min:"-1V" max:"1V" doc:"VT, where the upswing takes over."`
+	Slope       engine.Voltage         `key:"slope" default:"2mV" min:"0.001mV" max:"1V" doc:"ΔT, the sharpness of the upswing."`
+	A           engine.Conductance     `key:"a" default:"4nS" min:"-1e9nS" max:"1e9nS" doc:"How much adaptation follows v. It starts at 0."`
+	B           engine.Current         `key:"b" default:"80.5pA" min:"-1e9pA" max:"1e9pA" doc:"What a spike adds to adaptation."`
+	TauW        engine.Time            `key:"tau_w" default:"144ms" min:"1us" doc:"The time constant of adaptation."`
+	Reset       engine.Voltage         `key:"reset" default:"-70.6mV" min:"-1V" max:"1V" doc:"v after a spike."`
+	Peak        engine.Voltage         `key:"peak" default:"0mV" min:"-1V" max:"1V" doc:"A cell fires when v reaches this."`
+	Current     pulses[engine.Current] `key:"current" min:"-1e9pA" max:"1e9pA" doc:"Step currents."`
+	solver
+	cells
+}
+
+func (a *adex) Prepare() error {
+	switch {
+	case a.Reset >= a.Peak:
+		return param.Errorf("reset", "a cell would fire for ever; write less than the peak, %gmV", a.Peak)
+	case (a.Peak-a.Threshold)/a.Slope > 600:
+		return param.Errorf("peak", "the upswing would overflow before it; lower it, or raise slope")
+	}
+	cell := neurons.AdEx{
+		Capacitance: float64(a.Capacitance), Leak: float64(a.Leak), Rest: float64(a.Rest), Threshold: float64(a.Threshold),
+		Slope: float64(a.Slope), A: float64(a.A), TauW: a.TauW.Milliseconds(), Peak: float64(a.Peak),
+	}
+	err := a.prepare(a.Step, func(p *part) membranes {
+		return &adaptive{newStepped(p, a.Peak, a.Reset), a.solver, cell, a.Current.at, 0, float64(a.B)}
+	})
+	return cmp.Or(err, a.Current.check(&a.cells))
+}
+
+func (a *adex) Start(t *areas.Trial) error { return a.start(t, a.Rest, true) }
+
+// adaptive steps cells of two variables.
+type adaptive struct {
+	stepped
+	solver
+	cell    neurons.Adaptive
+	current func(now engine.Time) (float64, engine.Time)
+	// W starts at coupling·v, and a spike adds jump to it.
+	coupling, jump float64
+}
+
+func (a *adaptive) start(potential func() float64) {
+	a.begin(potential)
+	a.W = zeroed(a.W, a.size())
+	for cell := range a.W {
+		a.W[cell] = a.coupling * a.V[cell]
+	}
+}
+
+func (a *adaptive) advance(until engine.Time) {
+	for a.Clock < until && a.err == nil {
+		a.sample(a.Clock, nil)
+	}
+}
+
+func (a *adaptive) sample(_ engine.Time, into []float64) {
+	if a.takeInput(); a.Clock >= a.Change {
+		a.Drive, a.Change = a.current(a.Clock)
+	}
+	a.test(into)
+	step, h := neurons.RungeKuttaStep, a.Step.Milliseconds()
+	if a.Method == "euler" {
+		step = neurons.EulerStep
+	}
+	for cell, w := range a.W {
+		v := a.V[cell]
+		if v == held {
+			_, w = step(a.cell, a.resetTo, w, a.Drive, h)
+		} else if v, w = step(a.cell, v, w, a.Drive, h); !(v > -1e6) {
+			w = math.NaN()
+		}
+		if a.V[cell], a.W[cell] = v, w; !(math.Abs(w) < 1e15) {
+			a.err = param.Errorf("grid", "cell %d diverged at %s; take a shorter step, or give it less input", a.from+cell, a.Clock)
+		}
+	}
+	a.Clock += a.Step
+}
+
+func (a *adaptive) reset(cell int, _ engine.Time) { a.V[cell], a.W[cell] = a.resetTo, a.W[cell]+a.jump }

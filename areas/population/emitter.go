@@ -1,0 +1,167 @@
+// Package population registers ordinary spiking parts: model cells with synapses and plasticity, and sources of spikes.
+package population
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+const mostCells = 1_000_000_000
+
+// layout says how many cells a population has.
+type layout struct {
+	Size *int  `key:"size" min:"1" max:"1000000000" binds:"true" doc:"The number of cells, in one row. Give this or shape."`
+	Grid *grid `key:"shape" binds:"true" doc:"Cells in maps of rows and columns."`
+}
+
+type grid struct {
+	Rows    int `key:"rows" default:"1" min:"1" max:"1000000" doc:"Rows of a map."`
+	Columns int `key:"columns" default:"1" min:"1" max:"1000000" doc:"Columns of a map."`
+	Maps    int `key:"maps" default:"1" min:"1" max:"1000000" doc:"Maps, such as one for each feature."`
+}
+
+// SpikeShape implements areas.Shaped.
+func (l *layout) SpikeShape() areas.Shape {
+	if l.Grid != nil {
+		return areas.Shape{Maps: l.Grid.Maps, Rows: l.Grid.Rows, Columns: l.Grid.Columns}
+	}
+	return areas.Shape{Maps: 1, Rows: 1, Columns: *l.Size}
+}
+
+func (l *layout) check() error {
+	switch {
+	case l.Size == nil && l.Grid == nil:
+		return param.Errorf("", "say how many cells there are; add size, or shape: {rows, columns, maps}")
+	case l.Size != nil && *l.Size != l.SpikeShape().Size():
+		return param.Errorf("size", "the shape has %d cells; remove size", l.SpikeShape().Size())
+	case l.SpikeShape().Size() > mostCells:
+		return param.Errorf("shape", "that is over %d cells; use fewer", mostCells)
+	}
+	return nil
+}
+
+type spike struct {
+	At   engine.Time
+	Cell int32
+}
+
+func sortSpikes(spikes []spike) {
+	slices.SortFunc(spikes, func(a, b spike) int {
+		if a.At != b.At {
+			return cmp.Compare(a.At, b.At)
+		}
+		return cmp.Compare(a.Cell, b.Cell)
+	})
+}
+
+// emitter sends a population's spikes at their times, and counts them. It holds the population's only timer.
+type emitter struct {
+	Bin engine.Time `key:"bin" default:"10ms" min:"1us" doc:"The span over which the output rate counts spikes."`
+
+	Spikes engine.Out[areas.Spikes] `port:"spikes" doc:"The spikes."`
+	Rate   engine.Out[areas.Values] `port:"rate" doc:"At the end of each bin, the mean rate of a cell in it, in Hz."`
+
+	Fired  areas.Measure `measure:"fired" doc:"Spikes fired."`
+	RateHz areas.Measure `measure:"rate_hz" doc:"The mean rate of a cell over the trial."`
+
+	out outbox
+	// room is cut into the volleys that are sent. It is never reused, since they may be in flight.
+	room []int32
+}
+
+type outbox struct {
+	Shape areas.Shape
+	// Due holds the spikes that are certain but still to be sent, in order.
+	Due     []spike
+	Timer   engine.Handle
+	TimerAt engine.Time
+	BinEnd  engine.Time
+	InBin   int
+}
+
+func (e *emitter) begin(shape areas.Shape) {
+	e.out = outbox{Shape: shape, TimerAt: engine.Forever, BinEnd: e.Bin}
+	e.Fired.Set(0)
+}
+
+// emit sends what is due now. If Due is all that will be fired, complete is true, and the volley says what is to come.
+func (e *emitter) emit(t *areas.Trial, complete bool) {
+	o, now := &e.out, t.Now()
+	e.closeBin(now)
+	n := 0
+	for n < len(o.Due) && o.Due[n].At == now {
+		n++
+	}
+	if n == 0 {
+		return
+	}
+	if len(e.room) < n {
+		e.room = make([]int32, max(n, 4096))
+	}
+	volley := areas.Spikes{Shape: o.Shape, Neurons: e.room[:n:n]}
+	for i := range n {
+		volley.Neurons[i] = o.Due[i].Cell
+	}
+	if o.Due, e.room, o.InBin = o.Due[n:], e.room[n:], o.InBin+n; complete {
+		volley.ToCome, volley.Last = len(o.Due), len(o.Due) == 0
+	}
+	e.Fired.Add(float64(n))
+	e.Spikes.Send(volley)
+}
+
+func (e *emitter) closeBin(now engine.Time) {
+	if o := &e.out; now >= o.BinEnd {
+		if now == o.BinEnd && e.Rate.Heard() {
+			e.Rate.Send(areas.List(e.hertz(float64(o.InBin), e.Bin)))
+		}
+		o.BinEnd, o.InBin = nextMultiple(now+1, e.Bin), 0
+	}
+}
+
+func (e *emitter) hertz(spikes float64, span engine.Time) float64 {
+	return spikes * float64(engine.Second) / float64(span) / float64(max(1, e.out.Shape.Size()))
+}
+
+// sleep sets the timer for the earliest of the next work, the next spike and the next sample. Samples alone do not
+// keep a trial without a duration going.
+func (e *emitter) sleep(t *areas.Trial, work, sample engine.Time) {
+	o := &e.out
+	if len(o.Due) > 0 {
+		work = min(work, o.Due[0].At)
+	}
+	if e.Rate.Heard() && o.BinEnd >= t.Now() {
+		sample = min(sample, o.BinEnd)
+	}
+	if work != engine.Forever || t.Until != engine.Forever {
+		work = min(work, sample)
+	}
+	if work != o.TimerAt || work == t.Now() {
+		if t.Cancel(o.Timer); work != engine.Forever {
+			o.Timer = t.Schedule(work, 0)
+		}
+		o.TimerAt = work
+	}
+}
+
+func (e *emitter) Finish(t *areas.Trial) error {
+	if t.Now() > 0 {
+		fired, _ := e.Fired.Value()
+		e.closeBin(t.Now())
+		e.RateHz.Set(e.hertz(fired, t.Now()))
+	}
+	return nil
+}
+
+// nextMultiple is the first multiple of step that is not before t.
+func nextMultiple(t, step engine.Time) engine.Time { return (t + step - 1) / step * step }
+
+func needDuration(t *areas.Trial) error {
+	if t.Until == engine.Forever {
+		return param.Errorf("", "it never falls quiet, so a trial would not end; give every phase a duration")
+	}
+	return nil
+}

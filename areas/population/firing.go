@@ -1,0 +1,147 @@
+package population
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// rivalry is lateral winner-take-all.
+type rivalry struct {
+	Among  []string     `key:"among" default:"all" oneof:"all place map" doc:"A cell's rivals: all cells, those at its place in any map, those of its own map, or a list of these."`
+	Radius int          `key:"radius" default:"0" min:"0" max:"1000000" doc:"How many rows and columns away still count as its place."`
+	Hold   *engine.Time `key:"hold" min:"0ms" doc:"How long rivals stay at reset. By default, to the trial's end."`
+}
+
+// eachRival may visit a cell twice, and visits the winner too.
+func (p *part) eachRival(winner int, visit func(cell int)) {
+	r, shape := p.owner.Rivalry, p.owner.out.Shape
+	places := shape.Rows * shape.Columns
+	block := func(maps, rows, columns span) {
+		for m := maps.from; m < maps.to; m++ {
+			for y := max(0, rows.from); y < min(shape.Rows, rows.to); y++ {
+				for x := max(0, columns.from); x < min(shape.Columns, columns.to); x++ {
+					visit(m*places + y*shape.Columns + x)
+				}
+			}
+		}
+	}
+	around := func(centre int) span { return span{centre - r.Radius, centre + r.Radius + 1} }
+	for _, among := range r.Among {
+		switch among {
+		case "place":
+			block(span{0, shape.Maps}, around(winner%places/shape.Columns), around(winner%shape.Columns))
+		case "map":
+			block(span{winner / places, winner/places + 1}, span{0, shape.Rows}, span{0, shape.Columns})
+		default:
+			block(span{0, shape.Maps}, span{0, shape.Rows}, span{0, shape.Columns})
+		}
+	}
+}
+
+// deliver hands over all input up to an instant.
+func (p *part) deliver(now engine.Time) {
+	for p.Inbox.next() <= now {
+		p.owner.projections[p.Inbox[0].Projection].deliver(p, now)
+	}
+}
+
+// fire makes spikes of the different cells that have reached threshold in an instant.
+func (p *part) fire(crossed []int32, now engine.Time) {
+	c, before := p.owner, len(p.fired)
+	if c.Rivalry != nil || c.trial.Learning && len(c.parts) == 1 {
+		// The strongest go first, since a kernel's map learns from its first spike.
+		slices.SortFunc(crossed, func(a, b int32) int {
+			return cmp.Or(cmp.Compare(p.membranes.height(int(b)), p.membranes.height(int(a))), cmp.Compare(a, b))
+		})
+	}
+	for _, cell := range crossed {
+		if c.Rivalry != nil && !p.win(int(cell), now) {
+			continue
+		}
+		p.membranes.reset(int(cell), now)
+		if p.fired = append(p.fired, spike{now, int32(p.from) + cell}); c.trial.Learning {
+			c.learn(p.from+int(cell), now)
+		}
+	}
+	if len(crossed) > 1 {
+		sortSpikes(p.fired[before:])
+	}
+}
+
+// win inhibits a cell's rivals, unless it has lost to one of them in this instant.
+func (p *part) win(winner int, now engine.Time) bool {
+	if p.beaten[winner] > now {
+		return false
+	}
+	until := engine.Forever
+	if hold := p.owner.Rivalry.Hold; hold != nil {
+		until = now + *hold
+	}
+	p.beaten[winner] = now + 1
+	p.eachRival(winner, func(cell int) {
+		if p.beaten[cell] <= now {
+			p.beaten[cell] = now + 1
+			p.membranes.inhibit(cell, now, until)
+		}
+	})
+	return true
+}
+
+func (c *cells) learn(cell int, now engine.Time) {
+	early := false
+	for _, p := range c.projections {
+		if early = early || p.spec.STDP != nil && !p.bound; p.plastic != nil {
+			p.potentiate(cell, now)
+		}
+	}
+	if early {
+		c.state.Early = append(c.state.Early, spike{now, int32(cell)})
+	}
+}
+
+// pulse is a step current into every cell. Its amplitude has the unit of the model's equation.
+type pulse[T ~float64] struct {
+	Amplitude T            `key:"amplitude" doc:"Its size."`
+	From      engine.Time  `key:"from" default:"0ms" min:"0ms" max:"1000000s" doc:"When it begins."`
+	Until     *engine.Time `key:"until" min:"0ms" max:"1000000s" doc:"When it ends. By default, with the trial."`
+}
+
+type pulses[T ~float64] []pulse[T]
+
+// at returns the summed current from now on, and when it next changes.
+func (all pulses[T]) at(now engine.Time) (current float64, change engine.Time) {
+	change = engine.Forever
+	for _, p := range all {
+		if until := *cmp.Or(p.Until, new(engine.Forever)); now < p.From {
+			change = min(change, p.From)
+		} else if now < until {
+			current, change = current+float64(p.Amplitude), min(change, until)
+		}
+	}
+	return current, change
+}
+
+func (all pulses[T]) check(c *cells) error {
+	for _, p := range all {
+		if p.Until != nil && *p.Until < p.From {
+			return param.Errorf("current", "a step ends before it begins; write an until of at least %s", p.From)
+		}
+		if err := cmp.Or(c.onGrid("current", &p.From), c.onGrid("current", p.Until)); err != nil {
+			return err
+		}
+	}
+	if c.Rivalry != nil {
+		return c.onGrid("winner_take_all.hold", c.Rivalry.Hold)
+	}
+	return nil
+}
+
+func (c *cells) onGrid(key string, t *engine.Time) error {
+	if t != nil && c.grid > 0 && *t%c.grid != 0 {
+		return param.Errorf(key, "%s is off the grid, which steps by %s; write a multiple of that", *t, c.grid)
+	}
+	return nil
+}

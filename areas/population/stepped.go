@@ -1,0 +1,134 @@
+package population
+
+import (
+	"math"
+
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+// stepped is what cells on a grid have in common. A step takes its input, tests the threshold, and then integrates
+// up to the next. Input that comes between steps counts at the next.
+type stepped struct {
+	*part
+	threshold, resetTo float64
+	noise              *neurons.PoissonInput
+	crossed            []int32
+}
+
+func newStepped(p *part, threshold, reset engine.Voltage) stepped {
+	s := stepped{part: p, threshold: float64(threshold), resetTo: float64(reset)}
+	if b := p.owner.Background; b != nil {
+		s.noise = neurons.NewPoissonInput(float64(b.Rate)*float64(p.owner.grid)/float64(engine.Second), float64(b.Weight))
+	}
+	return s
+}
+
+// begin pads V to whole vectors with cells that are held for ever.
+func (s *stepped) begin(potential func() float64) {
+	s.V, s.Clock, s.Change = zeroed(s.V, (s.size()+neurons.LeakLanes-1)/neurons.LeakLanes*neurons.LeakLanes), 0, 0
+	for cell := range s.V {
+		if s.V[cell] = held; cell < s.size() {
+			s.V[cell] = potential()
+		}
+	}
+}
+
+func (s *stepped) next() engine.Time { return s.Clock }
+
+// target is the variable that a weight adds to.
+func (s *stepped) target(weight float64) []float64 {
+	switch {
+	case s.E == nil:
+		return s.V
+	case weight > 0:
+		return s.E
+	}
+	return s.I
+}
+
+func (s *stepped) receive(cell int, weight float64) { s.target(weight)[cell] += weight }
+
+func (s *stepped) receiveAll(senders []int32, g *segment, offset int, weight float64) {
+	neurons.Deliver(s.target(weight)[offset:], weight, senders, g.first, g.posts)
+}
+
+func (s *stepped) height(cell int) float64 { return s.V[cell] }
+
+func (s *stepped) inhibit(cell int, now, until engine.Time) {
+	if until > now || s.V[cell] == held {
+		s.holdUntil(cell, until)
+	} else {
+		s.V[cell] = s.resetTo
+	}
+}
+
+func (s *stepped) takeInput() {
+	for s.Agenda.next() <= s.Clock {
+		s.V[s.Agenda.pop()] = s.resetTo
+	}
+	if s.deliver(s.Clock); s.noise != nil {
+		s.noise.Add(s.target(float64(s.owner.Background.Weight)), &s.Random)
+	}
+}
+
+// test fires the cells at threshold, and then reads v if into is not nil.
+func (s *stepped) test(into []float64) {
+	s.crossed = s.crossed[:0]
+	for cell, v := range s.V {
+		if v >= s.threshold {
+			s.crossed = append(s.crossed, int32(cell))
+		}
+	}
+	s.fire(s.crossed, s.Clock)
+	for cell := range into {
+		if into[cell] = s.V[cell]; into[cell] == held {
+			into[cell] = s.resetTo
+		}
+	}
+}
+
+// gridLIF integrates exactly from step to step.
+type gridLIF struct {
+	stepped
+	model *lif
+	over  neurons.Propagator
+}
+
+func newGridLIF(l *lif, p *part) *gridLIF {
+	g := &gridLIF{newStepped(p, l.Threshold, l.Reset), l, l.membrane.Over(l.grid)}
+	g.over.VV = max(g.over.VV, math.SmallestNonzeroFloat64) // A held cell stays held.
+	return g
+}
+
+func (g *gridLIF) start(potential func() float64) {
+	if g.begin(potential); g.model.membrane.Excite > 0 {
+		g.E, g.I = zeroed(g.E, len(g.V)), zeroed(g.I, len(g.V))
+	}
+}
+
+func (g *gridLIF) advance(until engine.Time) {
+	for g.Clock < until {
+		g.step(nil)
+	}
+}
+
+func (g *gridLIF) sample(_ engine.Time, into []float64) { g.step(into) }
+
+func (g *gridLIF) step(into []float64) {
+	l := g.model
+	if g.takeInput(); g.Clock >= g.Change {
+		g.Drive, g.Change = l.Current.at(g.Clock)
+		g.Drive = (g.Drive + float64(l.Rest)) * (1 - g.over.VV)
+	}
+	// Leak tests the threshold on its way, which is enough unless firing needs v or leaves a v to integrate.
+	if into != nil || l.Rivalry != nil || l.Refractory == 0 || l.trial.Learning {
+		g.test(into)
+	}
+	if g.crossed = neurons.Leak(g.V, g.E, g.I, &g.over, g.Drive, g.threshold, g.crossed[:0]); len(g.crossed) > 0 {
+		g.fire(g.crossed, g.Clock)
+	}
+	g.Clock += l.grid
+}
+
+func (g *gridLIF) reset(cell int, now engine.Time) { g.inhibit(cell, now, now+g.model.Refractory) }

@@ -1,0 +1,25 @@
+version: 1
+name: lif-current
+description: A small recurrent network with exact spike times.
+
+areas:
+  drive: {kind: population.replay, size: 30, file: current/input.csv}
+  net:
+    kind: population.lif
+    size: 60
+    tau: 20ms
+    rest: -65mV
+    reset: -65mV
+    threshold: -50mV
+    refractory: 2ms
+    tau_excite: 5ms
+    tau_inhibit: 10ms
+
+links:
+  input: {from: drive.spikes, to: net.input, synapses: {file: current/input-synapses.csv}}
+  recurrent: {from: net.spikes, to: net.input, synapses: {file: current/synapses.csv}}
+
+protocol:
+  - {name: run, duration: 300ms}
+
+record: [net.spikes]

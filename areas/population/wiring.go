@@ -1,0 +1,283 @@
+package population
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+// wiring is the synapses of one projection as first built. It is never changed, and workers share it.
+type wiring struct {
+	source   areas.Shape
+	segments []segment // None for a kernel.
+	// weights has one for each synapse, segment after segment, or a kernel's. It is nil if all are equal and fixed.
+	weights []float64
+	// print tells wirings apart, so that learned weights are never put on other synapses.
+	print engine.Seed
+}
+
+// segment holds the synapses that end on one span of cells, sender by sender, and each sender's by delay.
+type segment struct {
+	span
+	base   int      // The number of its first synapse in the wiring.
+	first  []uint32 // By sender, with one more at the end.
+	posts  []uint16 // From the span's first cell.
+	delays []engine.Time
+}
+
+type span struct{ from, to int }
+
+// spansOf divides cells into spans that fit a cache and can run in parallel. It ignores the number of workers, so
+// that results do.
+func spansOf(cells int) []span {
+	const widest = 1 << 15
+	n := max(4, 2*((cells+2*widest-1)/(2*widest)))
+	if cells < 2048 {
+		n = 1
+	} else if cells < 8192 {
+		n = 2
+	}
+	width := (cells + n*neurons.LeakLanes - 1) / (n * neurons.LeakLanes) * neurons.LeakLanes
+	var spans []span
+	for from := 0; from < cells; from += width {
+		spans = append(spans, span{from, min(cells, from+width)})
+	}
+	return spans
+}
+
+// excludesSelf reports whether a cell is kept from being its own sender.
+func (p *projection) excludesSelf() bool { return p.Recurrent && !p.spec.Self }
+
+// fit checks the synapses against a sender's shape. Its keys start from the link.
+func (p *projection) fit(source areas.Shape) error {
+	s, senders, cells := p.spec, source.Size(), p.target.Size()
+	switch {
+	case s.Connect != nil && *s.Connect == "one-to-one" && senders != cells:
+		return param.Errorf("synapses.connect", "%d cells send and %s has %d; give both the same number", senders, p.To, cells)
+	case s.Indegree != nil && *s.Indegree > senders-count(p.excludesSelf()):
+		return param.Errorf("synapses.indegree", "a cell has only %d senders to choose from; write at most that", senders-count(p.excludesSelf()))
+	case s.Kernel != nil:
+		return s.Kernel.fit(source, p.target)
+	case s.listed != nil:
+		for _, row := range s.listed.rows {
+			if int(row.pre) >= senders || int(row.post) >= cells {
+				return param.Errorf("synapses.file", "it connects %d to %d, but %d cells send and %s has %d; count from 0", row.pre, row.post, senders, p.To, cells)
+			}
+		}
+	}
+	return nil
+}
+
+// expected is about how many weights there are from a sender of that shape.
+func (p *projection) expected(source areas.Shape) float64 {
+	s, senders, cells := p.spec, float64(source.Size()), float64(p.target.Size())
+	switch {
+	case s.Probability != nil:
+		return *s.Probability * senders * cells
+	case s.Indegree != nil:
+		return float64(*s.Indegree) * cells
+	case s.Gaussian != nil:
+		across := func(n int) float64 { return min(float64(n), max(1, math.Sqrt(2*math.Pi)*s.Gaussian.Sigma)) }
+		return s.Gaussian.Peak * across(source.Rows) * across(source.Columns) * float64(source.Maps) * cells
+	case s.Kernel != nil:
+		return float64(s.Kernel.Size*s.Kernel.Size*source.Maps) * float64(p.target.Maps)
+	case s.listed != nil:
+		return float64(len(s.listed.rows))
+	case *s.Connect == "one-to-one":
+		return cells
+	}
+	return senders * cells
+}
+
+// chooser lists the senders of one cell after another. Each cell has a random stream of its own.
+type chooser struct {
+	*projection
+	source areas.Shape
+	chosen []int32
+	marks  []uint8 // By sender: 1 if it is among the chosen.
+}
+
+func (c *chooser) sendersOf(post int) []int32 {
+	s, n, random := c.spec, c.source.Size(), engine.Stream(c.Seed.Nth(post))
+	c.chosen = c.chosen[:0]
+	switch {
+	case s.Indegree != nil:
+		c.sample(*s.Indegree, post, random)
+		return c.chosen
+	case s.listed != nil:
+		for _, row := range s.listed.onto(post) {
+			c.chosen = append(c.chosen, row.pre)
+		}
+		return c.chosen
+	case s.Connect != nil && *s.Connect == "one-to-one":
+		return append(c.chosen, int32(post))
+	case s.Gaussian != nil:
+		c.nearby(post, &random)
+	case s.Connect != nil || *s.Probability == 1:
+		for pre := range n {
+			c.chosen = append(c.chosen, int32(pre))
+		}
+	case *s.Probability > 0: // The gaps between successes are geometric.
+		scale := 1 / math.Log1p(-*s.Probability)
+		gap := func() float64 { return math.Floor(math.Log(random.Float64()) * scale) }
+		for pre := gap(); pre < float64(n); pre += 1 + gap() {
+			c.chosen = append(c.chosen, int32(pre))
+		}
+	}
+	if c.excludesSelf() {
+		c.chosen = slices.DeleteFunc(c.chosen, func(pre int32) bool { return int(pre) == post })
+	}
+	return c.chosen
+}
+
+// sample picks k different senders by Floyd's algorithm.
+func (c *chooser) sample(k, post int, random engine.Stream) {
+	n := c.source.Size() - count(c.excludesSelf())
+	if c.marks == nil {
+		c.marks = make([]uint8, n)
+	}
+	chosen, marks := slices.Grow(c.chosen, k)[:k], c.marks
+	for i := range chosen {
+		last := n - k + i
+		pre := random.Below(last + 1)
+		pre += int(marks[pre]) * (last - pre)
+		marks[pre], chosen[i] = 1, int32(pre)
+	}
+	for _, pre := range chosen {
+		marks[pre] = 0
+	}
+	if c.chosen = chosen; c.excludesSelf() {
+		for i, pre := range chosen {
+			chosen[i] += int32(count(int(pre) >= post))
+		}
+	}
+}
+
+// nearby picks each sender with the chance peak·exp(−d²/2σ²), out to 5σ.
+func (c *chooser) nearby(post int, random *engine.Stream) {
+	g, from, to := c.spec.Gaussian, c.source, c.target
+	axis := func(at, cells, senders int) (centre float64, first, last int) {
+		centre = (float64(at)+0.5)*float64(senders)/float64(cells) - 0.5
+		return centre, int(max(0, math.Ceil(centre-5*g.Sigma))), int(min(float64(senders-1), centre+5*g.Sigma))
+	}
+	cy, top, bottom := axis(post/to.Columns%to.Rows, to.Rows, from.Rows)
+	cx, left, right := axis(post%to.Columns, to.Columns, from.Columns)
+	for m := range from.Maps {
+		for y := top; y <= bottom; y++ {
+			for x := left; x <= right; x++ {
+				if dx, dy := float64(x)-cx, float64(y)-cy; random.Float64() <= g.Peak*math.Exp(-(dx*dx+dy*dy)/(2*g.Sigma*g.Sigma)) {
+					c.chosen = append(c.chosen, int32((m*from.Rows+y)*from.Columns+x))
+				}
+			}
+		}
+	}
+}
+
+// build draws the senders twice, to count and then to fill, so it needs no more memory than the result.
+func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
+	if p.spec.Kernel != nil {
+		return p.buildKernel(source)
+	}
+	w, spans := &wiring{source: source}, spansOf(p.target.Size())
+	w.segments = make([]segment, len(spans))
+	t.Parallel(len(spans), func(i int) {
+		first, c := make([]uint32, source.Size()+1), chooser{projection: p, source: source}
+		for post := spans[i].from; post < spans[i].to; post++ {
+			for _, pre := range c.sendersOf(post) {
+				first[pre+1]++
+			}
+		}
+		for pre := range source.Size() {
+			first[pre+1] += first[pre]
+		}
+		w.segments[i] = segment{span: spans[i], first: first}
+	})
+	total := 0
+	for i := range w.segments {
+		w.segments[i].base, total = total, total+int(w.segments[i].first[source.Size()])
+	}
+	if p.spec.weightsVary() {
+		w.weights = make([]float64, total)
+	}
+	t.Parallel(len(spans), func(i int) { p.fill(w, &w.segments[i]) })
+	for i := 0; i < len(w.segments) && p.spec.STDP != nil; i++ {
+		for _, first := range w.segments[i].first {
+			w.print = w.print.Nth(int(first))
+		}
+		for _, post := range w.segments[i].posts {
+			w.print = w.print.Nth(int(post))
+		}
+	}
+	return w
+}
+
+func (p *projection) fill(w *wiring, g *segment) {
+	s, next, c := p.spec, slices.Clone(g.first), chooser{projection: p, source: w.source}
+	posts := make([]uint16, next[len(next)-1])
+	if g.posts = posts; s.delaysVary() {
+		g.delays = make([]engine.Time, len(posts))
+	}
+	for post := g.from; post < g.to; post++ {
+		senders, local := c.sendersOf(post), uint16(post-g.from)
+		if w.weights == nil && g.delays == nil {
+			for _, pre := range senders {
+				posts[next[pre]] = local
+				next[pre]++
+			}
+			continue
+		}
+		weights, delays := engine.Stream(p.Seed.For("weight").Nth(post)), engine.Stream(p.Seed.For("delay").Nth(post))
+		var rows []listedSynapse
+		if s.listed != nil {
+			rows = s.listed.onto(post)
+		}
+		for k, pre := range senders {
+			at := int(next[pre])
+			if posts[at], next[pre] = local, next[pre]+1; s.Weight == nil {
+				w.weights[g.base+at] = rows[k].weight
+			} else if w.weights != nil {
+				w.weights[g.base+at] = p.drawWeight(&weights)
+			}
+			if g.delays != nil && s.Delay == nil {
+				g.delays[at] = rows[k].delay
+			} else if g.delays != nil {
+				low, step := s.Delay.Uniform[0], max(1, p.grid)
+				g.delays[at] = low + step*engine.Time(delays.Below(int((s.Delay.Uniform[1]-low)/step)+1))
+			}
+		}
+	}
+	if g.delays != nil {
+		g.sortByDelay(w.weights)
+	}
+}
+
+func (p *projection) drawWeight(random *engine.Stream) float64 {
+	if p.spec.STDP != nil {
+		return p.spec.STDP.clip(p.spec.Weight.draw(random))
+	}
+	return p.spec.Weight.draw(random)
+}
+
+func (g *segment) sortByDelay(weights []float64) {
+	var row []listedSynapse
+	for pre := range len(g.first) - 1 {
+		row = row[:0]
+		for at := int(g.first[pre]); at < int(g.first[pre+1]); at++ {
+			if row = append(row, listedSynapse{post: int32(g.posts[at]), delay: g.delays[at]}); weights != nil {
+				row[len(row)-1].weight = weights[g.base+at]
+			}
+		}
+		slices.SortStableFunc(row, func(a, b listedSynapse) int { return cmp.Compare(a.delay, b.delay) })
+		for k, s := range row {
+			at := int(g.first[pre]) + k
+			if g.posts[at], g.delays[at] = uint16(s.post), s.delay; weights != nil {
+				weights[g.base+at] = s.weight
+			}
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas/param"
+)
+
+// notation is what a file has shown so far of how it writes numbers.
+type notation struct {
+	separator    rune
+	point, comma bool
+}
+
+// grouped matches what could be a whole number with a mark between its thousands.
+var grouped = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
+
+// Has reports whether the header names a column.
+func (r Row) Has(column string) bool {
+	_, ok := r.columns[column]
+	return ok
+}
+
+// Decimal returns a cell that holds a finite number, with a point as its decimal mark. The cell may have a decimal
+// comma where the separator is not a comma. A file that uses both marks is refused, since one may mark thousands.
+func (r Row) Decimal(column string) (string, error) {
+	text, n := strings.ReplaceAll(r.Text(column), "−", "-"), r.notation
+	n.point, n.comma = n.point || strings.Contains(text, "."), n.comma || strings.Contains(text, ",")
+	decimal := strings.Replace(text, ",", ".", 1)
+	if n.comma && (n.point || n.separator == ',') {
+		return "", fmt.Errorf("%s: %q is ambiguous, since a point or a comma in this file may mark thousands; write every number as 1234.5", column, text)
+	}
+	if _, err := param.ParseNumber(decimal); err != nil {
+		return "", fmt.Errorf("%s: %w", column, err)
+	}
+	return decimal, nil
+}
+
+// Number is Decimal, parsed.
+func (r Row) Number(column string) (float64, error) {
+	decimal, err := r.Decimal(column)
+	if err != nil {
+		return 0, err
+	}
+	return param.ParseNumber(decimal)
+}
+
+// Index returns a cell that counts from 0, such as 12, 12.0 or 1.2e+01.
+func (r Row) Index(column string) (int32, error) {
+	x, err := r.Number(column)
+	if err == nil && (x < 0 || x > math.MaxInt32 || x != math.Trunc(x) || r.notation.separator != ',' && grouped.MatchString(r.Text(column))) {
+		err = fmt.Errorf("%s: %q is not a plain whole number from 0; write one such as 1200", column, r.Text(column))
+	}
+	return int32(x), err
+}

@@ -1,0 +1,37 @@
+package kernel
+
+// LeakLanes is how many cells Leak takes at a time.
+const LeakLanes = 16
+
+// Propagator is a linear step: v ← VV·v + VE·e + VI·i, e ← EE·e, i ← II·i. The assembly knows its layout.
+type Propagator struct{ VV, VE, VI, EE, II float64 }
+
+// Leak appends each k with v[k] ≥ threshold to crossed, and then applies the step and adds drive to v. The slices
+// are a multiple of LeakLanes long; e and i may both be nil.
+func Leak(v, e, i []float64, p *Propagator, drive, threshold float64, crossed []int32) []int32 {
+	return leakPlain(v, e, i, p, drive, threshold, crossed)
+}
+
+func leakPlain(v, e, i []float64, p *Propagator, drive, threshold float64, crossed []int32) []int32 {
+	for k, x := range v {
+		if x >= threshold {
+			crossed = append(crossed, int32(k))
+		}
+		x = float64(x*p.VV) + drive
+		if e != nil {
+			x += float64(e[k]*p.VE) + float64(i[k]*p.VI)
+			e[k], i[k] = e[k]*p.EE, i[k]*p.II
+		}
+		v[k] = x
+	}
+	return crossed
+}
+
+// Deliver adds weight to cells[post] for each post in posts[first[s]:first[s+1]], for each s of senders.
+func Deliver(cells []float64, weight float64, senders []int32, first []uint32, posts []uint16) {
+	for _, s := range senders {
+		for _, post := range posts[first[s]:first[s+1]] {
+			cells[post] += weight
+		}
+	}
+}

@@ -1,0 +1,74 @@
+package neurons
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// PoissonGap draws the time to the next event of a Poisson process, at least a picosecond, given its mean.
+func PoissonGap(random *engine.Stream, mean float64) engine.Time {
+	const never = float64(engine.Forever / 4)
+	gap := 0.5 - mean*math.Log(random.Float64())
+	if !(gap < never) {
+		gap = never
+	}
+	return max(1, engine.Time(gap))
+}
+
+const poissonBits = 10
+
+// PoissonInput draws the summed weight of one step's Poisson events, by inverting their distribution. A table
+// settles nearly every draw from its first ten bits; the rest draw further bits, so the tails are whole.
+type PoissonInput struct {
+	weight     float64
+	cumulative []float64
+	table      [1 << poissonBits]float64 // NaN where the bits do not settle the count.
+}
+
+// NewPoissonInput takes the mean number of events in a step, which is positive, and the weight of each.
+func NewPoissonInput(mean, weight float64) *PoissonInput {
+	p := &PoissonInput{weight: weight}
+	for k := 0.0; k < mean+10*math.Sqrt(mean)+20; k++ {
+		p.cumulative = append(p.cumulative, distuv.Poisson{Lambda: mean}.CDF(k))
+	}
+	for bin := range p.table {
+		if p.table[bin] = p.at(uint64(bin), 0x1p-40); p.table[bin] != p.at(uint64(bin), 1) {
+			p.table[bin] = math.NaN()
+		}
+	}
+	return p
+}
+
+func (p *PoissonInput) at(bin uint64, within float64) float64 {
+	count, _ := slices.BinarySearch(p.cumulative, (float64(bin)+within)/(1<<poissonBits))
+	return float64(count) * p.weight
+}
+
+// Add adds a draw to each of the cells, of which there are a multiple of four.
+func (p *PoissonInput) Add(cells []float64, random *engine.Stream) {
+	const mask = 1<<poissonBits - 1
+	stream, table := *random, &p.table
+	for ; len(cells) >= 4; cells = cells[4:] {
+		bits := stream.Uint64()
+		a, b, c, d := table[bits&mask], table[bits>>16&mask], table[bits>>32&mask], table[bits>>(64-poissonBits)]
+		if math.IsNaN(a + b + (c + d)) {
+			*random = stream
+			a, b = p.settle(bits&mask, random), p.settle(bits>>16&mask, random)
+			c, d = p.settle(bits>>32&mask, random), p.settle(bits>>(64-poissonBits), random)
+			stream = *random
+		}
+		cells[0], cells[1], cells[2], cells[3] = cells[0]+a, cells[1]+b, cells[2]+c, cells[3]+d
+	}
+	*random = stream
+}
+
+func (p *PoissonInput) settle(bin uint64, random *engine.Stream) float64 {
+	if known := p.table[bin]; !math.IsNaN(known) {
+		return known
+	}
+	return p.at(bin, random.Float64())
+}
