@@ -71,6 +71,7 @@ func Leak(v, e, i []float64, step *Propagator, drive, threshold float64, crossed
 }
 
 // Deliver adds a weight to the cells that each sender reaches: posts[first[sender]:first[sender+1]].
+// Every post must be below len(cells), which is not checked.
 func Deliver(cells []float64, weight float64, senders []int32, first []uint32, posts []uint16) {
 	kernel.Deliver(cells, weight, senders, first, posts)
 }

@@ -17,6 +17,7 @@ func main() {
 	productKernel()
 	butterflyKernel()
 	domainKernels()
+	leakKernels()
 	Generate()
 }
 

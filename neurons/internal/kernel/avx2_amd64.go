@@ -42,3 +42,12 @@ func sheetLastStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, 
 
 //go:noescape
 func competeAVX2(cells *byte, count int, weights *float32, steps int, step float32)
+
+//go:noescape
+func leakAVX2(v *float64, e *float64, i *float64, n int, step *float64, drive float64, threshold float64, crossed *int32) int
+
+//go:noescape
+func leakCurrentsAVX2(v *float64, e *float64, i *float64, n int, step *float64, drive float64, threshold float64, crossed *int32) int
+
+//go:noescape
+func deliverAVX2(cells *float64, weight float64, posts *uint16, n int, later *uint16)

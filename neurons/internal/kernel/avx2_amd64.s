@@ -1425,3 +1425,300 @@ rival3:
 	JNZ     step
 	VZEROUPPER
 	RET
+
+// func leakAVX2(v *float64, e *float64, i *float64, n int, step *float64, drive float64, threshold float64, crossed *int32) int
+// Requires: AVX
+TEXT ·leakAVX2(SB), NOSPLIT, $0-72
+	MOVQ         v+0(FP), AX
+	MOVQ         e+8(FP), CX
+	MOVQ         i+16(FP), CX
+	MOVQ         n+24(FP), CX
+	MOVQ         step+32(FP), BX
+	MOVQ         crossed+56(FP), SI
+	VBROADCASTSD (BX), Y0
+	VBROADCASTSD 8(BX), Y1
+	VBROADCASTSD 16(BX), Y1
+	VBROADCASTSD 24(BX), Y1
+	VBROADCASTSD 32(BX), Y1
+	VBROADCASTSD drive+40(FP), Y1
+	VBROADCASTSD threshold+48(FP), Y2
+	XORQ         BX, BX
+	XORQ         DI, DI
+
+sixteen:
+	VMOVUPD   (AX)(BX*8), Y3
+	VMULPD    Y0, Y3, Y4
+	VADDPD    Y1, Y4, Y4
+	VMOVUPD   Y4, (AX)(BX*8)
+	VMOVUPD   32(AX)(BX*8), Y4
+	VMULPD    Y0, Y4, Y5
+	VADDPD    Y1, Y5, Y5
+	VMOVUPD   Y5, 32(AX)(BX*8)
+	VMOVUPD   64(AX)(BX*8), Y5
+	VMULPD    Y0, Y5, Y6
+	VADDPD    Y1, Y6, Y6
+	VMOVUPD   Y6, 64(AX)(BX*8)
+	VMOVUPD   96(AX)(BX*8), Y6
+	VMULPD    Y0, Y6, Y7
+	VADDPD    Y1, Y7, Y7
+	VMOVUPD   Y7, 96(AX)(BX*8)
+	VMAXPD    Y3, Y4, Y7
+	VMAXPD    Y5, Y7, Y7
+	VMAXPD    Y6, Y7, Y7
+	VCMPPD    $0x1d, Y2, Y7, Y7
+	VMOVMSKPD Y7, R8
+	TESTL     R8, R8
+	JZ        next
+	XORL      R8, R8
+	VCMPPD    $0x1d, Y2, Y3, Y3
+	VMOVMSKPD Y3, R9
+	SHLL      $0x00, R9
+	ORL       R9, R8
+	VCMPPD    $0x1d, Y2, Y4, Y4
+	VMOVMSKPD Y4, R9
+	SHLL      $0x04, R9
+	ORL       R9, R8
+	VCMPPD    $0x1d, Y2, Y5, Y5
+	VMOVMSKPD Y5, R9
+	SHLL      $0x08, R9
+	ORL       R9, R8
+	VCMPPD    $0x1d, Y2, Y6, Y6
+	VMOVMSKPD Y6, R9
+	SHLL      $0x0c, R9
+	ORL       R9, R8
+
+crossing:
+	BSFL R8, DX
+	ADDL BX, DX
+	MOVL DX, (SI)(DI*4)
+	INCQ DI
+	LEAL -1(R8), DX
+	ANDL DX, R8
+	JNZ  crossing
+
+next:
+	ADDQ $0x10, BX
+	CMPQ BX, CX
+	JLT  sixteen
+	MOVQ DI, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func leakCurrentsAVX2(v *float64, e *float64, i *float64, n int, step *float64, drive float64, threshold float64, crossed *int32) int
+// Requires: AVX
+TEXT ·leakCurrentsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         v+0(FP), AX
+	MOVQ         e+8(FP), CX
+	MOVQ         i+16(FP), DX
+	MOVQ         n+24(FP), BX
+	MOVQ         step+32(FP), SI
+	MOVQ         crossed+56(FP), DI
+	VBROADCASTSD (SI), Y0
+	VBROADCASTSD 8(SI), Y1
+	VBROADCASTSD 16(SI), Y2
+	VBROADCASTSD 24(SI), Y3
+	VBROADCASTSD 32(SI), Y4
+	VBROADCASTSD drive+40(FP), Y5
+	VBROADCASTSD threshold+48(FP), Y6
+	XORQ         SI, SI
+	XORQ         R9, R9
+
+sixteen:
+	VMOVUPD   (AX)(SI*8), Y7
+	VMULPD    Y0, Y7, Y8
+	VADDPD    Y5, Y8, Y8
+	VMOVUPD   (CX)(SI*8), Y9
+	VMULPD    Y1, Y9, Y10
+	VMULPD    Y3, Y9, Y9
+	VMOVUPD   Y9, (CX)(SI*8)
+	VMOVUPD   (DX)(SI*8), Y9
+	VMULPD    Y2, Y9, Y11
+	VMULPD    Y4, Y9, Y9
+	VMOVUPD   Y9, (DX)(SI*8)
+	VADDPD    Y11, Y10, Y10
+	VADDPD    Y10, Y8, Y8
+	VMOVUPD   Y8, (AX)(SI*8)
+	VMOVUPD   32(AX)(SI*8), Y8
+	VMULPD    Y0, Y8, Y9
+	VADDPD    Y5, Y9, Y9
+	VMOVUPD   32(CX)(SI*8), Y10
+	VMULPD    Y1, Y10, Y11
+	VMULPD    Y3, Y10, Y10
+	VMOVUPD   Y10, 32(CX)(SI*8)
+	VMOVUPD   32(DX)(SI*8), Y10
+	VMULPD    Y2, Y10, Y12
+	VMULPD    Y4, Y10, Y10
+	VMOVUPD   Y10, 32(DX)(SI*8)
+	VADDPD    Y12, Y11, Y11
+	VADDPD    Y11, Y9, Y9
+	VMOVUPD   Y9, 32(AX)(SI*8)
+	VMOVUPD   64(AX)(SI*8), Y9
+	VMULPD    Y0, Y9, Y10
+	VADDPD    Y5, Y10, Y10
+	VMOVUPD   64(CX)(SI*8), Y11
+	VMULPD    Y1, Y11, Y12
+	VMULPD    Y3, Y11, Y11
+	VMOVUPD   Y11, 64(CX)(SI*8)
+	VMOVUPD   64(DX)(SI*8), Y11
+	VMULPD    Y2, Y11, Y13
+	VMULPD    Y4, Y11, Y11
+	VMOVUPD   Y11, 64(DX)(SI*8)
+	VADDPD    Y13, Y12, Y12
+	VADDPD    Y12, Y10, Y10
+	VMOVUPD   Y10, 64(AX)(SI*8)
+	VMOVUPD   96(AX)(SI*8), Y10
+	VMULPD    Y0, Y10, Y11
+	VADDPD    Y5, Y11, Y11
+	VMOVUPD   96(CX)(SI*8), Y12
+	VMULPD    Y1, Y12, Y13
+	VMULPD    Y3, Y12, Y12
+	VMOVUPD   Y12, 96(CX)(SI*8)
+	VMOVUPD   96(DX)(SI*8), Y12
+	VMULPD    Y2, Y12, Y14
+	VMULPD    Y4, Y12, Y12
+	VMOVUPD   Y12, 96(DX)(SI*8)
+	VADDPD    Y14, Y13, Y13
+	VADDPD    Y13, Y11, Y11
+	VMOVUPD   Y11, 96(AX)(SI*8)
+	VMAXPD    Y7, Y8, Y11
+	VMAXPD    Y9, Y11, Y11
+	VMAXPD    Y10, Y11, Y11
+	VCMPPD    $0x1d, Y6, Y11, Y11
+	VMOVMSKPD Y11, R10
+	TESTL     R10, R10
+	JZ        next
+	XORL      R10, R10
+	VCMPPD    $0x1d, Y6, Y7, Y7
+	VMOVMSKPD Y7, R11
+	SHLL      $0x00, R11
+	ORL       R11, R10
+	VCMPPD    $0x1d, Y6, Y8, Y8
+	VMOVMSKPD Y8, R11
+	SHLL      $0x04, R11
+	ORL       R11, R10
+	VCMPPD    $0x1d, Y6, Y9, Y9
+	VMOVMSKPD Y9, R11
+	SHLL      $0x08, R11
+	ORL       R11, R10
+	VCMPPD    $0x1d, Y6, Y10, Y10
+	VMOVMSKPD Y10, R11
+	SHLL      $0x0c, R11
+	ORL       R11, R10
+
+crossing:
+	BSFL R10, R8
+	ADDL SI, R8
+	MOVL R8, (DI)(R9*4)
+	INCQ R9
+	LEAL -1(R10), R8
+	ANDL R8, R10
+	JNZ  crossing
+
+next:
+	ADDQ $0x10, SI
+	CMPQ SI, BX
+	JLT  sixteen
+	MOVQ R9, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func deliverAVX2(cells *float64, weight float64, posts *uint16, n int, later *uint16)
+// Requires: AVX, MMX+, SSE2
+TEXT ·deliverAVX2(SB), NOSPLIT, $0-40
+	MOVQ       cells+0(FP), AX
+	MOVQ       posts+16(FP), CX
+	MOVQ       n+24(FP), DX
+	MOVQ       later+32(FP), BX
+	MOVSD      weight+8(FP), X0
+	PREFETCHT0 (BX)
+
+by16:
+	CMPQ       DX, $0x10
+	JLT        after16
+	PREFETCHT0 64(BX)
+	ADDQ       $0x20, BX
+	MOVWQZX    (CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    2(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    4(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    6(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    8(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    10(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    12(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    14(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    16(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    18(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    20(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    22(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    24(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    26(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    28(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	MOVWQZX    30(CX), SI
+	VADDSD     (AX)(SI*8), X0, X1
+	VMOVSD     X1, (AX)(SI*8)
+	ADDQ       $0x20, CX
+	SUBQ       $0x10, DX
+	JMP        by16
+
+after16:
+by4:
+	CMPQ    DX, $0x04
+	JLT     after4
+	MOVWQZX (CX), BX
+	VADDSD  (AX)(BX*8), X0, X1
+	VMOVSD  X1, (AX)(BX*8)
+	MOVWQZX 2(CX), BX
+	VADDSD  (AX)(BX*8), X0, X1
+	VMOVSD  X1, (AX)(BX*8)
+	MOVWQZX 4(CX), BX
+	VADDSD  (AX)(BX*8), X0, X1
+	VMOVSD  X1, (AX)(BX*8)
+	MOVWQZX 6(CX), BX
+	VADDSD  (AX)(BX*8), X0, X1
+	VMOVSD  X1, (AX)(BX*8)
+	ADDQ    $0x08, CX
+	SUBQ    $0x04, DX
+	JMP     by4
+
+after4:
+by1:
+	CMPQ    DX, $0x01
+	JLT     after1
+	MOVWQZX (CX), BX
+	VADDSD  (AX)(BX*8), X0, X1
+	VMOVSD  X1, (AX)(BX*8)
+	ADDQ    $0x02, CX
+	SUBQ    $0x01, DX
+	JMP     by1
+
+after1:
+	RET

@@ -1,5 +1,7 @@
 package kernel
 
+import "slices"
+
 // LeakLanes is how many cells Leak takes at a time.
 const LeakLanes = 16
 
@@ -9,7 +11,16 @@ type Propagator struct{ VV, VE, VI, EE, II float64 }
 // Leak appends each k with v[k] ≥ threshold to crossed, and then applies the step and adds drive to v. The slices
 // are a multiple of LeakLanes long; e and i may both be nil.
 func Leak(v, e, i []float64, p *Propagator, drive, threshold float64, crossed []int32) []int32 {
-	return leakPlain(v, e, i, p, drive, threshold, crossed)
+	if !vector {
+		return leakPlain(v, e, i, p, drive, threshold, crossed)
+	}
+	before, last := len(crossed), LeakLanes*blocks(len(v), LeakLanes)-1
+	crossed = slices.Grow(crossed, len(v))[:before+len(v)]
+	if _ = v[last]; e == nil {
+		return crossed[:before+leakAVX2(&v[0], nil, nil, len(v), &p.VV, drive, threshold, &crossed[before])]
+	}
+	_, _ = e[last], i[last]
+	return crossed[:before+leakCurrentsAVX2(&v[0], &e[0], &i[0], len(v), &p.VV, drive, threshold, &crossed[before])]
 }
 
 func leakPlain(v, e, i []float64, p *Propagator, drive, threshold float64, crossed []int32) []int32 {
@@ -27,8 +38,23 @@ func leakPlain(v, e, i []float64, p *Propagator, drive, threshold float64, cross
 	return crossed
 }
 
-// Deliver adds weight to cells[post] for each post in posts[first[s]:first[s+1]], for each s of senders.
+// Deliver adds weight to cells[post] for each post in posts[first[s]:first[s+1]], for each s of senders. The caller
+// makes sure that every post is below len(cells), since checking would take as long as adding.
 func Deliver(cells []float64, weight float64, senders []int32, first []uint32, posts []uint16) {
+	if !vector {
+		deliverPlain(cells, weight, senders, first, posts)
+		return
+	}
+	const ahead = 2 // Rows.
+	for k, s := range senders {
+		if row := posts[first[s]:first[s+1]]; len(row) > 0 {
+			later := min(int(first[senders[min(k+ahead, len(senders)-1)]]), len(posts)-1)
+			deliverAVX2(&cells[0], weight, &row[0], len(row), &posts[later])
+		}
+	}
+}
+
+func deliverPlain(cells []float64, weight float64, senders []int32, first []uint32, posts []uint16) {
 	for _, s := range senders {
 		for _, post := range posts[first[s]:first[s+1]] {
 			cells[post] += weight

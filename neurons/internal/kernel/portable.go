@@ -21,3 +21,7 @@ func sheetStageAVX2(_ *byte, _ int, _, _ *float32, _ *uint32, _ int, _ *byte) ui
 func sheetLastStageAVX2(_ *byte, _ int, _, _ *float32, _ *uint32, _ int, _ *byte) uint32 { return 0 }
 
 func butterfliesAVX2(_, _, _ *float32, _ int, _ *uint32, _, _ *float32, _ int, _ *uint32, _ int) {}
+
+func leakAVX2(_, _, _ *float64, _ int, _ *float64, _, _ float64, _ *int32) int         { return 0 }
+func leakCurrentsAVX2(_, _, _ *float64, _ int, _ *float64, _, _ float64, _ *int32) int { return 0 }
+func deliverAVX2(*float64, float64, *uint16, int, *uint16)                             {}

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func leakKernels() {
+	leak("leakAVX2", false)
+	leak("leakCurrentsAVX2", true)
+	deliver()
+}
+
+func splatDouble(m Mem) reg.VecVirtual {
+	v := YMM()
+	VBROADCASTSD(m, v)
+	return v
+}
+
+func argumentAt(name string) Mem {
+	basic, err := Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return basic.Addr
+}
+
+// leak takes sixteen cells at a time, and looks closer only if one of them has reached the threshold.
+func leak(name string, currents bool) {
+	begin(name, "func(v, e, i *float64, n int, step *float64, drive, threshold float64, crossed *int32) int")
+	v, e, i, n, step, crossed := argument("v"), argument("e"), argument("i"), argument("n"), argument("step"), argument("crossed")
+	vv, ve, vi := splatDouble(at(step, 0)), splatDouble(at(step, 8)), splatDouble(at(step, 16))
+	ee, ii := splatDouble(at(step, 24)), splatDouble(at(step, 32))
+	drive, threshold := splatDouble(argumentAt("drive")), splatDouble(argumentAt("threshold"))
+	cell, found := GP64(), GP64()
+	XORQ(cell, cell)
+	XORQ(found, found)
+	of := func(base reg.Register, vector int) Mem {
+		return Mem{Base: base, Index: cell, Scale: 8, Disp: 32 * vector}
+	}
+
+	Label("sixteen")
+	before, highest, mask := []reg.VecVirtual{YMM(), YMM(), YMM(), YMM()}, YMM(), GP64()
+	for k, old := range before {
+		x := YMM()
+		VMOVUPD(of(v, k), old)
+		VMULPD(vv, old, x)
+		VADDPD(drive, x, x)
+		if currents {
+			var effects []reg.VecVirtual
+			for _, c := range []struct{ base, effect, decay reg.Register }{{e, ve, ee}, {i, vi, ii}} {
+				current, effect := YMM(), YMM()
+				VMOVUPD(of(c.base, k), current)
+				VMULPD(c.effect, current, effect)
+				VMULPD(c.decay, current, current)
+				VMOVUPD(current, of(c.base, k))
+				effects = append(effects, effect)
+			}
+			VADDPD(effects[1], effects[0], effects[0])
+			VADDPD(effects[0], x, x)
+		}
+		VMOVUPD(x, of(v, k))
+	}
+	VMAXPD(before[0], before[1], highest)
+	VMAXPD(before[2], highest, highest)
+	VMAXPD(before[3], highest, highest)
+	const atLeast = 0x1d
+	VCMPPD(U8(atLeast), threshold, highest, highest)
+	VMOVMSKPD(highest, mask.As32())
+	TESTL(mask.As32(), mask.As32())
+	JZ(LabelRef("next"))
+	XORL(mask.As32(), mask.As32())
+	for k, old := range before {
+		bits := GP32()
+		VCMPPD(U8(atLeast), threshold, old, old)
+		VMOVMSKPD(old, bits)
+		SHLL(U8(4*k), bits)
+		ORL(bits, mask.As32())
+	}
+	Label("crossing")
+	lane := GP64()
+	BSFL(mask.As32(), lane.As32())
+	ADDL(cell.As32(), lane.As32())
+	MOVL(lane.As32(), Mem{Base: crossed, Index: found, Scale: 4})
+	INCQ(found)
+	LEAL(at(mask, -1), lane.As32())
+	ANDL(lane.As32(), mask.As32())
+	JNZ(LabelRef("crossing"))
+	Label("next")
+	ADDQ(U8(16), cell)
+	CMPQ(cell, n)
+	JLT(LabelRef("sixteen"))
+	Store(found, ReturnIndex(0))
+	end()
+}
+
+// deliver walks one row of targets, and meanwhile fetches a later row, which is seldom in the cache.
+func deliver() {
+	begin("deliverAVX2", "func(cells *float64, weight float64, posts *uint16, n int, later *uint16)")
+	cells, posts, n, later := argument("cells"), argument("posts"), argument("n"), argument("later")
+	weight := Load(Param("weight"), XMM())
+	PREFETCHT0(at(later, 0))
+	for _, width := range []int{16, 4, 1} {
+		loop, done := fmt.Sprint("by", width), fmt.Sprint("after", width)
+		Label(loop)
+		CMPQ(n, U8(width))
+		JLT(LabelRef(done))
+		if width == 16 {
+			PREFETCHT0(at(later, 64))
+			ADDQ(U8(32), later)
+		}
+		for k := range width {
+			post, sum := GP64(), XMM()
+			MOVWQZX(at(posts, 2*k), post)
+			VADDSD(Mem{Base: cells, Index: post, Scale: 8}, weight, sum)
+			VMOVSD(sum, Mem{Base: cells, Index: post, Scale: 8})
+		}
+		ADDQ(U8(2*width), posts)
+		SUBQ(U8(width), n)
+		JMP(LabelRef(loop))
+		Label(done)
+	}
+	RET()
+}
