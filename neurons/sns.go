@@ -62,9 +62,9 @@ func snsMasks() []Mask {
 // Inhibition only lowers a potential, so a cell that starts at or below 0 never has an output. Each structure on
 // each fragment is therefore a small network of the other cells, and networks of like size are solved side by side.
 type SNSBank struct {
-	inhibition, step float32
-	steps            int
-	inhibitors       [][len(Fragment{})]cellSet // By structure and cell.
+	inhibition float32
+	steps      []float32
+	inhibitors [][len(Fragment{})]cellSet // By structure and cell.
 
 	networks []snsNetwork
 	cells    [len(Fragment{})]kernel.Rival
@@ -84,8 +84,12 @@ type snsNetwork struct {
 }
 
 // NewSNSBank returns structures with the weight bI of eq. 12, which run for a span of so many time constants.
+// Step k ends at span·(k/steps)², since cells cross their threshold fastest at first, and that is what costs accuracy.
 func NewSNSBank(inhibition, span float64, steps int) *SNSBank {
-	b := &SNSBank{inhibition: float32(inhibition), step: float32(span / float64(steps)), steps: steps}
+	b := &SNSBank{inhibition: float32(inhibition), steps: make([]float32, steps)}
+	for k := range b.steps {
+		b.steps[k] = float32(span * float64(2*k+1) / float64(steps*steps))
+	}
 	for _, mask := range snsMasks() {
 		var inhibitors [len(Fragment{})]cellSet
 		for cell := range inhibitors {
@@ -150,7 +154,7 @@ func (b *SNSBank) solve(batch []snsNetwork, initial []Fragment) {
 			}
 		}
 	}
-	kernel.Compete(b.cells[:size], b.weights[:size*size], len(batch), b.steps, b.step)
+	kernel.Compete(b.cells[:size], b.weights[:size*size], len(batch), b.steps)
 }
 
 // read puts a lane's outputs in b.later. It returns false if a potential is outside the range of the true solution.

@@ -18,7 +18,7 @@ func BenchmarkSNSBank(b *testing.B) {
 			fragments[f][cell] -= 0.05
 		}
 	}
-	bank := NewSNSBank(1.5, 5, 200)
+	bank := NewSNSBank(1.5, 5, 50)
 	for b.Loop() {
 		if !bank.Settle(fragments, func(int, int, *Fragment) {}) {
 			b.Fatal("the structures diverged")

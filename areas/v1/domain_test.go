@@ -62,6 +62,12 @@ func oneBar(set ...string) scenariotest.Job {
 }
 
 func TestDomainFollowsEveryReferenceTrace(t *testing.T) {
+	for _, tolerance := range []string{"0", "3e-4"} {
+		t.Run("tolerance "+tolerance, func(t *testing.T) { followReference(t, tolerance) })
+	}
+}
+
+func followReference(t *testing.T, tolerance string) {
 	text, _ := os.ReadFile("testdata/traces.csv")
 	table, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
 	if err != nil || len(table) == 0 || len(table[0]) != 1+27 {
@@ -72,7 +78,7 @@ func TestDomainFollowsEveryReferenceTrace(t *testing.T) {
 		parts := naming.FindStringSubmatch(name)
 		got := column(oneBar("stimuli.pattern.draw.what="+parts[1], "params.angle="+cmp.Or(parts[2], "0")+"deg",
 			"areas.domain.omega="+cmp.Or(parts[3], "0")+"deg", "areas.domain.inhibition="+cmp.Or(parts[4], "1"),
-			"record.0.every=2ms").Run(t).Table("traces.csv"), "value")
+			"areas.domain.tolerance="+tolerance, "areas.domain.report=2ms", "record.0.every=2ms").Run(t).Table("traces.csv"), "value")
 		for i, row := range table[1:] {
 			want, _ := strconv.ParseFloat(row[c+1], 64)
 			near(t, name+" at "+row[0]+" ms", got[i], want, 1e-4)
@@ -160,6 +166,14 @@ func TestASheetAtRestSchedulesNothingUntilWoken(t *testing.T) {
 	near(t, "the rate at rest", rows[len(rows)-1].Number("value"), 1/2.3, 2e-3)
 }
 
+func TestATolerantSheetTakesFewerSteps(t *testing.T) {
+	for tolerance, fits := range map[string]bool{"0": false, "3e-4": true} {
+		if _, err := oneBar("areas.domain.tolerance="+tolerance, "areas.domain.report=2ms", "protocol.test.event_limit=500").Try(t); fits != (err == nil) {
+			t.Errorf("tolerance %s, within 500 events: %v", tolerance, err)
+		}
+	}
+}
+
 func TestBadParametersAreExplained(t *testing.T) {
 	for set, want := range map[string]string{
 		"areas.domain={kind: v1.domain, excitation: 2, inhibition: 0}":  `areas.domain: the sheet diverged at [\d.]+ms`,
@@ -219,7 +233,7 @@ record: [{signal: v1.orientations, at: [6, 6]}]
 
 func TestAnUnwatchedHypercolumnTakesTheSameSteps(t *testing.T) {
 	later := func(record string) []float64 {
-		return column(oneBar("areas.domain={kind: v1.hypercolumn}", "protocol.test.exposure=33.33ms", "protocol.test.duration=70ms",
+		return column(oneBar("areas.domain={kind: v1.hypercolumn, tolerance: 0.01}", "protocol.test.exposure=33.33ms", "protocol.test.duration=70ms",
 			"areas.domain.readout=10ms", "record="+record).Run(t).Table("traces.csv").Where("signal", "domain.later"), "value")
 	}
 	if a, b := later("[domain.later]"), later("[domain.later, {signal: domain.rate, at: 0}]"); fmt.Sprint(a) != fmt.Sprint(b) {

@@ -1,27 +1,12 @@
 package v1
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons"
-)
-
-const (
-	// Sheets are at rest once no potential moves by more than restingDrift in the longer time constant, and have
-	// diverged once one moves by divergingDrift.
-	restingDrift, divergingDrift = 1e-5, 1e7
-	// mostRates bounds the values that one trial sends, which all stay in memory until it ends.
-	mostRates = 1 << 27
-)
-
-// The tags of timers.
-const (
-	stepDue = iota
-	readoutDue
 )
 
 // sheets is what a domain and a hypercolumn share: one or more domains on one input, and the clock that steps them.
@@ -35,6 +20,7 @@ type sheets struct {
 	TauE       engine.Time `key:"tau_e" default:"10ms" min:"0.1ms" max:"10s" doc:"The time constant of excitatory cells."`
 	TauI       engine.Time `key:"tau_i" default:"40ms" min:"0.1ms" max:"10s" doc:"That of interneurons."`
 	Step       engine.Time `key:"step" default:"0.2ms" min:"0.01ms" doc:"The Runge–Kutta step."`
+	Tolerance  float64     `key:"tolerance" default:"0" min:"0" max:"1" doc:"Lets a step h grow to a multiple of step while h²·(fastest change of potential)/tau_e stays below this. 0 keeps steps fixed."`
 	Report     engine.Time `key:"report" default:"1ms" min:"0ms" doc:"Time between signals on rate, rounded up to a step; 0ms sends one at each step."`
 
 	Probe      []int       `key:"probe" min:"0" doc:"The cell that the measures are of, as [x, y]."`
@@ -58,7 +44,8 @@ type sheets struct {
 	gain              []float64
 	reached, reportAt engine.Time
 	lit, resting      bool
-	stepPending       bool
+	stepEnd           engine.Time // Of the step in progress.
+	timer             engine.Handle
 	phases            []phases // By domain.
 	rates             areas.Scratch[float64]
 	ratesSent         int
@@ -69,7 +56,7 @@ func (s *sheets) weights() neurons.DomainWeights {
 }
 
 func (s *sheets) prepare() error {
-	switch longest := min(s.TauE, s.TauI) / 4; {
+	switch longest := s.longestStep(); {
 	case s.Step > longest:
 		return param.Errorf("step", "that is too coarse for the time constants; write at most %s", longest)
 	case s.LateUntil <= s.LateFrom:
@@ -100,7 +87,7 @@ func (s *sheets) ViewSize() (width, height int) { return s.Size, s.Size }
 
 func (s *sheets) Start(*areas.Trial) error {
 	s.gain, s.phases, s.reached, s.ratesSent = nil, s.phases[:0], 0, 0
-	s.lit, s.resting, s.stepPending = false, true, false
+	s.lit, s.resting, s.timer = false, true, engine.Handle{}
 	s.rates.Reset()
 	return nil
 }
@@ -124,10 +111,10 @@ func (s *sheets) Act(t *areas.Trial) error {
 	if err := s.applyDrive(); err != nil {
 		return err
 	}
-	if s.resting = false; s.stepPending {
-		return nil
+	if t.Cancel(s.timer); s.resting {
+		s.reportAt = t.Now()
 	}
-	s.reportAt = t.Now()
+	s.resting, s.stepEnd = false, nextMultiple(t.Now(), s.Step)
 	return s.carryOn(t)
 }
 
@@ -184,82 +171,4 @@ func (s *sheets) applyDrive() error {
 		d.Drive(s.drive)
 	}
 	return nil
-}
-
-// nextMultiple is the first multiple of a period after a time.
-func nextMultiple(after, period engine.Time) engine.Time { return (after/period + 1) * period }
-
-// advance integrates up to a time. Steps end at the multiples of Step, and one that an input falls in is cut in two.
-func (s *sheets) advance(to engine.Time) error {
-	x, y := s.probed()
-	for s.reached < to {
-		span, largest := engine.Window{From: s.reached, Until: to}, 0.0
-		if !s.resting {
-			span.Until = min(to, nextMultiple(s.reached, s.Step))
-		}
-		for i := range s.phases {
-			if !s.resting {
-				largest = max(largest, s.domains[i].Step(span.Until-span.From))
-			}
-			s.phases[i].add(span, s.domains[i].Rate(x, y))
-		}
-		drift := largest * float64(max(s.TauE, s.TauI)) / float64(s.Step)
-		if !(drift < divergingDrift) {
-			return param.Errorf("", "the sheet diverged at %s; lower excitation, raise inhibition, or shorten step", span.Until)
-		}
-		s.reached, s.resting = span.Until, s.resting || span.Until-span.From == s.Step && drift < restingDrift
-	}
-	return nil
-}
-
-func (s *sheets) step(t *areas.Trial) error {
-	s.stepPending = false
-	if err := s.advance(t.Now()); err != nil {
-		return err
-	}
-	return s.carryOn(t)
-}
-
-// carryOn sends the rates if they are due, and schedules the next step. Sheets that nothing watches take the same
-// steps later, when they are read.
-func (s *sheets) carryOn(t *areas.Trial) error {
-	if s.Rate.Heard() && (t.Now() >= s.reportAt || s.resting) {
-		if s.ratesSent += s.shape.Size(); s.ratesSent > mostRates {
-			return param.Errorf("report", "one trial sends over %d rates; raise this, or shorten the trial", mostRates)
-		}
-		s.reportAt = nextMultiple(t.Now(), cmp.Or(s.Report, s.Step))
-		s.Rate.Send(s.currentRates())
-	}
-	if s.stepPending = !s.resting && (s.measured || s.Rate.Heard()); s.stepPending {
-		t.Schedule(nextMultiple(t.Now(), s.Step), stepDue)
-	}
-	return nil
-}
-
-func (s *sheets) currentRates() areas.Values {
-	rates := s.rates.Take(s.shape.Size())
-	for i, d := range s.domains {
-		d.Rates(rates[i*len(s.drive):])
-	}
-	return areas.Values{Shape: s.shape, Values: rates}
-}
-
-// finishPhases returns the probed cell's mean output in each domain, or nil for a phase that the trial cut short.
-// A sheet at rest would stay so, which completes both.
-func (s *sheets) finishPhases(t *areas.Trial) (early, late []float64, err error) {
-	if !s.lit || !s.measured {
-		return nil, nil, nil
-	}
-	if err = s.advance(t.Now()); err == nil && s.resting {
-		err = s.advance(max(t.Now(), s.phases[0].early.Until, s.phases[0].late.Until))
-	}
-	for _, p := range s.phases {
-		if p.early.Until <= s.reached {
-			early = append(early, p.early.mean)
-		}
-		if p.late.Until <= s.reached {
-			late = append(late, p.late.mean)
-		}
-	}
-	return early, late, err
 }

@@ -18,7 +18,7 @@ type sns struct {
 	Cells      string      `key:"cells" default:"on" oneof:"on on-off" binds:"true" doc:"on-off adds the responses of a second set of cells, which see 1 − S."`
 	Tau        engine.Time `key:"tau" default:"4ms" min:"1ps" max:"10s" doc:"τ: the time constant of inhibition."`
 	Span       float64     `key:"span" default:"5" min:"0.01" max:"1000" doc:"t1 − t0, in time constants. A picture that comes sooner replaces the one before."`
-	Steps      int         `key:"steps" default:"200" min:"1" max:"1000000" doc:"Runge–Kutta steps from t0 to t1."`
+	Steps      int         `key:"steps" default:"50" min:"1" max:"10000" doc:"Runge–Kutta steps from t0 to t1. They lengthen as the response settles."`
 	Stride     int         `key:"stride" default:"2" min:"1" max:"100" binds:"true" doc:"Pixels from one fragment to the next."`
 	Pad        int         `key:"pad" default:"2" min:"0" max:"100" binds:"true" doc:"Pixels added on each side by repeating the edge."`
 	Blank      float64     `key:"blank" default:"0.005" min:"0" doc:"The length that a fragment's population vector must exceed to have a code in orientations."`

@@ -21,12 +21,15 @@ const (
 )
 
 func competeKernel() {
-	begin("competeAVX2", "func(cells *byte, count int, weights *float32, steps int, step float32)")
+	begin("competeAVX2", "func(cells *byte, count int, weights *float32, steps *float32, stepCount int)")
 	cells, count, weights := argument("cells"), argument("count"), argument("weights")
-	zero, whole, half, sixth := zeros(1)[0], splatArgument("step"), splat(math.Float32bits(0.5)), splat(math.Float32bits(1.0/6))
-	VMULPS(whole, half, half)
-	VMULPS(whole, sixth, sixth)
-	repeat("step", argument("steps"), func() {
+	zero, oneHalf, oneSixth, step := zeros(1)[0], splat(math.Float32bits(0.5)), splat(math.Float32bits(1.0/6)), argument("steps")
+	repeat("step", argument("stepCount"), func() {
+		whole, half, sixth := YMM(), YMM(), YMM()
+		VBROADCASTSS(at(step, 0), whole)
+		ADDQ(U8(4), step)
+		VMULPS(whole, oneHalf, half)
+		VMULPS(whole, oneSixth, sixth)
 		for stage, ahead := range []reg.VecVirtual{half, half, whole, sixth} {
 			cell, weight := copyOf(cells), copyOf(weights)
 			repeat(fmt.Sprint("cell", stage), copyOf(count), func() {

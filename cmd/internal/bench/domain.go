@@ -38,10 +38,10 @@ func (b *bench) eachMs(phase string, trials int, args ...string) func() (float64
 	}
 }
 
-// longestStep is the longest that keeps the response within 1e-4 of the exact one.
-func (b *bench) longestStep(exact []float64) (string, error) {
-	for _, step := range []string{"2ms", "1ms", "0.5ms", "0.4ms", "0.2ms"} {
-		if _, err := b.simulate(1, onBar("areas.domain.step="+step, "record.0.every=2ms")...); err != nil {
+// loosestTolerance is the loosest that keeps the response within 1e-4 of the exact one.
+func (b *bench) loosestTolerance(exact []float64) (string, error) {
+	for _, tolerance := range []string{"1e-1", "3e-2", "1e-2", "3e-3", "1e-3", "3e-4", "0"} {
+		if _, err := b.simulate(1, onBar("areas.domain.tolerance="+tolerance, "areas.domain.report=2ms", "record.0.every=2ms")...); err != nil {
 			return "", err
 		}
 		text, _ := os.ReadFile(filepath.Join(b.scratch, "results", "traces.csv"))
@@ -55,10 +55,10 @@ func (b *bench) longestStep(exact []float64) (string, error) {
 			worst = max(worst, math.Abs(got-want))
 		}
 		if worst < 1e-4 {
-			return step, nil
+			return tolerance, nil
 		}
 	}
-	return "", errors.New("no step is accurate enough")
+	return "", errors.New("no tolerance is accurate enough")
 }
 
 func (b *bench) domain() error {
@@ -77,20 +77,21 @@ func (b *bench) domain() error {
 	if _, err := peer(); err != nil {
 		return err
 	}
-	longest, err := b.longestStep(report.Exact)
+	loosest, err := b.loosestTolerance(report.Exact)
 	if err != nil {
 		return err
 	}
-	response := func(step string) func() (float64, error) {
-		return b.eachMs("test", 1000, onBar("areas.domain.step="+step, "areas.domain.report=2ms", "record.0.every=2ms")...)
+	response := func(tolerance, record string) func() (float64, error) {
+		return b.eachMs("test", 2000, onBar("areas.domain.tolerance="+tolerance, "areas.domain.report=2ms", record)...)
 	}
-	ms, err := b.medians(peer, response(longest), response("0.2ms"))
+	ms, err := b.medians(peer, response(loosest, "record=null"), response(loosest, "record.0.every=2ms"), response("0", "record=null"))
 	if err != nil {
 		return err
 	}
 	beside := fmt.Sprintf("SciPy %s %.1f ms", report.Method, ms[0])
-	b.row("domain response within 1e-4, step "+longest, fmt.Sprintf("%.3f ms", ms[1]), beside, fmt.Sprintf("%.1f", ms[0]/ms[1]), "20")
-	b.row("domain response, default step", fmt.Sprintf("%.3f ms", ms[2]), beside, fmt.Sprintf("%.1f", ms[0]/ms[2]), "")
+	for i, row := range [][2]string{{"tolerance " + loosest, "20"}, {"also written to traces.csv"}, {"fixed steps"}} {
+		b.row("domain response, "+row[0], fmt.Sprintf("%.3f ms", ms[i+1]), beside, fmt.Sprintf("%.1f", ms[0]/ms[i+1]), row[1])
+	}
 	return nil
 }
 

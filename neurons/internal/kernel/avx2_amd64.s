@@ -1287,141 +1287,143 @@ gathered:
 	VZEROUPPER
 	RET
 
-// func competeAVX2(cells *byte, count int, weights *float32, steps int, step float32)
+// func competeAVX2(cells *byte, count int, weights *float32, steps *float32, stepCount int)
 // Requires: AVX, AVX2
-TEXT ·competeAVX2(SB), NOSPLIT, $0-36
+TEXT ·competeAVX2(SB), NOSPLIT, $0-40
 	MOVQ         cells+0(FP), AX
 	MOVQ         count+8(FP), CX
 	MOVQ         weights+16(FP), DX
 	VPXOR        Y0, Y0, Y0
-	VBROADCASTSS step+32(FP), Y1
 	MOVL         $0x3f000000, BX
+	VMOVD        BX, X1
+	VPBROADCASTD X1, Y1
+	MOVL         $0x3e2aaaab, BX
 	VMOVD        BX, X2
 	VPBROADCASTD X2, Y2
-	MOVL         $0x3e2aaaab, BX
-	VMOVD        BX, X3
-	VPBROADCASTD X3, Y3
-	VMULPS       Y1, Y2, Y2
-	VMULPS       Y1, Y3, Y3
 	MOVQ         steps+24(FP), BX
+	MOVQ         stepCount+32(FP), SI
 
 step:
-	MOVQ AX, SI
-	MOVQ DX, DI
-	MOVQ CX, R8
+	VBROADCASTSS (BX), Y3
+	ADDQ         $0x04, BX
+	VMULPS       Y3, Y1, Y4
+	VMULPS       Y3, Y2, Y5
+	MOVQ         AX, DI
+	MOVQ         DX, R8
+	MOVQ         CX, R9
 
 cell0:
-	VMOVUPS (SI), Y4
-	MOVQ    AX, R9
-	VSUBPS  64(SI), Y4, Y4
-	MOVQ    CX, R10
+	VMOVUPS (DI), Y6
+	MOVQ    AX, R10
+	VSUBPS  64(DI), Y6, Y6
+	MOVQ    CX, R11
 
 rival0:
-	VMOVUPS (DI), Y5
-	VMULPS  128(R9), Y5, Y5
-	VSUBPS  Y5, Y4, Y4
-	ADDQ    $0x20, DI
-	ADDQ    $0x000000c0, R9
-	DECQ    R10
+	VMOVUPS (R8), Y7
+	VMULPS  128(R10), Y7, Y7
+	VSUBPS  Y7, Y6, Y6
+	ADDQ    $0x20, R8
+	ADDQ    $0x000000c0, R10
+	DECQ    R11
 	JNZ     rival0
-	VADDPS  Y0, Y4, Y5
-	VMOVUPS Y5, 96(SI)
-	VMULPS  Y2, Y4, Y4
-	VADDPS  32(SI), Y4, Y4
-	VMOVUPS Y4, 64(SI)
-	VMAXPS  Y0, Y4, Y4
-	VMOVUPS Y4, 160(SI)
-	ADDQ    $0x000000c0, SI
-	DECQ    R8
+	VADDPS  Y0, Y6, Y7
+	VMOVUPS Y7, 96(DI)
+	VMULPS  Y4, Y6, Y6
+	VADDPS  32(DI), Y6, Y6
+	VMOVUPS Y6, 64(DI)
+	VMAXPS  Y0, Y6, Y6
+	VMOVUPS Y6, 160(DI)
+	ADDQ    $0x000000c0, DI
+	DECQ    R9
 	JNZ     cell0
-	MOVQ    AX, SI
-	MOVQ    DX, DI
-	MOVQ    CX, R8
+	MOVQ    AX, DI
+	MOVQ    DX, R8
+	MOVQ    CX, R9
 
 cell1:
-	VMOVUPS (SI), Y4
-	MOVQ    AX, R9
-	VSUBPS  64(SI), Y4, Y4
-	MOVQ    CX, R10
+	VMOVUPS (DI), Y6
+	MOVQ    AX, R10
+	VSUBPS  64(DI), Y6, Y6
+	MOVQ    CX, R11
 
 rival1:
-	VMOVUPS (DI), Y5
-	VMULPS  160(R9), Y5, Y5
-	VSUBPS  Y5, Y4, Y4
-	ADDQ    $0x20, DI
-	ADDQ    $0x000000c0, R9
-	DECQ    R10
+	VMOVUPS (R8), Y7
+	VMULPS  160(R10), Y7, Y7
+	VSUBPS  Y7, Y6, Y6
+	ADDQ    $0x20, R8
+	ADDQ    $0x000000c0, R10
+	DECQ    R11
 	JNZ     rival1
-	VADDPS  Y4, Y4, Y5
-	VADDPS  96(SI), Y5, Y5
-	VMOVUPS Y5, 96(SI)
-	VMULPS  Y2, Y4, Y4
-	VADDPS  32(SI), Y4, Y4
-	VMOVUPS Y4, 64(SI)
-	VMAXPS  Y0, Y4, Y4
-	VMOVUPS Y4, 128(SI)
-	ADDQ    $0x000000c0, SI
-	DECQ    R8
+	VADDPS  Y6, Y6, Y7
+	VADDPS  96(DI), Y7, Y7
+	VMOVUPS Y7, 96(DI)
+	VMULPS  Y4, Y6, Y6
+	VADDPS  32(DI), Y6, Y6
+	VMOVUPS Y6, 64(DI)
+	VMAXPS  Y0, Y6, Y6
+	VMOVUPS Y6, 128(DI)
+	ADDQ    $0x000000c0, DI
+	DECQ    R9
 	JNZ     cell1
-	MOVQ    AX, SI
-	MOVQ    DX, DI
-	MOVQ    CX, R8
+	MOVQ    AX, DI
+	MOVQ    DX, R8
+	MOVQ    CX, R9
 
 cell2:
-	VMOVUPS (SI), Y4
-	MOVQ    AX, R9
-	VSUBPS  64(SI), Y4, Y4
-	MOVQ    CX, R10
+	VMOVUPS (DI), Y4
+	MOVQ    AX, R10
+	VSUBPS  64(DI), Y4, Y4
+	MOVQ    CX, R11
 
 rival2:
-	VMOVUPS (DI), Y5
-	VMULPS  128(R9), Y5, Y5
-	VSUBPS  Y5, Y4, Y4
-	ADDQ    $0x20, DI
-	ADDQ    $0x000000c0, R9
-	DECQ    R10
+	VMOVUPS (R8), Y6
+	VMULPS  128(R10), Y6, Y6
+	VSUBPS  Y6, Y4, Y4
+	ADDQ    $0x20, R8
+	ADDQ    $0x000000c0, R10
+	DECQ    R11
 	JNZ     rival2
-	VADDPS  Y4, Y4, Y5
-	VADDPS  96(SI), Y5, Y5
-	VMOVUPS Y5, 96(SI)
-	VMULPS  Y1, Y4, Y4
-	VADDPS  32(SI), Y4, Y4
-	VMOVUPS Y4, 64(SI)
+	VADDPS  Y4, Y4, Y6
+	VADDPS  96(DI), Y6, Y6
+	VMOVUPS Y6, 96(DI)
+	VMULPS  Y3, Y4, Y4
+	VADDPS  32(DI), Y4, Y4
+	VMOVUPS Y4, 64(DI)
 	VMAXPS  Y0, Y4, Y4
-	VMOVUPS Y4, 160(SI)
-	ADDQ    $0x000000c0, SI
-	DECQ    R8
+	VMOVUPS Y4, 160(DI)
+	ADDQ    $0x000000c0, DI
+	DECQ    R9
 	JNZ     cell2
-	MOVQ    AX, SI
-	MOVQ    DX, DI
-	MOVQ    CX, R8
+	MOVQ    AX, DI
+	MOVQ    DX, R8
+	MOVQ    CX, R9
 
 cell3:
-	VMOVUPS (SI), Y4
-	MOVQ    AX, R9
-	VSUBPS  64(SI), Y4, Y4
-	MOVQ    CX, R10
+	VMOVUPS (DI), Y3
+	MOVQ    AX, R10
+	VSUBPS  64(DI), Y3, Y3
+	MOVQ    CX, R11
 
 rival3:
-	VMOVUPS (DI), Y5
-	VMULPS  160(R9), Y5, Y5
-	VSUBPS  Y5, Y4, Y4
-	ADDQ    $0x20, DI
-	ADDQ    $0x000000c0, R9
-	DECQ    R10
+	VMOVUPS (R8), Y4
+	VMULPS  160(R10), Y4, Y4
+	VSUBPS  Y4, Y3, Y3
+	ADDQ    $0x20, R8
+	ADDQ    $0x000000c0, R10
+	DECQ    R11
 	JNZ     rival3
-	VADDPS  96(SI), Y4, Y4
-	VMOVUPS Y0, 96(SI)
-	VMULPS  Y3, Y4, Y4
-	VADDPS  32(SI), Y4, Y4
-	VMOVUPS Y4, 32(SI)
-	VMOVUPS Y4, 64(SI)
-	VMAXPS  Y0, Y4, Y4
-	VMOVUPS Y4, 128(SI)
-	ADDQ    $0x000000c0, SI
-	DECQ    R8
+	VADDPS  96(DI), Y3, Y3
+	VMOVUPS Y0, 96(DI)
+	VMULPS  Y5, Y3, Y3
+	VADDPS  32(DI), Y3, Y3
+	VMOVUPS Y3, 32(DI)
+	VMOVUPS Y3, 64(DI)
+	VMAXPS  Y0, Y3, Y3
+	VMOVUPS Y3, 128(DI)
+	ADDQ    $0x000000c0, DI
+	DECQ    R9
 	JNZ     cell3
-	DECQ    BX
+	DECQ    SI
 	JNZ     step
 	VZEROUPPER
 	RET

@@ -15,7 +15,7 @@ func maxWordsAVX2(_, _ *uint16, _ *uint32, _ int)                          {}
 func addProductsAVX2(_, _ *int32, _ *uint32, _ *int32, _ int)              {}
 func expandAVX2(*float32, *uint8, int, float32)                            {}
 func addNoiseAVX2(_, _ *float32, _ *uint32, _ int, _ float32, _, _ uint32) {}
-func competeAVX2(*byte, int, *float32, int, float32)                       {}
+func competeAVX2(*byte, int, *float32, *float32, int)                      {}
 
 func sheetStageAVX2(_ *byte, _ int, _, _ *float32, _ *uint32, _ int, _ *byte) uint32     { return 0 }
 func sheetLastStageAVX2(_ *byte, _ int, _, _ *float32, _ *uint32, _ int, _ *byte) uint32 { return 0 }

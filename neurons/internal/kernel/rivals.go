@@ -12,9 +12,9 @@ type Rival struct {
 	rates            [2][Lanes]float32 // Read and written by turns.
 }
 
-// Compete solves dU/dt = Drive − U − Σ weight·max(U, 0) from U = Drive, by so many Runge–Kutta steps, at least one.
+// Compete solves dU/dt = Drive − U − Σ weight·max(U, 0) from U = Drive, by Runge–Kutta steps of the given lengths.
 // weights[i·len(cells) + j] is from cell j to cell i. Only the first so many lanes are wanted.
-func Compete(cells []Rival, weights [][Lanes]float32, lanes, steps int, step float32) {
+func Compete(cells []Rival, weights [][Lanes]float32, lanes int, steps []float32) {
 	for i := range cells {
 		c := &cells[i]
 		c.Potential, c.stage, c.sum = c.Drive, c.Drive, [Lanes]float32{}
@@ -22,17 +22,18 @@ func Compete(cells []Rival, weights [][Lanes]float32, lanes, steps int, step flo
 			c.rates[0][lane] = rectify(u)
 		}
 	}
-	if !vector || steps < 1 {
-		competePlain(cells, weights, lanes, steps, step)
+	if !vector || len(steps) == 0 {
+		competePlain(cells, weights, lanes, steps)
 		return
 	}
-	competeAVX2((*byte)(unsafe.Pointer(&cells[0])), len(cells), &weights[:len(cells)*len(cells)][0][0], steps, step)
+	competeAVX2((*byte)(unsafe.Pointer(&cells[0])), len(cells), &weights[:len(cells)*len(cells)][0][0], &steps[0], len(steps))
 }
 
-func competePlain(cells []Rival, weights [][Lanes]float32, lanes, steps int, step float32) {
-	weight, ahead := [4]float32{1, 2, 2, 1}, [4]float32{step / 2, step / 2, step, step * (1.0 / 6)}
+func competePlain(cells []Rival, weights [][Lanes]float32, lanes int, steps []float32) {
+	weight, share := [4]float32{1, 2, 2, 1}, [4]float32{0.5, 0.5, 1, 1.0 / 6}
 	for lane := range min(lanes, Lanes) {
-		for stage := range 4 * steps {
+		for stage := range 4 * len(steps) {
+			ahead := float32(steps[stage/4] * share[stage&3])
 			stage &= 3
 			for i := range cells {
 				c, row := &cells[i], weights[i*len(cells):][:len(cells)]
@@ -41,9 +42,9 @@ func competePlain(cells []Rival, weights [][Lanes]float32, lanes, steps int, ste
 					slope -= float32(row[j][lane] * cells[j].rates[stage&1][lane])
 				}
 				if c.sum[lane] += float32(weight[stage] * slope); stage < 3 {
-					c.stage[lane] = c.Potential[lane] + float32(ahead[stage]*slope)
+					c.stage[lane] = c.Potential[lane] + float32(ahead*slope)
 				} else {
-					c.Potential[lane] += float32(ahead[stage] * c.sum[lane])
+					c.Potential[lane] += float32(ahead * c.sum[lane])
 					c.stage[lane], c.sum[lane] = c.Potential[lane], 0
 				}
 				c.rates[1-stage&1][lane] = rectify(c.stage[lane])

@@ -40,10 +40,10 @@ func TestCompeteEqualsThePlainRoutine(t *testing.T) {
 		for i := range weights {
 			fillSigned(random, weights[i][:], cells[i%len(cells)].Drive[:])
 		}
-		twin, steps, step := slices.Clone(cells), 1+random.IntN(10), random.Float32()/10
-		Compete(cells, weights, Lanes, steps, step)
-		Compete(twin, weights, Lanes, 0, step)
-		competePlain(twin, weights, Lanes, steps, step)
+		twin, steps := slices.Clone(cells), []float32{random.Float32() / 10, 0.01, random.Float32() / 10}
+		Compete(cells, weights, Lanes, steps)
+		Compete(twin, weights, Lanes, nil)
+		competePlain(twin, weights, Lanes, steps)
 		equal(t, cells, twin)
 	})
 }
