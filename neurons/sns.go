@@ -67,8 +67,8 @@ type SNSBank struct {
 	inhibitors [][len(Fragment{})]cellSet // By structure and cell.
 
 	networks []snsNetwork
-	cells    [len(Fragment{})]kernel.Rival
-	weights  [len(Fragment{}) * len(Fragment{})][kernel.Lanes]float32
+	cells    []kernel.Rival
+	weights  [][kernel.Lanes]float32
 	later    Fragment
 }
 
@@ -87,6 +87,8 @@ type snsNetwork struct {
 // Step k ends at span·(k/steps)², since cells cross their threshold fastest at first, and that is what costs accuracy.
 func NewSNSBank(inhibition, span float64, steps int) *SNSBank {
 	b := &SNSBank{inhibition: float32(inhibition), steps: make([]float32, steps)}
+	const most = len(Fragment{}) + 1
+	b.cells, b.weights = make([]kernel.Rival, most), make([][kernel.Lanes]float32, most*most)
 	for k := range b.steps {
 		b.steps[k] = float32(span * float64(2*k+1) / float64(steps*steps))
 	}
@@ -137,9 +139,9 @@ func (b *SNSBank) Settle(initial []Fragment, each func(fragment, structure int, 
 	return true
 }
 
-// solve takes the largest network first, and pads the others with silent cells.
+// solve takes the largest network first, and pads all with silent cells to one even size.
 func (b *SNSBank) solve(batch []snsNetwork, initial []Fragment) {
-	size := batch[0].rivals.size()
+	size := (batch[0].rivals.size() + 1) &^ 1
 	if size == 0 {
 		return
 	}

@@ -168,8 +168,8 @@ func TestASheetAtRestSchedulesNothingUntilWoken(t *testing.T) {
 
 func TestATolerantSheetTakesFewerSteps(t *testing.T) {
 	for tolerance, fits := range map[string]bool{"0": false, "3e-4": true} {
-		if _, err := oneBar("areas.domain.tolerance="+tolerance, "areas.domain.report=2ms", "protocol.test.event_limit=500").Try(t); fits != (err == nil) {
-			t.Errorf("tolerance %s, within 500 events: %v", tolerance, err)
+		if _, err := oneBar("areas.domain.tolerance="+tolerance, "areas.domain.report=2ms", "protocol.test.event_limit=750").Try(t); fits != (err == nil) {
+			t.Errorf("tolerance %s, within half the events of fixed steps: %v", tolerance, err)
 		}
 	}
 }

@@ -21,8 +21,10 @@ const (
 )
 
 func competeKernel() {
-	begin("competeAVX2", "func(cells *byte, count int, weights *float32, steps *float32, stepCount int)")
-	cells, count, weights := argument("cells"), argument("count"), argument("weights")
+	begin("competeAVX2", "func(cells *byte, pairs int, weights *float32, steps *float32, stepCount int)")
+	cells, pairs, weights := argument("cells"), argument("pairs"), argument("weights")
+	row := copyOf(pairs) // The bytes of one cell's weights.
+	SHLQ(U8(6), row)
 	zero, oneHalf, oneSixth, step := zeros(1)[0], splat(math.Float32bits(0.5)), splat(math.Float32bits(1.0/6)), argument("steps")
 	repeat("step", argument("stepCount"), func() {
 		whole, half, sixth := YMM(), YMM(), YMM()
@@ -32,38 +34,55 @@ func competeKernel() {
 		VMULPS(whole, oneSixth, sixth)
 		for stage, ahead := range []reg.VecVirtual{half, half, whole, sixth} {
 			cell, weight := copyOf(cells), copyOf(weights)
-			repeat(fmt.Sprint("cell", stage), copyOf(count), func() {
-				v, rival, sum := loaded(at(cell, rivalDrive)), copyOf(cells), YMM()
-				VSUBPS(at(cell, rivalStage), v, v)
-				repeat(fmt.Sprint("rival", stage), copyOf(count), func() {
-					inhibition := loaded(at(weight, 0))
-					VMULPS(at(rival, rivalRates+stage%2*32), inhibition, inhibition)
-					VSUBPS(inhibition, v, v)
-					ADDQ(U8(32), weight)
-					ADDQ(U32(rivalSize), rival)
+			repeat(fmt.Sprint("cell", stage), copyOf(pairs), func() {
+				slopes, rival := [2]reg.VecVirtual{}, copyOf(cells)
+				for i := range slopes {
+					slopes[i] = loaded(at(cell, i*rivalSize+rivalDrive))
+					VSUBPS(at(cell, i*rivalSize+rivalStage), slopes[i], slopes[i])
+				}
+				// Two cells by two rivals at a time share loads, and keep two chains of subtractions going.
+				repeat(fmt.Sprint("rival", stage), copyOf(pairs), func() {
+					for j := range 2 {
+						rate, inhibition := loaded(at(rival, j*rivalSize+rivalRates+stage%2*32)), YMM()
+						VMULPS(at(weight, 32*j), rate, inhibition)
+						VSUBPS(inhibition, slopes[0], slopes[0])
+						VMULPS(indexed(weight, row).Offset(32*j), rate, rate)
+						VSUBPS(rate, slopes[1], slopes[1])
+					}
+					ADDQ(U8(64), weight)
+					ADDQ(U32(2*rivalSize), rival)
 				})
-				switch stage {
-				case 0:
-					VADDPS(zero, v, sum)
-				case 3:
-					VADDPS(at(cell, rivalSum), v, v)
-					sum = zero
-				default:
-					VADDPS(v, v, sum)
-					VADDPS(at(cell, rivalSum), sum, sum)
+				for i, slope := range slopes {
+					advanceRival(at(cell, i*rivalSize), stage, slope, ahead, zero)
 				}
-				VMOVUPS(sum, at(cell, rivalSum))
-				VMULPS(ahead, v, v)
-				VADDPS(at(cell, rivalPotential), v, v)
-				if stage == 3 {
-					VMOVUPS(v, at(cell, rivalPotential))
-				}
-				VMOVUPS(v, at(cell, rivalStage))
-				VMAXPS(zero, v, v)
-				VMOVUPS(v, at(cell, rivalRates+(1-stage%2)*32))
-				ADDQ(U32(rivalSize), cell)
+				ADDQ(row, weight)
+				ADDQ(U32(2*rivalSize), cell)
 			})
 		}
 	})
 	end()
+}
+
+// advanceRival takes a cell to the next stage, and uses its slope v up.
+func advanceRival(cell Mem, stage int, v, ahead, zero reg.VecVirtual) {
+	sum := YMM()
+	switch stage {
+	case 0:
+		VADDPS(zero, v, sum)
+	case 3:
+		VADDPS(cell.Offset(rivalSum), v, v)
+		sum = zero
+	default:
+		VADDPS(v, v, sum)
+		VADDPS(cell.Offset(rivalSum), sum, sum)
+	}
+	VMOVUPS(sum, cell.Offset(rivalSum))
+	VMULPS(ahead, v, v)
+	VADDPS(cell.Offset(rivalPotential), v, v)
+	if stage == 3 {
+		VMOVUPS(v, cell.Offset(rivalPotential))
+	}
+	VMOVUPS(v, cell.Offset(rivalStage))
+	VMAXPS(zero, v, v)
+	VMOVUPS(v, cell.Offset(rivalRates+(1-stage%2)*32))
 }

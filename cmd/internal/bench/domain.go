@@ -24,13 +24,13 @@ func onBar(set ...string) []string {
 	return args
 }
 
-// eachMs is what one more of a run's trials costs, which leaves out starting and finishing.
+// eachMs is the CPU time of one more of a run's trials, which leaves out starting and finishing.
 func (b *bench) eachMs(phase string, trials int, args ...string) func() (float64, error) {
 	return func() (float64, error) {
 		var seconds [2]float64
 		for i, repeats := range []int{1, 1 + trials} {
 			o, err := b.simulate(1, append([]string{fmt.Sprintf("--set=protocol.%s.repeats=%d", phase, repeats)}, args...)...)
-			if seconds[i] = o.seconds; err != nil {
+			if seconds[i] = o.cpu.Seconds(); err != nil {
 				return 0, err
 			}
 		}

@@ -103,6 +103,7 @@ type outcome struct {
 	output    []byte
 	seconds   float64
 	megabytes float64
+	cpu       time.Duration
 }
 
 func execute(environment []string, program string, args ...string) (outcome, error) {
@@ -114,7 +115,7 @@ func execute(environment []string, program string, args ...string) (outcome, err
 	if err != nil {
 		return outcome{}, fmt.Errorf("%s: %w: %s", filepath.Base(program), err, errors.Bytes())
 	}
-	return outcome{output, time.Since(start).Seconds(), peakMegabytes(command.ProcessState)}, nil
+	return outcome{output, time.Since(start).Seconds(), peakMegabytes(command.ProcessState), command.ProcessState.UserTime() + command.ProcessState.SystemTime()}, nil
 }
 
 // simulate runs the built program with a number of workers, and as many threads.

@@ -41,7 +41,7 @@ func sheetStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, taps
 func sheetLastStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, taps *uint32, omega int, stage *byte) uint32
 
 //go:noescape
-func competeAVX2(cells *byte, count int, weights *float32, steps *float32, stepCount int)
+func competeAVX2(cells *byte, pairs int, weights *float32, steps *float32, stepCount int)
 
 //go:noescape
 func leakAVX2(v *float64, e *float64, i *float64, n int, step *float64, drive float64, threshold float64, crossed *int32) int

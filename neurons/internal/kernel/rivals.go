@@ -14,6 +14,7 @@ type Rival struct {
 
 // Compete solves dU/dt = Drive − U − Σ weight·max(U, 0) from U = Drive, by Runge–Kutta steps of the given lengths.
 // weights[i·len(cells) + j] is from cell j to cell i. Only the first so many lanes are wanted.
+// An odd number of cells takes the plain routine.
 func Compete(cells []Rival, weights [][Lanes]float32, lanes int, steps []float32) {
 	for i := range cells {
 		c := &cells[i]
@@ -22,11 +23,11 @@ func Compete(cells []Rival, weights [][Lanes]float32, lanes int, steps []float32
 			c.rates[0][lane] = rectify(u)
 		}
 	}
-	if !vector || len(steps) == 0 {
+	if !vector || len(steps) == 0 || len(cells)%2 == 1 {
 		competePlain(cells, weights, lanes, steps)
 		return
 	}
-	competeAVX2((*byte)(unsafe.Pointer(&cells[0])), len(cells), &weights[:len(cells)*len(cells)][0][0], &steps[0], len(steps))
+	competeAVX2((*byte)(unsafe.Pointer(&cells[0])), len(cells)/2, &weights[:len(cells)*len(cells)][0][0], &steps[0], len(steps))
 }
 
 func competePlain(cells []Rival, weights [][Lanes]float32, lanes int, steps []float32) {
