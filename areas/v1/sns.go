@@ -31,6 +31,7 @@ type sns struct {
 
 	Responding areas.Measure `measure:"responding" doc:"Fragments with an initial phase, among those that reached t1."`
 	Oriented   areas.Measure `measure:"oriented" doc:"Those in which one structure then led."`
+	Middle     areas.Measure `measure:"middle_deg" doc:"The orientation that led in the middle fragment at the last t1, if one did."`
 
 	bank    *neurons.SNSBank
 	angles  []engine.Angle
@@ -79,13 +80,10 @@ func (s *sns) fragmentsAlong(pixels int) int {
 	return max(0, (pixels+2*s.Pad-neurons.FragmentSide+s.Stride)/s.Stride)
 }
 
-// middle is the place of the fragment that Outputs shows, or -1 if nothing listens.
-func (s *sns) middle() int {
-	if !s.Outputs.Heard() {
-		return -1
-	}
-	return s.shape.Rows/2*s.shape.Columns + s.shape.Columns/2
-}
+func (s *sns) middle() int { return s.shape.Rows/2*s.shape.Columns + s.shape.Columns/2 }
+
+// shown reports whether every cell of a fragment is wanted, for Outputs.
+func (s *sns) shown(place int) bool { return place == s.middle() && s.Outputs.Heard() }
 
 // begin sets the initial potentials of Rybak's eq. 15, and sends the initial phase.
 func (s *sns) begin(p areas.Picture) {
@@ -103,10 +101,10 @@ func (s *sns) begin(p areas.Picture) {
 				u[cell] = float32(sign*xs) - float32(s.Threshold)
 			}
 			central := u.Central()
-			if initial.Values[place] += central; central > 0 || place == s.middle() {
+			if initial.Values[place] += central; central > 0 || s.shown(place) {
 				s.excited, s.places = append(s.excited, u), append(s.places, place)
 			}
-			for m := 0; m < len(s.angles) && place == s.middle(); m++ {
+			for m := 0; m < len(s.angles) && s.shown(place); m++ {
 				addOutputs(outputs, m, &u)
 			}
 		}
@@ -132,7 +130,7 @@ func (s *sns) Wake(t *areas.Trial, _ int) error {
 	later := areas.Contours{Values: s.zeros(areas.Shape{Maps: len(s.angles), Rows: s.shape.Rows, Columns: s.shape.Columns}), Angles: s.angles}
 	stable := s.bank.Settle(s.excited, func(fragment, structure int, z *neurons.Fragment) {
 		later.Values.Values[structure*places+s.places[fragment]] += z.Central()
-		if s.places[fragment] == s.middle() {
+		if s.shown(s.places[fragment]) {
 			addOutputs(outputs, structure, z)
 		}
 	})
@@ -145,6 +143,10 @@ func (s *sns) Wake(t *areas.Trial, _ int) error {
 		if best, _ := later.Strongest(place); best >= 0 {
 			s.Oriented.Add(1)
 		}
+	}
+	s.Middle = areas.Measure{}
+	if best, _ := later.Strongest(s.middle()); best >= 0 {
+		s.Middle.Set(float64(s.angles[best]))
 	}
 	s.Later.Send(later)
 	s.Outputs.Send(outputs)

@@ -37,7 +37,7 @@ func TestSNSMatchesEveryReferenceCase(t *testing.T) {
 	for _, c := range reference.Cases {
 		pixels, _ := json.Marshal(slices.Concat(c.S...))
 		rows := scenariotest.Run(t, "sns-edges", "areas.source={kind: test.source, pixels: "+string(pixels)+"}",
-			"links.light.from=source.picture", "protocol=[{name: test, duration: 21ms}]").Table("traces.csv")
+			"conditions=null", "links.light.from=source.picture", "protocol=[{name: test, duration: 21ms}]").Table("traces.csv")
 		at := func(signal, ms string) []float64 {
 			return column(rows.Where("signal", signal).Where("time_ms", ms), "value")
 		}
@@ -62,27 +62,28 @@ func TestSNSMatchesEveryReferenceCase(t *testing.T) {
 
 func isCentral(cell int) bool { return cell%5 > 0 && cell%5 < 4 && cell/5 > 0 && cell/5 < 4 }
 
+// withThreeCells lists the structures that have at least three active cells in their operation area.
+func withThreeCells(outputs []float64) (structures []int) {
+	var active [6]int
+	for cell, z := range outputs {
+		if z > 1e-6 && isCentral(cell%25) {
+			if active[cell/25]++; active[cell/25] == 3 {
+				structures = append(structures, cell/25)
+			}
+		}
+	}
+	return structures
+}
+
 // decode shows anti-aliased edges up to a pixel off centre. It returns the shares named rightly by the paper's rule
 // of three active cells, and by the largest sum.
 func decode(t *testing.T, set ...string) (byCount, bySum float64) {
-	r := scenariotest.Run(t, "sns-edges", append(set, "stimuli.edges.draw.smooth=true", "protocol.spot=null", "protocol.uniform=null",
+	r := scenariotest.Run(t, "sns-edges", append(set, "stimuli.edges.draw.smooth=true", "conditions=null", "params.angle=[0deg, 30deg, 60deg, 90deg, 120deg, 150deg]",
 		"sweep={stimuli.edges.draw.offset: {from: -1, to: 1, step: 0.1}}", "record=[sns.later, sns.outputs]")...)
 	trials, traces := r.Table("trials.csv"), r.Table("traces.csv").Where("time_ms", "20")
 	sums, outputs := column(traces.Where("signal", "sns.later"), "value"), column(traces.Where("signal", "sns.outputs"), "value")
 	for i, trial := range trials {
-		var active [6]int
-		for cell, z := range outputs[i*150:][:150] {
-			if z > 1e-6 && isCentral(cell%25) {
-				active[cell/25]++
-			}
-		}
-		var three []int
-		for m, count := range active {
-			if count >= 3 {
-				three = append(three, m)
-			}
-		}
-		if len(three) == 1 && trial.Text("label") == fmt.Sprint("edge", 30*three[0]) {
+		if three := withThreeCells(outputs[i*150:][:150]); len(three) == 1 && trial.Text("label") == fmt.Sprint("edge", 30*three[0]) {
 			byCount++
 		}
 		if trial.Text("label") == fmt.Sprint("edge", 30*winner(sums[6*i:][:6])) {
@@ -102,6 +103,20 @@ func TestSNSDecodesEdges(t *testing.T) {
 	near(t, "the share by the largest sum", bySum, 0.95, 0.02)
 	near(t, "the share with on and off cells", onOff, 1, 0)
 	near(t, "that share in noise", noisy, 0.97, 0.02)
+}
+
+func TestOnlyTheMatchingStructureKeepsThreeCellsForACentredEdge(t *testing.T) {
+	r := scenariotest.Run(t, "sns-edges")
+	outputs := r.Table("traces.csv").Where("signal", "sns.outputs").Where("time_ms", "20")
+	for i, trial := range r.Table("trials.csv") {
+		want, angle := "[]", ""
+		if i < 6 {
+			want, angle = fmt.Sprint([]int{i}), fmt.Sprint(30*i)
+		}
+		if got := withThreeCells(column(outputs.Where("trial", trial.Text("trial")), "value")); fmt.Sprint(got) != want || trial.Text("sns.middle_deg") != angle {
+			t.Errorf("%s: structures %v kept three cells, and %q led", trial.Text("condition"), got, trial.Text("sns.middle_deg"))
+		}
+	}
 }
 
 func TestAPictureBeforeT1ReplacesTheLaterPhase(t *testing.T) {

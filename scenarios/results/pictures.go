@@ -48,7 +48,7 @@ func (b *Block) addPictures(t *Trial) {
 	for i, p := range t.Pictures {
 		name := fmt.Sprintf("%s/%d-%d-%.60s.png", picturesFolder, t.Number, i, unsafeInName.ReplaceAllString(p.Signal, "-"))
 		var encoded bytes.Buffer
-		err := png.Encode(&encoded, p.Image)
+		err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&encoded, p.Image)
 		b.pictures = append(b.pictures, pictureFile{name, encoded.Bytes(), err})
 		sum := sha256.Sum256(p.Image.Pix)
 		b.tables[picturesTable] = b.tables[picturesTable].whole(t.Number).text(p.Signal).time(p.At).text(name).
