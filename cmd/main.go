@@ -57,7 +57,7 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newRun(), newCompare(), newCheck(), newSubmit(), newTeach(), newMerge(), newList(), newAreas())
+	root.AddCommand(newRun(), newCompare(), newCheck(), newReport(), newExplain(), newExport(), newSubmit(), newTeach(), newMerge(), newList(), newAreas())
 	return root
 }
 

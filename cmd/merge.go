@@ -36,7 +36,7 @@ func newMerge() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return output.conclude(command, folder, len(folder.Conditions) > 1, min(workers, mostWorkers))
+			return output.conclude(command, folder, nil, len(folder.Conditions) > 1, min(workers, mostWorkers))
 		},
 	}
 	command.Flags().StringVar(&out, "out", "", "write the merged results to `DIR`")

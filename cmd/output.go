@@ -1,6 +1,7 @@
 package cmd
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -12,17 +13,20 @@ import (
 	"go.uber.org/zap/zapcore"
 	"golang.org/x/term"
 
+	"github.com/ventral-sim/ventral/cmd/internal/report"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
+	"github.com/ventral-sim/ventral/scenarios/experiment"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
 // outputFlags are those of every command that ends with a summary.
-type outputFlags struct{ json, quiet, verbose bool }
+type outputFlags struct{ json, quiet, verbose, noReport bool }
 
 func (f *outputFlags) addTo(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&f.json, "json", false, "print the summary as JSON")
 	flags.BoolVar(&f.quiet, "quiet", false, "print no progress, and no summary unless --json")
+	flags.BoolVar(&f.noReport, "no-report", false, "write no report.html; ventral report makes it later")
 	flags.BoolVar(&f.verbose, "verbose", false, "log each cell to standard error")
 }
 
@@ -47,8 +51,9 @@ func (f *outputFlags) progressBar(trials int) (add func(int), done func()) {
 	return func(n int) { _ = bar.Add(n) }, func() { _ = bar.Clear() }
 }
 
-// conclude analyses a folder that has just been completed, and keeps and prints the summary.
-func (f *outputFlags) conclude(command *cobra.Command, folder *results.Folder, compares bool, workers int) (err error) {
+// conclude analyses a folder that has just been completed, and keeps and prints the summary, and writes the report.
+// The plan may be nil.
+func (f *outputFlags) conclude(command *cobra.Command, folder *results.Folder, plan *experiment.Plan, compares bool, workers int) (err error) {
 	var summary *analysis.Summary
 	if compares {
 		summary, err = analysis.Compare(folder, workers)
@@ -62,7 +67,17 @@ func (f *outputFlags) conclude(command *cobra.Command, folder *results.Folder, c
 	if err != nil {
 		return err
 	}
-	return errors.Join(folder.WriteSummary(text), f.print(command, summary, folder))
+	if err := errors.Join(folder.WriteSummary(text), f.print(command, summary, folder)); err != nil || f.noReport || folder.Shard != nil {
+		return err
+	}
+	source := report.Source{Folder: folder, Plan: plan}
+	if compares || !folder.Evidence {
+		source.Summary = summary
+	}
+	ctx, cancel := context.WithTimeout(command.Context(), reportTime(folder))
+	defer cancel()
+	_, err = writeReport(ctx, source, workers)
+	return err
 }
 
 func (f *outputFlags) print(command *cobra.Command, summary *analysis.Summary, folder *results.Folder) error {

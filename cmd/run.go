@@ -133,7 +133,7 @@ func (f *runFlags) run(command *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	return f.conclude(command, folder, f.compares && folder.Shard == nil, f.workers)
+	return f.conclude(command, folder, plan, f.compares && folder.Shard == nil, f.workers)
 }
 
 func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario, plan *experiment.Plan) (folder *results.Folder, err error) {
@@ -142,7 +142,10 @@ func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario
 			return nil, err
 		}
 	}
-	options := experiment.Options{Out: f.out, Version: version(), Save: f.save, Resume: f.resume, Shard: f.shard.Shard, Lessons: f.lessons, Log: f.logger()}
+	options := experiment.Options{
+		Out: f.out, Version: version(), Save: f.save, Resume: f.resume, Shard: f.shard.Shard, Lessons: f.lessons,
+		Replays: !f.noReport && f.shard.Shard == nil, Log: f.logger(),
+	}
 	if f.out == "" {
 		options.Out, err = results.NewFolder("results", scenario.Name)
 	} else if f.overwrite {

@@ -109,6 +109,7 @@ func (f *submitFlags) submission(command *cobra.Command, folder slurm.Folder, pl
 		}
 	}
 	s.Options = append(s.Options, f.more...)
+	s.NoReport = f.noReport
 	if err := plan.CheckCluster(string(folder), folder.In(), f.shards); err != nil {
 		return s, err
 	}
@@ -184,7 +185,8 @@ func (f *submitFlags) follow(command *cobra.Command, s slurm.Submission, trials 
 		why, _ := os.ReadFile(s.In("logs", "merge.log")) // There is none if the merge never ran.
 		return fmt.Errorf("the jobs ended before the results were complete; see %s, and submit again to run what is missing\n%s", s.In("logs"), why)
 	}
-	return f.conclude(command, folder, len(folder.Conditions) > 1, f.workers)
+	f.noReport = true // That was the merge's job.
+	return f.conclude(command, folder, nil, len(folder.Conditions) > 1, f.workers)
 }
 
 // newTeach is the first job of submit.

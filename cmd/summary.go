@@ -27,12 +27,12 @@ func summaryPage(s *analysis.Summary, folder string) *page {
 		v.answers()
 		v.detection()
 		v.paired()
-		for _, question := range questions() {
+		for _, question := range analysis.Questions() {
 			v.matched(question)
 		}
 	}
 	for _, phase := range phases {
-		for _, question := range questions() {
+		for _, question := range analysis.Questions() {
 			verdicts(p, s, phase, question)
 		}
 	}
@@ -41,21 +41,6 @@ func summaryPage(s *analysis.Summary, folder string) *page {
 		p.prose(0, 0, note)
 	}
 	return p
-}
-
-func questions() []analysis.Question {
-	return []analysis.Question{analysis.WhichLabel, analysis.KnownByStrength, analysis.Known}
-}
-
-func asked(question analysis.Question) string {
-	switch question {
-	case analysis.KnownByStrength:
-		return "known or novel, by strength alone?"
-	case analysis.Known:
-		return "known or novel, by strength or margin?"
-	default:
-		return "which object?"
-	}
 }
 
 // phaseView prints the tables of one phase.
@@ -68,7 +53,7 @@ type phaseView struct {
 
 // section prints a table with a row for each group for which cells returns any.
 func (v phaseView) section(title string, header []string, cells func(*analysis.Group) []string) {
-	rows := [][]string{slices.Concat(shortPaths(v.summary.Swept), []string{"condition"}, header)}
+	rows := [][]string{slices.Concat(v.summary.ShortPaths(), []string{"condition"}, header)}
 	for _, g := range v.groups {
 		if row := cells(g); row != nil {
 			rows = append(rows, slices.Concat(g.Point, []string{g.Condition}, row))
@@ -78,20 +63,6 @@ func (v phaseView) section(title string, header []string, cells func(*analysis.G
 		v.line("\n%s: %s", v.phase, title)
 		v.table(len(v.summary.Swept)+1, rows)
 	}
-}
-
-// shortPaths keeps the last two keys of each path, if that still tells them apart.
-func shortPaths(paths []string) []string {
-	var short []string
-	for _, path := range paths {
-		keys := strings.Split(path, ".")
-		tail := strings.Join(keys[max(0, len(keys)-2):], ".")
-		if slices.Contains(short, tail) {
-			return paths
-		}
-		short = append(short, tail)
-	}
-	return short
 }
 
 func optional(format string, x *float64, scale float64) string {
@@ -204,7 +175,7 @@ func (v phaseView) matched(question analysis.Question) {
 			times, header = append(times, ms), append(header, fmt.Sprintf("by %.0f ms", ms))
 		}
 	}
-	v.section(asked(question)+" Mean time at matched accuracy, then the speed–accuracy curve", header, func(g *analysis.Group) []string {
+	v.section(question.Asked()+" Mean time at matched accuracy, then the speed–accuracy curve", header, func(g *analysis.Group) []string {
 		m := of[g]
 		if m == nil {
 			return nil
@@ -226,7 +197,7 @@ func (v phaseView) matched(question analysis.Question) {
 }
 
 func verdicts(p *page, s *analysis.Summary, phase string, question analysis.Question) {
-	heading := fmt.Sprintf("Verdict for %s at matched accuracy: %s (95%% intervals)", phase, asked(question))
+	heading := fmt.Sprintf("Verdict for %s at matched accuracy: %s (95%% intervals)", phase, question.Asked())
 	if len(s.Swept) > 0 {
 		heading = strings.TrimSuffix(heading, ")") + " over the sweep)"
 	}
@@ -238,10 +209,6 @@ func verdicts(p *page, s *analysis.Summary, phase string, question analysis.Ques
 			p.line("\n%s", heading)
 			heading = ""
 		}
-		var point []string
-		for i, path := range shortPaths(s.Swept) {
-			point = append(point, path+" "+v.Point[i])
-		}
-		p.prose(2, 2, strings.TrimPrefix(strings.Join(point, ", ")+": ", ": ")+v.Text)
+		p.prose(2, 2, strings.TrimPrefix(s.PointName(v.Point)+": ", ": ")+v.Text)
 	}
 }

@@ -60,14 +60,22 @@ func (n *Node) Move(timer Handle, to Time) Handle {
 	if !n.admits(to) {
 		return timer
 	}
-	return n.sim.queue.Move(timer, to)
+	moved := n.sim.queue.Move(timer, to)
+	if n.sim.Trace != nil {
+		n.sim.Trace.timed(timer, moved, to)
+	}
+	return moved
 }
 
 func (n *Node) push(at Time, rank uint32, argument int32) Handle {
 	if !n.admits(at) {
 		return Handle{}
 	}
-	return n.sim.queue.Push(at, rank, event{rank, argument})
+	h := n.sim.queue.Push(at, rank, event{rank, argument})
+	if n.sim.Trace != nil {
+		n.sim.Trace.timed(Handle{}, h, at)
+	}
+	return h
 }
 
 // admits counts an event against the node, and fails the run if it lies in the past or over a limit.

@@ -19,6 +19,8 @@ type Sim struct {
 	EventLimit int64
 	// AlwaysOn suspends the windows in which nodes and links are off.
 	AlwaysOn bool
+	// Trace, if not nil, is filled with the causes of each trial's events.
+	Trace *Trace
 	// Workers is how many goroutines Node.Parallel may use.
 	Workers int
 
@@ -60,6 +62,9 @@ func (s *Sim) Begin(seed Seed) error {
 		}
 	}
 	s.queue.Clear()
+	if s.Trace != nil {
+		s.Trace.begin()
+	}
 	s.now, s.seed, s.events, s.failure = 0, seed, 0, nil
 	for _, n := range s.nodes {
 		n.events, n.random = 0, nil
@@ -82,6 +87,9 @@ func (s *Sim) Run(until Time) error {
 		}
 		var e event
 		s.now, e, _ = s.queue.Pop()
+		if s.Trace != nil {
+			s.Trace.handling(s, e)
+		}
 		s.handlers[e.rank](e.argument)
 	}
 	return s.failure

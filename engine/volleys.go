@@ -62,6 +62,9 @@ func (v *Volleys) Set(at Time, items ...int32) {
 	if missing := int(slices.Max(items)) + 1 - len(v.places); missing > 0 {
 		v.places = append(v.places, make([]place, missing)...)
 	}
+	if trace := v.node.sim.Trace; trace != nil {
+		trace.itemsTimed(v, at, items)
+	}
 	number := v.volleyAt(at)
 	joined := v.volleys[number].items
 	for _, item := range items {
@@ -109,6 +112,9 @@ func (v *Volleys) Cancel(item int32) {
 // caller's to change.
 func (v *Volleys) Fire(tag int) []int32 {
 	due := &v.volleys[tag]
+	if trace := v.node.sim.Trace; trace != nil {
+		trace.itemsFired(v, due.items)
+	}
 	for _, item := range due.items {
 		v.places[item] = place{}
 	}

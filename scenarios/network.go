@@ -167,6 +167,9 @@ func (n *Network) Area(name string) areas.Area {
 	return nil
 }
 
+// Trace has the causes of each later trial's events kept in t.
+func (n *Network) Trace(t *engine.Trace) { n.sim.Trace = t }
+
 // Outputs returns the output ports by their names, area.port.
 func (n *Network) Outputs() map[string]engine.Output { return maps.Clone(n.outputs) }
 

@@ -3,6 +3,7 @@ package v4
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
@@ -132,6 +133,19 @@ func (d *dictionary) dispose(survivors []int, metric *neurons.Metric) []uint16 {
 	}
 	d.Features = kept
 	return renumber
+}
+
+// mosaic lays the patches out in rows, with a blank between them.
+func (d *dictionary) mosaic() areas.Orientations {
+	across := int(math.Ceil(math.Sqrt(2 * float64(len(d.Features)))))
+	m := areas.Orientations{Width: 4*across + 1, Height: 4*((len(d.Features)+across-1)/across) + 1, Polar: d.Polar}
+	m.Codes = make([]uint8, m.Width*m.Height)
+	for i, f := range d.Features {
+		for k, code := range f.Patch {
+			m.Codes[(1+i/across*4+k/3)*m.Width+1+i%across*4+k%3] = code
+		}
+	}
+	return m
 }
 
 func (d *dictionary) fromFirstPicture() (count float64) {

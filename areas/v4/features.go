@@ -32,13 +32,14 @@ type features struct {
 	Modulation string  `key:"modulation" default:"targeted" oneof:"targeted blind" needs:"modulation" doc:"blind is the control: do the same to as many spikes, chosen at random. For the rule predicted it acts on the first hypothesis only."`
 	StopAt     float64 `key:"stop_at" default:"0" min:"0" max:"1" needs:"modulation" doc:"End the response with wave 2 if the tsunami is at least this; the paper's is 0.3. 0 never stops."`
 
-	Orientations engine.In[areas.Orientations] `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`
-	Hypotheses   engine.In[areas.Hypothesis]   `port:"modulation" doc:"Feedback."`
-	Facilitation engine.In[areas.Spikes]       `port:"facilitation" doc:"Spikes of any sheet, stretched over V4's. Each advances the pending spikes under it to the next wave; with several maps, only those of its map's feature."`
-	Spikes       engine.Out[areas.Spikes]      `port:"spikes" doc:"The waves. A neuron is one feature at one cell."`
-	Disposals    engine.Out[areas.Disposals]   `port:"disposals" doc:"After a learning trial's last wave: its feature map, and what became of each feature."`
-	Responses    engine.Out[areas.Values]      `port:"responses" doc:"The response map, for recording."`
-	Ages         engine.Out[areas.Values]      `port:"ages" doc:"After learning, how many pictures each feature has survived, for recording."`
+	Orientations engine.In[areas.Orientations]  `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`
+	Hypotheses   engine.In[areas.Hypothesis]    `port:"modulation" doc:"Feedback."`
+	Facilitation engine.In[areas.Spikes]        `port:"facilitation" doc:"Spikes of any sheet, stretched over V4's. Each advances the pending spikes under it to the next wave; with several maps, only those of its map's feature."`
+	Spikes       engine.Out[areas.Spikes]       `port:"spikes" doc:"The waves. A neuron is one feature at one cell."`
+	Disposals    engine.Out[areas.Disposals]    `port:"disposals" doc:"After a learning trial's last wave: its feature map, and what became of each feature."`
+	Responses    engine.Out[areas.Values]       `port:"responses" doc:"The response map, for recording."`
+	Prototypes   engine.Out[areas.Orientations] `port:"dictionary" doc:"At a trial's start, the features side by side, the oldest first, for recording."`
+	Ages         engine.Out[areas.Values]       `port:"ages" doc:"After learning, how many pictures each feature has survived, for recording."`
 
 	Fired       areas.Measure `measure:"fired" doc:"Spikes fired."`
 	Moved       areas.Measure `measure:"moved" doc:"Spikes that feedback advanced or silenced."`
@@ -89,6 +90,9 @@ func (f *features) Start(t *areas.Trial) error {
 	f.feedback.reset()
 	f.Fired.Set(0)
 	f.Moved.Set(0)
+	if d := f.Dictionary.Get(); f.Prototypes.Heard() && len(d.Features) > 0 {
+		f.Prototypes.Send(d.mosaic())
+	}
 	return nil
 }
 

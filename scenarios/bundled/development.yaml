@@ -17,4 +17,6 @@ protocol:
 
 conditions: null
 
-record: [v4.ages]
+record:
+  - v4.ages
+  - {signal: v4.dictionary, first: 1}

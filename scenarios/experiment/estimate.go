@@ -68,13 +68,14 @@ func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
 // pilot runs evenly spaced trials of a phase. It returns the bytes that the whole phase would write at that
 // duration, and how many times longer a real trial lasts.
 func (p *Plan) pilot(ctx context.Context, w *worker, phase *phasePlan, trials int) (bytes, stretch float64, err error) {
-	short, spec, stretch := *phase, *phase.Phase, 1.0
-	if short.Phase = &spec; spec.Show == nil && *spec.Duration > pilotDuration {
-		spec.Duration, stretch = new(pilotDuration), float64(*spec.Duration)/float64(pilotDuration)
+	short, stretch := phase, 1.0
+	if phase.Show == nil {
+		short = phase.endingBy(pilotDuration)
+		stretch = float64(*phase.Duration) / float64(*short.Duration)
 	}
 	for k := range trials {
 		first, end := k*phase.trials()/trials, (k+1)*phase.trials()/trials
-		t, err := w.run(&short, first)
+		t, err := w.run(short, first)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return 0, 0, err
 		}

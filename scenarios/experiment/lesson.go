@@ -15,7 +15,7 @@ import (
 const (
 	// mostLessons bounds the lessons remembered, and mostLessonRows the rows of each.
 	mostLessons    = 8
-	mostLessonRows = 1_000_000
+	mostLessonRows = 250_000
 )
 
 // lesson is the outcome of a cell's opening learning phases, for later cells that would repeat them exactly.
@@ -42,8 +42,7 @@ func (r *runner) learn(ctx context.Context, w *worker) error {
 		r.Log.Info("using a stored lesson", zap.Int("trials", len(l.trials)))
 		return r.recall(ctx, w, l)
 	}
-	// Nobody could use the last cell's lesson.
-	remember := cell.span().end < r.wanted.end
+	remember := cell.Lessons() > 0 && (cell.span().end < r.wanted.end || r.Replays)
 	l, err := r.study(ctx, w, remember)
 	if err != nil || !remember || l.rows > mostLessonRows {
 		return err

@@ -25,6 +25,8 @@ type Plan struct {
 	layout   results.Layout
 	trials   int
 
+	// lessons are those remembered, the latest first.
+	lessons []*lesson
 	library stimuli.Library
 	// selections holds each distinct selection once, however many cells show it.
 	selections map[string][]selection

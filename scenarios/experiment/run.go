@@ -27,6 +27,8 @@ type Options struct {
 	Shard *results.Shard
 	// Lessons, if not empty, is the folder that Teach fills.
 	Lessons string
+	// Replays says that Replay will follow, so that the last cell's learning is worth keeping too.
+	Replays bool
 	// Progress is called, by one goroutine at a time, with each number of further trials that are done.
 	Progress func(trials int)
 	Log      *zap.Logger
@@ -37,11 +39,10 @@ type runner struct {
 	Options
 	writer *results.Writer
 	// wanted is the trials to write. Earlier ones are run too where they change state.
-	wanted  span
-	lessons []*lesson // The latest first.
-	stored  map[int]string
-	saved   *brain
-	doubts  []string // Those already logged.
+	wanted span
+	stored map[int]string
+	saved  *brain
+	doubts []string // Those already logged.
 }
 
 func (p *Plan) newRunner(options Options) *runner {

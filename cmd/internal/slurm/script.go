@@ -36,6 +36,7 @@ type Submission struct {
 	Queued    []Job
 	ArraySize int
 	Workers   int
+	NoReport  bool
 	// Options are passed to every sbatch.
 	Options []string
 }
@@ -63,7 +64,7 @@ shard)
   exec "$work/ventral" run "$work/scenario.yaml" --shard "$i/%[3]d" --out "$work/shard-$i" --resume \
     --lessons "$work/lessons" --workers "$workers" --quiet ;;
 merge)
-  exec "$work/ventral" merge "$work"/shard-* --out "$out" --overwrite --workers "$workers" ;;
+  exec "$work/ventral" merge "$work"/shard-* --out "$out" --overwrite --no-report=%t --workers "$workers" ;;
 esac
 
 # A %% in the folder's name is doubled, or sbatch would take it for a pattern.
@@ -73,7 +74,7 @@ submit() {
     --chdir="$work"%s "$@")
   id=${id%%%%;*} # A cluster's name may follow the id.
 }
-`, quote(string(s.Folder)), s.Workers, s.Shards, quote(strings.ReplaceAll(s.In("logs"), "%", "%%")), strings.Join(options, "")) + s.calls()
+`, quote(string(s.Folder)), s.Workers, s.Shards, s.NoReport, quote(strings.ReplaceAll(s.In("logs"), "%", "%%")), strings.Join(options, "")) + s.calls()
 }
 
 // calls are the script's lines that submit.

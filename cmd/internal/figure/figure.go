@@ -1,0 +1,169 @@
+// Package figure draws panels of plots as SVG, PDF and PNG, in one style.
+package figure
+
+import (
+	"bytes"
+	"image/color"
+	"regexp"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// pageWidth is that of a figure across a journal's page.
+const pageWidth vg.Length = 510
+
+// Figure is something to draw, with its words.
+type Figure struct {
+	Title, Caption string
+	width, height  vg.Length
+	draw           func(draw.Canvas)
+}
+
+// Formats are the extensions that Render takes.
+func Formats() []string { return []string{"svg", "pdf", "png"} }
+
+var svgFont = regexp.MustCompile(`font-family:Liberation Sans`)
+
+// Render draws the figure as a file.
+func (f Figure) Render(format string) ([]byte, error) {
+	var canvas vg.CanvasWriterTo = vgsvg.New(f.width, f.height)
+	switch format {
+	case "pdf":
+		pdf := vgpdf.New(f.width, f.height)
+		pdf.EmbedFonts(true)
+		canvas = pdf
+	case "png":
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(200))}
+	}
+	whole := draw.New(canvas)
+	whole.SetColor(color.White)
+	whole.Fill(whole.Rectangle.Path())
+	f.draw(draw.Crop(whole, 4, -6, 4, -4))
+	var file bytes.Buffer
+	if _, err := canvas.WriteTo(&file); err != nil || format != "svg" {
+		return file.Bytes(), err
+	}
+	// Arial has the same widths, for readers without the font that the text was measured in.
+	return svgFont.ReplaceAll(file.Bytes(), []byte("$0,Arial,sans-serif")), nil
+}
+
+// Colour is the ith of Okabe and Ito's colours, which colour-blind readers can tell apart.
+func Colour(i int) color.RGBA {
+	palette := [...]uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x888888}
+	c := palette[i%len(palette)]
+	return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 0xff}
+}
+
+// MostSeries is how many series a panel can tell apart.
+const MostSeries = 8
+
+// lineStyle adds dashes to the colour, for print in grey.
+func lineStyle(i int) draw.LineStyle {
+	return draw.LineStyle{Color: Colour(i), Width: 1.3, Dashes: [][]vg.Length{nil, {5, 2}, {1.5, 1.5}, {5, 2, 1.5, 2}}[i%4]}
+}
+
+func glyphStyle(i int) draw.GlyphStyle {
+	return draw.GlyphStyle{Color: Colour(i), Radius: 2.2, Shape: []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{}}[i%4]}
+}
+
+func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
+	return text.Style{Color: color.Black, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler}
+}
+
+// short keeps a user's text on one line, and within so many letters.
+func short(label string, letters int) string {
+	runes := []rune(strings.Join(strings.FieldsFunc(label, func(r rune) bool { return r <= ' ' }), " "))
+	if len(runes) > letters {
+		return string(runes[:letters-1]) + "…"
+	}
+	return string(runes)
+}
+
+// Panel is one plot of a figure.
+type Panel struct {
+	*plot.Plot
+	// square keeps the panel as high as it is wide.
+	square bool
+}
+
+// NewPanel returns empty axes.
+func NewPanel(title, x, y string) Panel {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = short(title, 60), x, y
+	for style, size := range map[*text.Style]vg.Length{
+		&p.Title.TextStyle: 8.5, &p.X.Label.TextStyle: 8.5, &p.Y.Label.TextStyle: 8.5, &p.X.Tick.Label: 7.5, &p.Y.Tick.Label: 7.5,
+	} {
+		style.Font = textStyle(size, 0, 0).Font
+	}
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Tick.Marker, axis.Tick.Length, axis.Padding, axis.Label.Padding = roundTicks{}, 3, 3, 2
+	}
+	p.Title.Padding = 3
+	return Panel{Plot: p}
+}
+
+// Sheet is panels in rows, with what they share.
+type Sheet struct {
+	Panels  []Panel
+	Columns int
+	// Legend names the series, in the order of their styles.
+	Legend []string
+	// Scale, if not nil, is the colour bar of the maps.
+	Scale *Scale
+}
+
+// Figure lays the sheet out.
+func (s Sheet) Figure(title, caption string) Figure {
+	const gap, barWidth, legendRow = 8, 58, 12
+	columns := max(1, min(s.Columns, len(s.Panels)))
+	rows, bar := (len(s.Panels)+columns-1)/columns, vg.Length(0)
+	if s.Scale != nil {
+		bar = barWidth
+	}
+	width := min((pageWidth-bar)/vg.Length(columns), 400)
+	height := min(max(0.7*width, 130), 210)
+	if s.Panels[0].square {
+		width = min(width, 230)
+		height = width + 8
+	}
+	total := width*vg.Length(columns) + bar
+	keys, lines := s.placeLegend(total - 10)
+	return Figure{title, caption, total, height*vg.Length(rows) + legendRow*lines + 8, func(c draw.Canvas) {
+		for i, at := range keys {
+			x, y := c.Min.X+at.X, c.Max.Y-legendRow*at.Y-5
+			c.StrokeLine2(lineStyle(i), x, y, x+20, y)
+			c.FillText(textStyle(8, text.XLeft, text.YCenter), vg.Point{X: x + 24, Y: y + 1}, short(s.Legend[i], 44))
+		}
+		if c = draw.Crop(c, 0, 0, 0, -legendRow*lines); s.Scale != nil {
+			s.Scale.drawBar(draw.Crop(c, c.Size().X-bar+gap, 0, max(0, c.Size().Y-130), 0))
+		}
+		tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: gap, PadY: gap, PadRight: bar}
+		for i, panel := range s.Panels {
+			if panel.Plot != nil {
+				panel.Draw(tiles.At(c, i%columns, i/columns))
+			}
+		}
+	}}
+}
+
+// placeLegend returns each key's x and line, and the number of lines.
+func (s Sheet) placeLegend(width vg.Length) (keys []vg.Point, lines vg.Length) {
+	x := width
+	for _, name := range s.Legend {
+		needs := 36 + textStyle(8, 0, 0).Width(short(name, 44))
+		if x+needs > width {
+			x, lines = 0, lines+1
+		}
+		keys, x = append(keys, vg.Point{X: x, Y: lines - 1}), x+needs
+	}
+	return keys, lines
+}

@@ -1,0 +1,118 @@
+// Package replay simulates a trial again, and keeps what its areas sent and why.
+package replay
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/experiment"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+// mostValues bounds the numbers kept of one signal.
+const mostValues = 4_000_000
+
+// Trial is a trial with its signals and its causes.
+type Trial struct {
+	results.Trial
+	Cell   *scenarios.Cell
+	Tracks []*Track // In the order of their names.
+	Trace  *engine.Trace
+}
+
+// Track is what one output sent.
+type Track struct {
+	Name, Area string
+	Frames     []Frame
+	// Cut says that later frames were dropped, to bound the memory.
+	Cut    bool
+	values int
+}
+
+// Frame is one signal.
+type Frame struct {
+	At   engine.Time
+	Step int
+	// Signal says of which type it was. Read only its fields that refer to no memory, which may have been reused.
+	Signal any
+	Shape  areas.Shape
+	// Values is a copy of a Traceable's field, and Neurons of a volley.
+	Values  []float32
+	Neurons []int32
+}
+
+// Options say what to keep.
+type Options struct {
+	// Limit, if not 0, ends the trial early.
+	Limit engine.Time
+	// Keep chooses the outputs, by name and port. Nil keeps all.
+	Keep func(cell *scenarios.Cell, name string, port engine.Output) bool
+	// Values says whether to copy the numbers that signals hold.
+	Values bool
+}
+
+// Run simulates a trial of the plan.
+func Run(ctx context.Context, plan *experiment.Plan, number int, options Options) (*Trial, error) {
+	t := &Trial{Trace: new(engine.Trace)}
+	outcome, err := plan.Replay(ctx, number, options.Limit, func(cell *scenarios.Cell, network *scenarios.Network) {
+		t.Cell = cell
+		network.Trace(t.Trace)
+		outputs := network.Outputs()
+		for _, name := range slices.Sorted(maps.Keys(outputs)) {
+			if options.Keep == nil || options.Keep(cell, name, outputs[name]) {
+				area, _, _ := strings.Cut(name, ".")
+				track := &Track{Name: name, Area: area}
+				engine.Observe(outputs[name], func(now engine.Time, signal any) {
+					track.add(Frame{At: now, Step: t.Trace.Current(), Signal: signal}, options.Values)
+				})
+				t.Tracks = append(t.Tracks, track)
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	t.Trial, t.Tracks = *outcome, slices.DeleteFunc(t.Tracks, func(track *Track) bool { return track.Frames == nil })
+	return t, nil
+}
+
+func (t *Track) add(f Frame, values bool) {
+	if t.Cut = t.values > mostValues; t.Cut {
+		return
+	}
+	if volley, ok := f.Signal.(areas.Spikes); ok {
+		f.Shape, f.Neurons = volley.Shape, slices.Clone(volley.Neurons)
+	} else if traceable, ok := f.Signal.(areas.Traceable); ok && values {
+		field := traceable.Field()
+		f.Shape, f.Values = field.Shape, make([]float32, field.Shape.Size())
+		for i := range f.Values {
+			f.Values[i] = float32(field.At(i))
+		}
+	}
+	t.Frames, t.values = append(t.Frames, f), t.values+16+len(f.Values)+len(f.Neurons)
+}
+
+// Is reports whether a track's signals are of type T.
+func Is[T any](t *Track) bool {
+	_, ok := t.Frames[0].Signal.(T)
+	return ok
+}
+
+// Timings is how the kth spike of a frame got its time, if its area scheduled it as an item of a volley.
+func (t *Trial) Timings(f Frame, k int) []engine.Timing {
+	if items := t.Trace.Steps[f.Step].Items; len(items) == len(f.Neurons) && t.Trace.Steps[f.Step].At == f.At {
+		return items[k]
+	}
+	return nil
+}
+
+// Advanced reports whether the kth spike of a frame was moved to an earlier time than it first had.
+func (t *Trial) Advanced(f Frame, k int) bool {
+	timings := t.Timings(f, k)
+	return len(timings) > 1 && timings[0].To > f.At
+}

@@ -1,0 +1,214 @@
+// Package report turns a results folder into one page and its figures. What it draws follows from the kinds of
+// signal, never from the kinds of area.
+package report
+
+import (
+	"bytes"
+	"context"
+	_ "embed"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"html/template"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/analysis"
+	"github.com/ventral-sim/ventral/scenarios/experiment"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+var (
+	//go:embed page.html
+	pageSource string
+	//go:embed viewer.js
+	viewerSource string
+)
+
+// mostFigureBytes bounds the figures of a page.
+const mostFigureBytes = 2_600_000
+
+// Source is what a report is made from.
+type Source struct {
+	Folder  *results.Folder
+	Summary *analysis.Summary
+	// Text is the summary as the terminal shows it.
+	Text string
+	// Plan simulates trials again. If it is nil, WithoutPlan says why.
+	Plan        *experiment.Plan
+	WithoutPlan error
+}
+
+// Report is a page and its figures.
+type Report struct {
+	Source
+	// Sections are above the trial viewer, and Signals below it.
+	Sections []*Section
+	Signals  *Section
+	Viewer   *viewer
+	// Notes declare all that was sampled or left out.
+	Notes []string
+
+	groups []group
+}
+
+// Section is figures under a heading.
+type Section struct {
+	Heading string
+	Figures []figure.Figure
+}
+
+func (s *Section) add(sheet figure.Sheet, title, caption string) {
+	if len(sheet.Panels) > 0 {
+		s.Figures = append(s.Figures, sheet.Figure(title, caption))
+	}
+}
+
+func (r *Report) section(heading string) *Section {
+	r.Sections = append(r.Sections, &Section{Heading: heading})
+	return r.Sections[len(r.Sections)-1]
+}
+
+func (r *Report) note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Notes, note) {
+		r.Notes = append(r.Notes, note)
+	}
+}
+
+// some picks up to n evenly spaced items, the first and last among them, and declares it if any are left out.
+func some[T any](r *Report, all []T, n int, what string) []T {
+	if len(all) <= n {
+		return all
+	}
+	r.note("%d of %d %s are shown, evenly spaced.", n, len(all), what)
+	picked := make([]T, n)
+	for i := range picked {
+		picked[i] = all[i*(len(all)-1)/max(n-1, 1)]
+	}
+	return picked
+}
+
+// Build gathers a report. If the context has a deadline, trials that cannot be simulated by then are left out.
+func Build(ctx context.Context, source Source) (*Report, error) {
+	r := &Report{Source: source, Signals: &Section{Heading: "Signals"}}
+	if err := r.readTrials(); err != nil {
+		return nil, err
+	}
+	if scenario, err := scenarios.Load(r.Folder.Scenario(), scenarios.Options{}); err == nil {
+		r.drawWiring(scenario)
+	}
+	r.drawDecisionTimes()
+	r.drawCurves()
+	r.drawSweeps()
+	r.drawConfusions()
+	r.drawCourses()
+	err := r.WithoutPlan
+	if r.Plan != nil {
+		if err = r.buildViewer(ctx); err == nil {
+			err = r.drawSignals(ctx)
+		}
+	}
+	switch {
+	case errors.Is(err, context.Canceled):
+		return nil, err
+	case errors.Is(err, context.DeadlineExceeded):
+		r.note("Some trials would have taken too long to simulate again, and are left out; ventral report draws them.")
+	case err != nil:
+		r.note("Nothing is shown that needs trials to be simulated again: %v", err)
+	}
+	return r, r.drawTraces()
+}
+
+var unsafeInName = regexp.MustCompile(`[^a-z0-9]+`)
+
+// WriteFigures writes each figure in each format, and returns the number of figures.
+func (r *Report) WriteFigures(folder string) (count int, err error) {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return 0, &scenarios.InputError{Message: fmt.Sprintf("--figures: %v; name another folder", err)}
+	}
+	for _, section := range append(slices.Clip(r.Sections), r.Signals) {
+		for _, f := range section.Figures {
+			count++
+			name := fmt.Sprintf("%02d-%.60s", count, strings.Trim(unsafeInName.ReplaceAllString(strings.ToLower(f.Title), "-"), "-"))
+			for _, format := range figure.Formats() {
+				file, err := f.Render(format)
+				if err == nil {
+					err = results.WriteFile(filepath.Join(folder, name+"."+format), file)
+				}
+				if err != nil {
+					return 0, err
+				}
+			}
+		}
+	}
+	return count, nil
+}
+
+// HTML is the page, which needs no other file.
+func (r *Report) HTML() ([]byte, error) {
+	spent := 0
+	// As images, figures can hold no script, whatever their labels say.
+	embed := func(f figure.Figure) (template.URL, error) {
+		svg, err := f.Render("svg")
+		if svg = compact(svg); spent+len(svg) > mostFigureBytes {
+			r.note("Some figures are left out to keep this page small; ventral report --figures writes them all.")
+			return "", err
+		}
+		spent += len(svg)
+		return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)), err
+	}
+	page, err := template.New("").Funcs(template.FuncMap{
+		"embed": embed, "script": func() template.JS { return template.JS(viewerSource) },
+	}).Parse(pageSource)
+	if err != nil {
+		return nil, err
+	}
+	var text bytes.Buffer
+	err = page.Execute(&text, r)
+	return text.Bytes(), err
+}
+
+var defaultFontStyle = []byte("font-variant:normal;font-weight:normal;font-style:normal;")
+
+func compact(svg []byte) []byte { return bytes.ReplaceAll(svg, defaultFontStyle, nil) }
+
+// Finding is the verdicts on one question.
+type Finding struct {
+	Heading string
+	Lines   []string
+}
+
+// Findings are the summary's verdicts, for the top of the page.
+func (r *Report) Findings() (findings []*Finding) {
+	for _, v := range some(r, r.Summary.Verdicts, 90, "verdicts") {
+		heading := fmt.Sprintf("In %s, at matched accuracy: %s", v.Phase, v.Question.Asked())
+		i := slices.IndexFunc(findings, func(f *Finding) bool { return f.Heading == heading })
+		if i < 0 {
+			i, findings = len(findings), append(findings, &Finding{Heading: heading})
+		}
+		findings[i].Lines = append(findings[i].Lines, strings.TrimPrefix(r.Summary.PointName(v.Point)+": ", ": ")+v.Text)
+	}
+	return findings
+}
+
+// Tables is the terminal's summary, cut if it is huge.
+func (r *Report) Tables() string { return clipped(r.Text, "summary.json") }
+
+// Scenario is the folder's scenario.yaml.
+func (r *Report) Scenario() (string, error) {
+	text, err := os.ReadFile(r.Folder.Scenario())
+	return clipped(string(text), "scenario.yaml"), err
+}
+
+func clipped(text, whole string) string {
+	const most = 100_000
+	if len(text) <= most {
+		return text
+	}
+	return strings.ToValidUTF8(text[:most], "") + "\n… the rest is in " + whole
+}

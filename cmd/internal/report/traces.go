@@ -1,0 +1,148 @@
+package report
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+const (
+	// A signal of at most fewIndices is drawn against time. One of at most mostIndices, in a phase of at least
+	// fewTrials, is drawn as a kymograph.
+	fewIndices, mostIndices, fewTrials = 2, 256, 10
+	mostKymographTrials                = 500
+)
+
+// recording is what the figures keep of one signal in one group.
+type recording struct {
+	group  *group
+	signal string
+	// courses are those of the group's first trial, by index.
+	courses [][]figure.Point
+	// rows has the last values of each trial kept, and trials counts those recorded.
+	rows    [][]float32
+	trials  int
+	indices int
+}
+
+// drawTraces draws from traces.csv what one simulated trial cannot show.
+func (r *Report) drawTraces() error {
+	var all []*recording
+	type key struct {
+		first  int
+		signal string
+	}
+	known := map[key]*recording{}
+	err := r.Folder.EachSamples(func(trial int, samples []results.Sample) error {
+		i := sort.Search(len(r.groups), func(i int) bool { return r.groups[i].first > trial }) - 1
+		if i < 0 || !r.groups[i].detailed {
+			return nil
+		}
+		g := &r.groups[i]
+		for _, own := range split(samples, func(s results.Sample) string { return s.Signal }) {
+			k := key{g.first, own[0].Signal}
+			if known[k] == nil {
+				known[k] = &recording{group: g, signal: k.signal, courses: courses(own)}
+				all = append(all, known[k])
+			}
+			known[k].add(own)
+		}
+		return nil
+	})
+	for _, same := range some(r, split(all, func(c *recording) string { return c.signal + "\x00" + c.group.Phase }), 16, "recorded signals and phases") {
+		if title := same[0].signal + " in " + same[0].group.Phase; len(same[0].courses) > 0 {
+			r.Signals.add(r.timeCourses(same), "Time course of "+title, "The first trial of each cell.")
+		} else if same[0].trials >= fewTrials && same[0].indices <= mostIndices && same[0].indices > 3 {
+			r.Signals.add(r.kymographs(same), "Kymograph of "+title, "The signal's last values in each trial. White is where it had none.")
+		}
+	}
+	return err
+}
+
+// courses is nil unless the samples are of a few indices at several times.
+func courses(samples []results.Sample) (all [][]figure.Point) {
+	var indices []int
+	for _, s := range samples {
+		i := slices.Index(indices, s.Index)
+		if i < 0 && len(indices) == fewIndices {
+			return nil
+		} else if i < 0 {
+			i, indices, all = len(indices), append(indices, s.Index), append(all, nil)
+		}
+		all[i] = append(all[i], figure.Point{X: s.At.Milliseconds(), Y: s.Value})
+	}
+	if len(all[0]) < 3 {
+		return nil
+	}
+	return all
+}
+
+func (c *recording) add(samples []results.Sample) {
+	var row []float32
+	for _, s := range samples {
+		if s.At == samples[len(samples)-1].At && len(row) <= mostIndices {
+			row = append(row, float32(s.Value))
+		}
+	}
+	if c.trials%(1+c.group.Trials/mostKymographTrials) == 0 {
+		c.rows = append(c.rows, row)
+	}
+	c.trials, c.indices = c.trials+1, max(c.indices, len(row))
+}
+
+func (r *Report) timeCourses(recordings []*recording) figure.Sheet {
+	var sheet figure.Sheet
+	recordings = some(r, recordings, figure.MostSeries, "cells' time courses")
+	for i := range recordings[0].courses {
+		p := figure.NewPanel("", "Time (ms)", recordings[0].signal)
+		if len(recordings[0].courses) > 1 {
+			p.Title.Text = fmt.Sprint("Value ", i)
+		}
+		for style, c := range recordings {
+			if i < len(c.courses) {
+				p.Add(style, figure.Line, c.courses[i])
+			}
+			if i == 0 && len(recordings) > 1 {
+				sheet.Legend = append(sheet.Legend, r.cellName(c.group.Condition, c.group.Point))
+			}
+		}
+		sheet.Panels, sheet.Columns = append(sheet.Panels, p), i+1
+	}
+	return sheet
+}
+
+func (r *Report) kymographs(recordings []*recording) figure.Sheet {
+	sheet := figure.Sheet{Columns: 3, Scale: figure.NewScale(recordings[0].signal)}
+	recordings = some(r, recordings, mostRows, "cells' kymographs")
+	for _, c := range recordings {
+		for _, row := range c.rows {
+			sheet.Scale.Cover(row)
+		}
+	}
+	for _, c := range recordings {
+		if len(c.rows) < c.trials {
+			r.note("Kymographs show at most %d evenly spaced trials.", mostKymographTrials)
+		}
+		p := figure.NewPanel("", "Index", "Trial")
+		if len(recordings) > 1 {
+			p.Title.Text = fmt.Sprintf("%.30s", r.cellName(c.group.Condition, c.group.Point))
+		}
+		p.Fill(figure.Image(c.indices, len(c.rows), func(x, y int) color.RGBA {
+			if x >= len(c.rows[y]) {
+				return sheet.Scale.Colour(math.NaN())
+			}
+			return sheet.Scale.Colour(float64(c.rows[y][x]))
+		}))
+		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.5, float64(c.indices)-0.5, 0.5, float64(c.trials)+0.5
+		p.Downwards()
+		figure.Counted(&p.X)
+		figure.Counted(&p.Y)
+		sheet.Panels = append(sheet.Panels, p)
+	}
+	return sheet
+}

@@ -1,0 +1,255 @@
+package report
+
+import (
+	"cmp"
+	"image/color"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/analysis"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+const (
+	mostPoints = 6 // Of a sweep, as panels.
+	mostPhases = 5
+	mostLabels = 48
+	// mostCourse bounds the trials of a measure's course, and mostTimes the distinct decision times of a group.
+	mostCourse = 600
+	mostTimes  = 4096
+)
+
+// group is one phase of one cell, with what its figures need from trials.csv.
+type group struct {
+	*analysis.Group
+	first int
+	// detailed says that its sweep point is among those drawn. Only then are the rest filled in.
+	detailed bool
+	times    map[engine.Time]int
+	// grain is what decision times are rounded up to, once there are too many.
+	grain          engine.Time
+	best, decision map[[2]string]int
+	courses        map[string][]figure.Point
+}
+
+func (r *Report) readTrials() error {
+	var points []string
+	first := 0
+	for _, g := range r.Summary.Groups {
+		r.groups, first = append(r.groups, group{Group: g, first: first, grain: 1}), first+g.Trials
+		points = append(points, r.Summary.PointName(g.Point))
+	}
+	drawn := some(r, slices.Compact(slices.Clone(points)), mostPoints, "sweep points")
+	reader, err := r.Folder.Read()
+	if err != nil {
+		return err
+	}
+	for i := range r.groups {
+		g := &r.groups[i]
+		if g.detailed = slices.Contains(drawn, points[i]); g.detailed {
+			g.times, g.best, g.decision, g.courses = map[engine.Time]int{}, map[[2]string]int{}, map[[2]string]int{}, map[string][]figure.Point{}
+		}
+		for k := 0; k < g.Trials && reader.Peek() != nil; k++ {
+			if g.detailed {
+				g.add(k, reader.Peek(), r.Folder.Measures)
+			}
+			reader.Skip()
+		}
+	}
+	return reader.Close()
+}
+
+func (g *group) add(k int, t *results.Trial, measures []string) {
+	for i := 0; i < len(measures) && k%(1+g.Trials/mostCourse) == 0; i++ {
+		if value, set := t.Measures[i].Value(); set {
+			g.courses[measures[i]] = append(g.courses[measures[i]], figure.Point{X: float64(k + 1), Y: value})
+		}
+	}
+	if !t.Scored {
+		return
+	}
+	if len(g.best) <= mostLabels*mostLabels {
+		g.best[[2]string{t.Label, t.Best}]++
+		g.decision[[2]string{t.Label, t.Decision}]++
+	}
+	if t.Decision != "" {
+		g.times[(t.DecidedAt+g.grain-1)/g.grain*g.grain]++
+	}
+	for len(g.times) > mostTimes {
+		finer := g.times
+		g.times, g.grain = map[engine.Time]int{}, 10*g.grain
+		for at, n := range finer {
+			g.times[(at+g.grain-1)/g.grain*g.grain] += n
+		}
+	}
+}
+
+// byPhase splits the groups that pass a test into their phases.
+func (r *Report) byPhase(keep func(group) bool) [][]group {
+	return some(r, split(slices.DeleteFunc(slices.Clone(r.groups), func(g group) bool { return !keep(g) }), func(g group) string { return g.Phase }), mostPhases, "phases")
+}
+
+func (r *Report) byPoint(groups []group) [][]group {
+	return split(groups, func(g group) string { return r.Summary.PointName(g.Point) })
+}
+
+// split keeps the order in which keys first appear.
+func split[T any](all []T, key func(T) string) (parts [][]T) {
+	places := map[string]int{}
+	for _, item := range all {
+		if _, seen := places[key(item)]; !seen {
+			places[key(item)], parts = len(parts), append(parts, nil)
+		}
+		parts[places[key(item)]] = append(parts[places[key(item)]], item)
+	}
+	return parts
+}
+
+// conditions are those that figures tell apart. A condition's place here is its style in all of them.
+func (r *Report) conditions() []string {
+	return some(r, r.Folder.Conditions, figure.MostSeries, "conditions")
+}
+
+// byCondition makes a panel for each sweep point, and has add draw each condition into it.
+func (r *Report) byCondition(groups []group, x, y string, add func(p figure.Panel, style int, g group)) figure.Sheet {
+	sheet := figure.Sheet{Columns: 3, Legend: r.conditions()}
+	for _, point := range r.byPoint(groups) {
+		p := figure.NewPanel(r.Summary.PointName(point[0].Point), x, y)
+		for _, g := range point {
+			if style := slices.Index(sheet.Legend, g.Condition); style >= 0 {
+				add(p, style, g)
+			}
+		}
+		sheet.Panels = append(sheet.Panels, p)
+	}
+	if figure.ShareAxes(sheet.Panels); len(sheet.Panels) == 4 {
+		sheet.Columns = 2
+	}
+	if len(sheet.Legend) == 1 {
+		sheet.Legend = nil
+	}
+	return sheet
+}
+
+func (r *Report) drawDecisionTimes() {
+	s := r.section("Decision times")
+	for _, groups := range r.byPhase(func(g group) bool { return len(g.times) > 0 }) {
+		var earliest, latest engine.Time = engine.Forever, 0
+		for _, g := range groups {
+			for at := range g.times {
+				earliest, latest = min(earliest, at), max(latest, at)
+			}
+		}
+		margin := max((latest-earliest).Milliseconds()/20, 1)
+		sheet := r.byCondition(groups, "Time (ms)", "Trials decided (%)", func(p figure.Panel, style int, g group) {
+			points, decided := []figure.Point{{X: earliest.Milliseconds() - margin}}, 0
+			for _, at := range slices.Sorted(maps.Keys(g.times)) {
+				decided += g.times[at]
+				points = append(points, figure.Point{X: at.Milliseconds(), Y: 100 * float64(decided) / float64(g.Trials)})
+			}
+			p.Add(style, figure.Steps, append(points, figure.Point{X: latest.Milliseconds() + margin, Y: points[len(points)-1].Y}))
+			p.Y.Max = 100
+		})
+		s.add(sheet, "Decision times in "+groups[0].Phase, "At the area's own threshold; novel counts as a decision. A curve that ends below 100% has undecided trials.")
+	}
+}
+
+func (r *Report) drawConfusions() {
+	s := r.section("Confusions")
+	for _, groups := range r.byPhase(func(g group) bool { return len(g.best) > 1 && g.Answers.BestAccuracy != nil }) {
+		g, scale := groups[0], &figure.Scale{Label: "Share of the row (%)", High: 100}
+		best, decision := confusion("Leading label at the end", g.best, scale), confusion("Decision", g.decision, scale)
+		if best.Plot == nil || decision.Plot == nil {
+			r.note("%s has over %d labels or answers, so it has no confusion matrix.", g.Phase, mostLabels)
+			continue
+		}
+		s.add(figure.Sheet{Panels: []figure.Panel{best, decision}, Columns: 2, Scale: scale}, "Confusion matrix of "+g.Phase, "For "+r.cellName(g.Condition, g.Point)+".")
+	}
+}
+
+func (r *Report) cellName(condition string, point []string) string {
+	if len(r.Folder.Conditions) == 1 && len(point) > 0 {
+		return r.Summary.PointName(point)
+	}
+	return strings.TrimSuffix(condition+", "+r.Summary.PointName(point), ", ")
+}
+
+// confusion is the zero Panel if there are too many labels.
+func confusion(title string, counts map[[2]string]int, scale *figure.Scale) figure.Panel {
+	totals, answers := map[string]int{}, map[string]bool{}
+	for pair, n := range counts {
+		totals[pair[0]] += n
+		answers[pair[0]], answers[pair[1]] = true, true
+	}
+	if len(answers) > mostLabels {
+		return figure.Panel{}
+	}
+	// Shorter names come first only among numbered ones, which keeps obj2 before obj10.
+	order := func(a, b string) int {
+		rank := func(s string) int { return slices.Index([]string{areas.Novel, ""}, s) }
+		stem := func(s string) string { return strings.TrimRight(s, "0123456789") }
+		return cmp.Or(rank(a)-rank(b), cmp.Compare(stem(a), stem(b)), len(a)-len(b), cmp.Compare(a, b))
+	}
+	rows, columns := slices.SortedFunc(maps.Keys(totals), order), slices.SortedFunc(maps.Keys(answers), order)
+	p := figure.NewPanel(title, "Answer", "Shown").Square()
+	p.Fill(figure.Image(len(columns), len(rows), func(x, y int) color.RGBA {
+		return scale.Colour(100 * float64(counts[[2]string{rows[y], columns[x]}]) / float64(totals[rows[y]]))
+	}))
+	columns[len(columns)-1] = cmp.Or(columns[len(columns)-1], "(none)")
+	figure.Named(&p.X, columns)
+	figure.Named(&p.Y, rows)
+	p.Downwards()
+	p.Upright()
+	return p
+}
+
+// drawCourses follows the measures through the phases whose trials build on each other.
+func (r *Report) drawCourses() {
+	if r.Plan == nil {
+		return
+	}
+	inOrder := map[int]bool{}
+	for _, g := range r.Plan.Groups() {
+		inOrder[g.First] = g.InOrder && g.Trials > 2
+	}
+	s := r.section("From trial to trial")
+	for _, groups := range r.byPhase(func(g group) bool { return g.detailed && inOrder[g.first] }) {
+		groups = some(r, r.byPoint(groups)[0], figure.MostSeries, "conditions")
+		if !slices.ContainsFunc(groups, func(g group) bool { return !maps.Equal(g.Measures, groups[0].Measures) }) {
+			groups = groups[:1]
+		}
+		sheet := figure.Sheet{Columns: 3}
+		for i := 0; i < len(groups) && len(groups) > 1; i++ {
+			sheet.Legend = append(sheet.Legend, groups[i].Condition)
+		}
+		for _, measure := range r.Folder.Measures {
+			p := figure.NewPanel("", "Trial", measure)
+			for style, g := range groups {
+				p.Add(style, figure.Line, smoothed(g.courses[measure]))
+			}
+			if figure.Counted(&p.X); p.Y.Min < p.Y.Max {
+				sheet.Panels = append(sheet.Panels, p)
+			}
+		}
+		if groups[0].Trials >= mostCourse {
+			r.note("Measures are followed through at most %d evenly spaced trials of a phase.", mostCourse)
+		}
+		s.add(sheet, "Measures through "+groups[0].Phase, "Each measure that changes. After the first 20 trials, a course of over 200 is a running mean of 20 points.")
+	}
+}
+
+func smoothed(points []figure.Point) []figure.Point {
+	const window = 20
+	out := slices.Clone(points)
+	for i := window; i < len(points) && len(points) > 10*window; i++ {
+		out[i].Y = 0
+		for _, p := range points[i+1-window : i+1] {
+			out[i].Y += p.Y / window
+		}
+	}
+	return out
+}

@@ -1,0 +1,43 @@
+package analysis
+
+import (
+	"slices"
+	"strings"
+)
+
+// Questions lists every Question.
+func Questions() []Question { return []Question{WhichLabel, KnownByStrength, Known} }
+
+// Asked is the question in words.
+func (q Question) Asked() string {
+	switch q {
+	case KnownByStrength:
+		return "known or novel, by strength alone?"
+	case Known:
+		return "known or novel, by strength or margin?"
+	default:
+		return "which object?"
+	}
+}
+
+// ShortPaths keeps the last two keys of each swept path, if that still tells them apart.
+func (s *Summary) ShortPaths() (short []string) {
+	for _, path := range s.Swept {
+		keys := strings.Split(path, ".")
+		tail := strings.Join(keys[max(0, len(keys)-2):], ".")
+		if slices.Contains(short, tail) {
+			return s.Swept
+		}
+		short = append(short, tail)
+	}
+	return short
+}
+
+// PointName words a point of the sweep: "probe.noise 0.1". It is empty without a sweep.
+func (s *Summary) PointName(point []string) string {
+	var parts []string
+	for i, path := range s.ShortPaths() {
+		parts = append(parts, path+" "+point[i])
+	}
+	return strings.Join(parts, ", ")
+}

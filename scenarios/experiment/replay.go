@@ -1,0 +1,99 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+// Group is the trials of one phase of one cell.
+type Group struct {
+	Cell  *scenarios.Cell
+	Phase *scenarios.Phase
+	// First is the number of its first trial. Each repeat shows Stimuli stimuli.
+	First, Trials, Stimuli int
+	// InOrder says that a trial depends on those before it in the phase.
+	InOrder bool
+}
+
+// Groups lists the plan's trials, in order.
+func (p *Plan) Groups() (groups []Group) {
+	for _, cell := range p.cells {
+		carries := cell.carries()
+		for _, phase := range cell.phases {
+			groups = append(groups, Group{cell.Cell, phase.Phase, phase.first, phase.trials(), len(phase.shown), carries || phase.Learn != scenarios.Frozen})
+		}
+	}
+	return groups
+}
+
+// Reopen prepares the scenario of a results folder, and refuses if any input has changed since the run.
+func Reopen(folder *results.Folder, workers int) (*Plan, error) {
+	s, err := scenarios.Load(folder.Scenario(), scenarios.Options{})
+	if err != nil {
+		return nil, err
+	}
+	p, err := Prepare(s, workers)
+	if err != nil {
+		return nil, err
+	}
+	if why := folder.DiffersFrom(new(p.Manifest())); why != "" {
+		return nil, &scenarios.InputError{Message: fmt.Sprintf("the trials of %s cannot be simulated again: %s as when it ran; restore that, or run it again", folder.Path, why)}
+	}
+	return p, nil
+}
+
+// Replay simulates one trial again, after whatever it depends on. Just before the trial, it calls attach, which may
+// observe the network. If limit is not 0, the trial ends by then.
+func (p *Plan) Replay(ctx context.Context, trial int, limit engine.Time, attach func(*scenarios.Cell, *scenarios.Network)) (*results.Trial, error) {
+	i := slices.IndexFunc(p.cells, func(c *cellPlan) bool { return trial < c.span().end })
+	if i < 0 || trial < 0 {
+		return nil, &scenarios.InputError{Message: fmt.Sprintf("there is no trial %d; trials.csv has 0 to %d", trial, p.trials-1)}
+	}
+	cell, r := p.cells[i], p.newRunner(Options{Replays: true})
+	w, err := newWorker(cell, &p.layout)
+	if err != nil {
+		return nil, err
+	}
+	phases := cell.phases
+	if lessons := cell.Lessons(); lessons > 0 && trial < phases[lessons-1].span().end {
+		err = w.begin()
+	} else {
+		phases, err = phases[lessons:], r.learn(ctx, w)
+	}
+	for ; err == nil; phases = phases[1:] {
+		phase := phases[0]
+		for k := 0; k < min(phase.trials(), trial-phase.first) && err == nil && (phase.Learn != scenarios.Frozen || cell.carries()); k++ {
+			_, err = w.run(phase, k)
+			err = cmp.Or(err, ctx.Err())
+		}
+		if err == nil && trial < phase.span().end {
+			attach(cell.Cell, w.network)
+			t, err := w.run(phase.endingBy(limit), trial-phase.first)
+			if err != nil {
+				return nil, err
+			}
+			return cell.place(t, phase, trial-phase.first), nil
+		}
+		if err == nil && phase.Learn != scenarios.Frozen {
+			err = w.network.Consolidate()
+		}
+	}
+	return nil, err
+}
+
+// endingBy is the phase with its trials cut short, if limit is not 0 and they have a longer duration.
+func (p *phasePlan) endingBy(limit engine.Time) *phasePlan {
+	if limit == 0 || p.Duration == nil || *p.Duration <= limit {
+		return p
+	}
+	short := *p
+	short.Phase = new(*p.Phase)
+	short.Duration = &limit
+	return &short
+}
