@@ -1,0 +1,176 @@
+// Package attention registers the kinds of prefrontal and parietal cortex, which steer the other areas.
+package attention
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/internal/coding"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons/trellis"
+)
+
+func init() {
+	areas.Register[attention]("attention", "Sends each of its settings that is given as a trial begins, and again when a declared category changes them. "+
+		"The letters are those of Sorooshyari et al.'s Fig. 1.")
+}
+
+type attention struct {
+	settings
+	Table [][]float64 `key:"channel" min:"0" max:"1" doc:"The unattended channel's table, from which it works out the decoder's."`
+	Noise *float64    `key:"noise" min:"0.000001" max:"1000000" doc:"In place of channel: the unattended standard deviation."`
+	When  []response  `key:"when" doc:"Each has a category, and any of the keys from gain to retain. They hold from when it is declared until another is, across trials."`
+
+	Category engine.In[areas.Category] `port:"category" doc:"The declared category."`
+	Learned  engine.In[areas.Channel]  `port:"learned" doc:"The unattended channel as memory has it, in place of channel."`
+
+	GainOut        engine.Out[areas.Gain]        `port:"gain" doc:"(a) The encoder's gain."`
+	CountingOut    engine.Out[areas.Counting]    `port:"counting" doc:"(a) The encoder's window and thresholds."`
+	QualityOut     engine.Out[areas.Quality]     `port:"quality" doc:"(b) The channel's quality."`
+	ChannelOut     engine.Out[areas.Channel]     `port:"channel" doc:"(c) The channel at that quality, for the decoder."`
+	RankingOut     engine.Out[areas.Ranking]     `port:"ranking" doc:"(d) The interleaver's features."`
+	CompressionOut engine.Out[areas.Compression] `port:"compression" doc:"(e) Memory's degree of compression."`
+	GateOut        engine.Out[areas.Retention]   `port:"gate" doc:"(f) What memory keeps."`
+
+	Declared areas.Carried[declared] `state:"category"`
+
+	given, channel *trellis.Channel
+	responses      []settings // Those of When, with the rest filled in.
+}
+
+// settings are a state of attention. What is nil is not sent.
+type settings struct {
+	Gain       *float64     `key:"gain" min:"0" max:"1000" doc:"The peak of G in eq. 1."`
+	Locus      *float64     `key:"locus" min:"0" max:"1" doc:"Where the peak lies among the neurons, from 0 to 1. By default, in the middle."`
+	Width      *float64     `key:"width" min:"0" doc:"The standard deviation of the gain's Gaussian. By default, the peak holds everywhere."`
+	Window     *engine.Time `key:"window" min:"1ps" max:"10s" doc:"T of eq. 2."`
+	Thresholds []float64    `key:"thresholds" min:"0" doc:"α of eq. 2, for all neurons or for each."`
+	Quality    *float64     `key:"quality" min:"0.01" max:"100" doc:"g: the channel becomes P to the power g, renormalised."`
+	coding.Features
+	Distinct *int `key:"distinct" min:"1" doc:"How many top features keep objects apart in memory."`
+	Retain   *int `key:"retain" min:"0" doc:"How many top features memory keeps."`
+
+	ranking areas.Ranking
+}
+
+type response struct {
+	Category float64 `key:"category" doc:"The value of eq. 9 to respond to."`
+	settings
+}
+
+type declared struct {
+	Category *float64 `json:"category"`
+}
+
+func (a *attention) Prepare() (err error) {
+	if a.given, err = coding.Channel("channel", a.Table, a.Noise); err != nil {
+		return err
+	}
+	if a.ranking, err = a.Ranking(); err != nil {
+		return err
+	}
+	for i, r := range a.When {
+		at := fmt.Sprint("when.", i)
+		if a.responseTo(r.Category) < i {
+			return param.Errorf(at, "the category %v is listed twice; keep one", r.Category)
+		}
+		if r.ranking, err = r.Ranking(); err != nil {
+			return param.Errorf(at, "%v", err)
+		}
+		a.responses = append(a.responses, r.over(a.settings))
+	}
+	return nil
+}
+
+// over fills in what s leaves out.
+func (s settings) over(usual settings) settings {
+	s.Gain, s.Locus, s.Width = cmp.Or(s.Gain, usual.Gain), cmp.Or(s.Locus, usual.Locus), cmp.Or(s.Width, usual.Width)
+	s.Window, s.Quality = cmp.Or(s.Window, usual.Window), cmp.Or(s.Quality, usual.Quality)
+	s.Distinct, s.Retain = cmp.Or(s.Distinct, usual.Distinct), cmp.Or(s.Retain, usual.Retain)
+	if s.Thresholds == nil {
+		s.Thresholds = usual.Thresholds
+	}
+	if s.ranking == nil {
+		s.ranking = usual.ranking
+	}
+	return s
+}
+
+// responseTo is the number of the entry of When for a category, or −1.
+func (a *attention) responseTo(category float64) int {
+	for i, r := range a.When {
+		if math.Abs(r.Category-category) < 1e-9 {
+			return i
+		}
+	}
+	return -1
+}
+
+func (a *attention) current() *settings {
+	if category := a.Declared.Get().Category; category != nil {
+		if i := a.responseTo(*category); i >= 0 {
+			return &a.responses[i]
+		}
+	}
+	return &a.settings
+}
+
+func (a *attention) Start(*areas.Trial) error {
+	a.channel = a.given
+	a.project(a.current(), &settings{})
+	return nil
+}
+
+func (a *attention) Act(*areas.Trial) error {
+	before, learned := a.current(), a.Learned.Arrived()
+	for _, category := range a.Category.Arrived() {
+		a.Declared.Get().Category = new(float64(category))
+	}
+	if len(learned) > 0 {
+		a.channel = new(learned[len(learned)-1].Channel)
+	}
+	if now := a.current(); now != before {
+		a.project(now, before)
+	} else if len(learned) > 0 {
+		a.sendChannel(now)
+	}
+	return nil
+}
+
+func or[T any](given *T, otherwise T) T {
+	if given == nil {
+		return otherwise
+	}
+	return *given
+}
+
+// project sends the settings. A gain or a quality that only the settings before had goes back to 1.
+func (a *attention) project(s, before *settings) {
+	if s.Gain != nil || before.Gain != nil {
+		a.GainOut.Send(areas.Gain{Peak: or(s.Gain, 1), X: or(s.Locus, 0.5), Y: 0.5, Width: or(s.Width, 0)})
+	}
+	if s.Window != nil || s.Thresholds != nil {
+		a.CountingOut.Send(areas.Counting{Window: or(s.Window, 0), Thresholds: s.Thresholds})
+	}
+	if s.Quality != nil || before.Quality != nil {
+		a.QualityOut.Send(areas.Quality(or(s.Quality, 1)))
+	}
+	if a.sendChannel(s); s.ranking != nil {
+		a.RankingOut.Send(s.ranking)
+	}
+	if s.Distinct != nil {
+		a.CompressionOut.Send(areas.Compression(*s.Distinct))
+	}
+	if s.Retain != nil {
+		a.GateOut.Send(areas.Retention(*s.Retain))
+	}
+}
+
+func (a *attention) sendChannel(s *settings) {
+	if a.channel != nil {
+		a.ChannelOut.Send(areas.Channel{Channel: a.channel.Sharpen(or(s.Quality, 1))})
+	}
+}

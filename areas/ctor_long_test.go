@@ -1,0 +1,47 @@
+//go:build long
+
+package areas_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/ventral-sim/ventral/scenarios/scenariotest"
+)
+
+func TestLongEveryRateOfFigure9IsTheReferences(t *testing.T) {
+	if n := checkRates(t, 2000); n != 192 {
+		t.Errorf("checked %d rates", n)
+	}
+}
+
+func TestLongCommitmentTakesTheReferencesTime(t *testing.T) { checkReactionTimes(t, 400) }
+
+func TestLongOnlyTheTraceHelpsRandomObjects(t *testing.T) {
+	const objects, views = 1000, 5
+	trials := scenariotest.Run(t, "ctor-memory", "record=null", fmt.Sprintf("stimuli.object.draw_bits={length: $K, count: %d}", objects),
+		fmt.Sprintf("protocol=[{name: test, show: object, repeats: %d, recur: 1}]", views)).Table("trials.csv")
+	within(t, "the paper's rule", trials.Where("condition", "map").Mean("it.bcr"), 0.671, 0.01)
+	var byView [views]scenariotest.Rows
+	for i, row := range trials.Where("condition", "trace") {
+		byView[i%views] = append(byView[i%views], row)
+	}
+	for view, want := range map[int]float64{1: 0.675, 2: 0.834, 3: 0.923, 5: 0.988} {
+		t.Log(view, byView[view-1].Mean("it.bcr"))
+		within(t, fmt.Sprint("view ", view), byView[view-1].Mean("it.bcr"), want, 0.015)
+	}
+}
+
+func TestLongBaumWelchFindsBothChannels(t *testing.T) {
+	for want, row := range map[float64][4]float64{0.011: {0.4, 0.3, 0.2, 0.1}, 0.005: {0.65, 0.2, 0.1, 0.05}} {
+		var worst []float64
+		for seed := range 9 {
+			mirror := [4]float64{row[3], row[2], row[1], row[0]}
+			worst = append(worst, worstError(scenariotest.Run(t, listening, inYAML("params.channel", [][4]float64{row, mirror}), inYAML("seed", seed)), row))
+		}
+		slices.Sort(worst)
+		t.Log(worst[4])
+		within(t, "the median worst error", worst[4], want, want/2)
+	}
+}

@@ -1,0 +1,144 @@
+package v1
+
+import (
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/internal/coding"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons/trellis"
+)
+
+func init() {
+	areas.Register[encoder]("v1.encoder", "Tangles bits with a convolutional code of rate 1/N, and sends a codeword at each step.")
+}
+
+type encoder struct {
+	Generators []string    `key:"generators" default:"['110', '101', '111']" binds:"true" doc:"N strings of L + 1 taps, the lowest power first. L is at most 12."`
+	Tail       bool        `key:"tail" default:"false" doc:"Whether L zeros follow the bits, to end in state 0."`
+	Step       engine.Time `key:"step" default:"1ms" min:"1ps" max:"10s" doc:"Time between codewords."`
+	RateCode   *rateCode   `key:"rate_code" doc:"Pass each code bit through a neuron's spike count (eq. 1–2). Its keys are high, low, window, thresholds and poisson."`
+
+	Bits      engine.In[areas.Bits]      `port:"bits" doc:"An object. It replaces one that is still being sent."`
+	Gain      engine.In[areas.Gain]      `port:"gain" doc:"With rate_code: G of eq. 1. Neuron i of N, from 0, lies at (i + ½)/N."`
+	Counting  engine.In[areas.Counting]  `port:"counting" doc:"With rate_code: T and α of eq. 2."`
+	Codewords engine.Out[areas.Codeword] `port:"codewords" doc:"The first at once, and then one a step."`
+
+	code     *trellis.Code
+	frames   areas.Scratch[areas.Frame]
+	frame    *areas.Frame
+	message  areas.Bits
+	state    int
+	timer    engine.Handle
+	gain     areas.Gain
+	counting areas.Counting
+}
+
+type rateCode struct {
+	High       engine.Frequency `key:"high" default:"100Hz" min:"0Hz" max:"1000kHz" doc:"The resting rate of a neuron whose code bit is 1."`
+	Low        engine.Frequency `key:"low" default:"20Hz" min:"0Hz" max:"1000kHz" doc:"That of one whose code bit is 0."`
+	Window     engine.Time      `key:"window" default:"50ms" min:"1ps" max:"10s" doc:"T, over which spikes are counted."`
+	Thresholds []float64        `key:"thresholds" default:"2.5" min:"0" doc:"α, for all neurons or for each."`
+	Poisson    bool             `key:"poisson" default:"true" doc:"Whether counts are drawn, or are the integral of the rate."`
+}
+
+func (e *encoder) Prepare() (err error) {
+	if e.code, err = coding.Code(e.Generators); err != nil || e.RateCode == nil {
+		return err
+	}
+	return e.checkThresholds("rate_code.thresholds", e.RateCode.Thresholds)
+}
+
+func (e *encoder) checkThresholds(key string, thresholds []float64) error {
+	if n := len(thresholds); n != 1 && n != e.code.Width {
+		return param.Errorf(key, "it is given %d thresholds for %d generators; give one for all, or one for each", n, e.code.Width)
+	}
+	return nil
+}
+
+func (e *encoder) Start(*areas.Trial) error {
+	e.frames.Reset()
+	if e.frame, e.gain = nil, (areas.Gain{Peak: 1}); e.RateCode != nil {
+		e.counting = areas.Counting{Window: e.RateCode.Window, Thresholds: e.RateCode.Thresholds}
+	}
+	return nil
+}
+
+func (e *encoder) Act(t *areas.Trial) error {
+	if err := e.attend(); err != nil {
+		return err
+	}
+	for _, bits := range e.Bits.Arrived() {
+		if len(bits) == 0 {
+			continue
+		}
+		if e.frame != nil {
+			t.Cancel(e.timer)
+		}
+		e.frame, e.message, e.state = &e.frames.Take(1)[0], bits, 0
+		if *e.frame = (areas.Frame{Code: e.code, Bits: len(bits)}); e.Tail {
+			e.frame.Tail = e.code.Memory
+		}
+		e.timer = t.Schedule(t.Now(), 0)
+	}
+	return nil
+}
+
+func (e *encoder) attend() error {
+	for _, e.gain = range e.Gain.Arrived() {
+		if e.RateCode == nil && e.gain.Peak != 1 {
+			return param.Errorf("", "a gain reached it, but it has no rates to multiply; add rate_code: {}, or cut that link")
+		}
+	}
+	for _, counting := range e.Counting.Arrived() {
+		if e.RateCode == nil {
+			return param.Errorf("", "a window or thresholds reached it, but it counts no spikes; add rate_code: {}, or cut that link")
+		}
+		if counting.Window > 0 {
+			e.counting.Window = counting.Window
+		}
+		if counting.Thresholds != nil {
+			e.counting.Thresholds = counting.Thresholds
+		}
+		if err := e.checkThresholds("", e.counting.Thresholds); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Wake sends the codeword of one step.
+func (e *encoder) Wake(t *areas.Trial, step int) error {
+	var input uint8
+	if step < len(e.message) {
+		input = e.message[step]
+	}
+	var codeword uint32
+	if codeword, e.state = e.code.Encode(e.state, input); e.RateCode != nil {
+		codeword = e.fire(t, codeword)
+	}
+	e.Codewords.Send(areas.Codeword{Frame: e.frame, Step: step, Bits: codeword})
+	if step+1 < e.frame.Steps() {
+		e.timer = t.Schedule(t.Now()+e.Step, step+1)
+	} else {
+		e.frame = nil
+	}
+	return nil
+}
+
+// fire is Sorooshyari et al.'s eq. 1 and 2: sᵢ = 1 if ∫ Gᵢ·s_rest dt > αᵢ.
+func (e *encoder) fire(t *areas.Trial, intended uint32) (fired uint32) {
+	rest, thresholds := [2]engine.Frequency{e.RateCode.Low, e.RateCode.High}, e.counting.Thresholds
+	for i := range e.code.Width {
+		rate := e.gain.At((float64(i)+0.5)/float64(e.code.Width), e.gain.Y) * float64(rest[intended>>i&1])
+		count := rate * float64(e.counting.Window) / float64(engine.Second)
+		if e.RateCode.Poisson && count > 0 {
+			count = distuv.Poisson{Lambda: count, Src: t.Rand()}.Rand()
+		}
+		if count > thresholds[i%len(thresholds)] {
+			fired |= 1 << i
+		}
+	}
+	return fired
+}

@@ -1,0 +1,199 @@
+package v4
+
+import (
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/internal/coding"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons/trellis"
+)
+
+func init() {
+	areas.Register[channel]("v4.channel", "Turns each code bit into a noisy symbol: by a table, with Gaussian noise, or as recorded.")
+}
+
+type channel struct {
+	Table    [][]float64 `key:"table" min:"0" max:"1" doc:"P(symbol given code bit): a row for 0 and a row for 1, of any length."`
+	Noise    *float64    `key:"noise" min:"0.000001" max:"1000000" doc:"In place of table: the standard deviation of noise added to each bit (eq. 3)."`
+	Replay   *string     `key:"replay" doc:"Symbols to send whatever arrives, a word for each codeword: DCA DDB, or 3,2,0 3,3,1. Without table, numbers are real values."`
+	Alphabet string      `key:"alphabet" default:"ABCDEFGHIJKLMNOPQRSTUVWXYZ" doc:"The character for each symbol in replay."`
+
+	Codewords engine.In[areas.Codeword] `port:"codewords" doc:"The tangled object."`
+	Quality   engine.In[areas.Quality]  `port:"quality" doc:"g: later symbols follow P to the power g, renormalised."`
+	Symbols   engine.Out[areas.Symbols] `port:"symbols" doc:"Each codeword as received, at once."`
+
+	Entropy areas.Measure `measure:"entropy" doc:"With table: eq. 5 in bits, the mean over the two code bits, at the trial's end."`
+	SNR     areas.Measure `measure:"snr" doc:"With noise: eq. 4, at the trial's end."`
+
+	given    *trellis.Channel
+	recorded [][]float64
+	real     bool
+
+	quality, tunedTo areas.Quality
+	tuned            trellis.Channel
+	entropy          float64
+	// edges has, for each code bit, the draws out of 2⁶² at which the next symbol begins.
+	edges [2][]int64
+
+	frame      *areas.Frame
+	reception  *areas.Reception
+	values     []float64
+	receptions areas.Scratch[areas.Reception]
+	scratch    areas.Scratch[float64]
+}
+
+func (c *channel) Prepare() (err error) {
+	if c.given, err = coding.Channel("table", c.Table, c.Noise); err != nil {
+		return err
+	}
+	if c.real = c.Noise != nil; c.Replay != nil {
+		return c.readReplay()
+	}
+	if c.given == nil {
+		return param.Errorf("", "a channel needs table, noise or replay; add one, such as table: [[0.9, 0.1], [0.1, 0.9]]")
+	}
+	return nil
+}
+
+func (c *channel) readReplay() error {
+	letters := []rune(c.Alphabet)
+	if len(slices.Compact(slices.Sorted(slices.Values(letters)))) != len(letters) {
+		return param.Errorf("alphabet", "a character is listed twice; give each symbol its own")
+	}
+	if c.Table != nil {
+		letters = letters[:min(len(letters), len(c.Table[0]))]
+	}
+	words := strings.Fields(*c.Replay)
+	if len(words) == 0 {
+		return param.Errorf("replay", "it is empty; write a word for each codeword, such as DCA DDB")
+	}
+	numeric := c.real || strings.ContainsAny(words[0][:1], "0123456789+-.") && !slices.Contains(letters, rune(words[0][0]))
+	c.real = numeric && c.Table == nil
+	for _, word := range words {
+		read := symbolsOf
+		if numeric {
+			read = c.numbersOf
+		}
+		values, unknown := read(word, letters)
+		if values == nil && numeric {
+			return param.Errorf("replay", "%q in %s is an unknown symbol; write numbers between commas: those of the table's columns from 0, or real values within a million", unknown, word)
+		} else if values == nil {
+			return param.Errorf("replay", "%q in %s is an unknown symbol; use only %s", unknown, word, string(letters))
+		}
+		c.recorded = append(c.recorded, values)
+	}
+	return nil
+}
+
+func symbolsOf(word string, letters []rune) (values []float64, unknown string) {
+	for _, letter := range word {
+		symbol := slices.Index(letters, letter)
+		if symbol < 0 {
+			return nil, string(letter)
+		}
+		values = append(values, float64(symbol))
+	}
+	return values, ""
+}
+
+func (c *channel) numbersOf(word string, _ []rune) (values []float64, unknown string) {
+	for text := range strings.SplitSeq(word, ",") {
+		x, err := param.ParseNumber(text)
+		if err != nil || max(x, -x) > 1e6 || !c.real && (x != float64(int(x)) || x < 0 || int(x) >= len(c.Table[0])) {
+			return nil, text
+		}
+		values = append(values, x)
+	}
+	return values, ""
+}
+
+func (c *channel) Start(*areas.Trial) error {
+	c.frame, c.quality = nil, 1
+	c.receptions.Reset()
+	c.scratch.Reset()
+	return nil
+}
+
+// tune brings the channel to the quality asked for.
+func (c *channel) tune() {
+	if c.given == nil || c.tunedTo == c.quality {
+		return
+	}
+	c.tuned, c.tunedTo, c.entropy = c.given.Sharpen(float64(c.quality)), c.quality, 0
+	for bit, row := range c.tuned.Table {
+		c.entropy += c.tuned.Entropy(bit) / 2
+		last, sum := len(row)-1, 0.0
+		for row[last] == 0 { // Rounding must not leave room for what is impossible.
+			last--
+		}
+		c.edges[bit] = c.edges[bit][:0]
+		for _, p := range row[:last] {
+			sum += p
+			c.edges[bit] = append(c.edges[bit], int64(sum*(1<<62)))
+		}
+	}
+}
+
+func (c *channel) Act(t *areas.Trial) error {
+	for _, quality := range c.Quality.Arrived() {
+		c.quality = quality
+	}
+	c.tune()
+	for _, codeword := range c.Codewords.Arrived() {
+		if codeword.Frame != c.frame {
+			if err := c.begin(codeword.Frame); err != nil {
+				return err
+			}
+		}
+		width := c.frame.Code.Width
+		values := c.values[codeword.Step*width:][:width]
+		if c.recorded != nil {
+			values = c.recorded[codeword.Step]
+		} else {
+			c.perturb(values, codeword.Bits, t.Rand())
+		}
+		c.Symbols.Send(areas.Symbols{Reception: c.reception, Step: codeword.Step, Values: values})
+	}
+	return nil
+}
+
+func (c *channel) begin(frame *areas.Frame) error {
+	ragged := func(word []float64) bool { return len(word) != frame.Code.Width }
+	if c.recorded != nil && (len(c.recorded) != frame.Steps() || slices.ContainsFunc(c.recorded, ragged)) {
+		return param.Errorf("replay", "the encoder sends %d codewords of %d bits; write that many words of that many symbols", frame.Steps(), frame.Code.Width)
+	}
+	c.frame, c.reception, c.values = frame, &c.receptions.Take(1)[0], c.scratch.Take(frame.Steps()*frame.Code.Width)
+	if *c.reception = (areas.Reception{Frame: *frame, Real: c.real}); c.Table != nil {
+		c.reception.Alphabet = len(c.Table[0])
+	}
+	return nil
+}
+
+// perturb draws r from P(r | s), which for a continuous channel is Sorooshyari et al.'s eq. 3.
+func (c *channel) perturb(received []float64, codeword uint32, random *rand.Rand) {
+	for j := range received {
+		bit := codeword >> j & 1
+		if c.real {
+			received[j] = float64(bit) + float64(c.tuned.Noise*random.NormFloat64())
+			continue
+		}
+		draw, symbol := int64(random.Uint64()>>2), int64(0)
+		for _, edge := range c.edges[bit] {
+			symbol += 1 + (draw-edge)>>63 // Counts the edges passed, without a jump that would be mispredicted.
+		}
+		received[j] = float64(symbol)
+	}
+}
+
+func (c *channel) Finish(*areas.Trial) error {
+	if c.tune(); c.Table != nil {
+		c.Entropy.Set(c.entropy)
+	} else if c.Noise != nil {
+		c.SNR.Set(c.tuned.SNR())
+	}
+	return nil
+}

@@ -1,0 +1,197 @@
+package trellis
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/ventral-sim/ventral/neurons/internal/kernel"
+)
+
+// rebaseEvery is how many steps may pass before lengths are brought back near 0, where float32 sums are exact.
+const rebaseEvery = 64
+
+// Priors is the first term of eq. 6, −ln P(next input | state), for each branch.
+type Priors struct {
+	nats    []float64
+	rounded []float32 // In the order of kernel.Butterflies.
+}
+
+// NewPriors takes P(next input | state), with a row for each state.
+func NewPriors(rows [][2]float64) *Priors {
+	states := len(rows)
+	p := &Priors{make([]float64, 2*states), make([]float32, 2*states)}
+	for branch := range p.nats {
+		p.nats[branch] = -math.Log(rows[branch%states][branch/states])
+		p.rounded[branch%2*states+branch/2] = onGrid(p.nats[branch])
+	}
+	return p
+}
+
+// Viterbi finds the shortest path through a trellis, a step at a time (§3.4). It keeps every survivor's length and
+// no choices: the way back compares again, at one state a step, which is also where ties are broken.
+type Viterbi struct {
+	code        *Code
+	butterflies *kernel.Butterflies
+	lengths     []float32 // A row of states for the start, and one for each step.
+	costs       []Cost
+	rounded     [][2]float32
+	steps       []step
+}
+
+type step struct {
+	priors *Priors
+	rebase float32 // What was taken off the step's row.
+	branch int32   // That of the path last traced.
+}
+
+// NewViterbi returns a decoder at the start of a frame.
+func NewViterbi(code *Code) *Viterbi {
+	v := &Viterbi{code: code, butterflies: kernel.NewButterflies(code.codewords, code.Width)}
+	v.lengths = slices.Repeat([]float32{float32(math.Inf(1))}, code.States())
+	v.lengths[0] = 0
+	return v
+}
+
+// Reset starts a frame, in state 0.
+func (v *Viterbi) Reset() {
+	v.lengths, v.costs, v.rounded, v.steps = v.row(0), v.costs[:0], v.rounded[:0], v.steps[:0]
+}
+
+// Steps counts the codewords taken.
+func (v *Viterbi) Steps() int { return len(v.steps) }
+
+// Costs lists the costs taken, until the next Reset.
+func (v *Viterbi) Costs() []Cost { return v.costs }
+
+func (v *Viterbi) row(k int) []float32 { return v.lengths[k<<v.code.Memory : (k+1)<<v.code.Memory] }
+
+// Advance takes the costs of one codeword's bits. Without priors it is MLE, and with them MAP.
+func (v *Viterbi) Advance(costs []Cost, priors *Priors) {
+	k, states := len(v.steps), v.code.States()
+	for j := range costs {
+		v.costs, v.rounded = append(v.costs, costs[j]), append(v.rounded, costs[j].rounded)
+	}
+	v.lengths, v.steps = slices.Grow(v.lengths, states)[:(k+2)*states], append(v.steps, step{priors: priors})
+	var rounded []float32
+	if priors != nil {
+		rounded = priors.rounded
+	}
+	next := v.row(k + 1)
+	v.butterflies.Step(next, v.row(k), v.rounded[k*v.code.Width:], rounded)
+	if (k+1)%rebaseEvery != 0 {
+		return
+	}
+	if shortest := least(next); !forbidden(shortest) {
+		v.steps[k].rebase = shortest
+		for s := range next {
+			next[s] -= shortest
+		}
+	}
+}
+
+func forbidden(length float32) bool { return length > math.MaxFloat32 }
+
+// least compares bits, which order lengths as their values do, and faster.
+func least(lengths []float32) float32 {
+	shortest := uint32(math.MaxUint32)
+	for _, length := range lengths {
+		shortest = min(shortest, math.Float32bits(length))
+	}
+	return math.Float32frombits(shortest)
+}
+
+// Redo decodes the frame again from other costs, under the same priors.
+func (v *Viterbi) Redo(costs []Cost) {
+	steps := v.steps
+	v.Reset()
+	for k, s := range steps {
+		v.Advance(costs[k*v.code.Width:][:v.code.Width], s.priors)
+	}
+}
+
+// rivals returns the lengths of the two paths that step k brings to a state.
+func (v *Viterbi) rivals(k, state int) (even, odd float32) {
+	old, costs, mask := v.row(k), v.rounded[k*v.code.Width:][:v.code.Width], v.code.States()-1
+	even = old[2*state&mask] + kernel.BranchCost(v.code.codewords[2*state], costs)
+	odd = old[(2*state+1)&mask] + kernel.BranchCost(v.code.codewords[2*state+1], costs)
+	if p := v.steps[k].priors; p != nil {
+		even, odd = even+p.rounded[state], odd+p.rounded[mask+1+state]
+	}
+	return even, odd
+}
+
+// Trace fills the message with the first inputs of the shortest path, and returns its length (eq. 6, summed).
+// A terminated path ends in state 0. Ties go by a fair coin. It returns false if every path is forbidden.
+func (v *Viterbi) Trace(message []uint8, terminated bool, coin *rand.Rand) (length float64, found bool) {
+	state, last := 0, v.row(len(v.steps))
+	if !terminated {
+		state = anyShortest(last, coin)
+	}
+	if forbidden(last[state]) {
+		return 0, false
+	}
+	for k := len(v.steps) - 1; k >= 0; k-- {
+		even, odd := v.rivals(k, state)
+		branch := 2*state + int((math.Float32bits(odd)-math.Float32bits(even))>>31) // Odd if shorter, without a jump.
+		if even == odd {
+			branch += int(coin.Uint64() & 1)
+		}
+		length += Length(v.code.codewords[branch], v.costs[k*v.code.Width:][:v.code.Width])
+		if p := v.steps[k].priors; p != nil {
+			length += p.nats[branch]
+		}
+		if k < len(message) {
+			message[k] = uint8(branch >> v.code.Memory)
+		}
+		v.steps[k].branch, state = int32(branch), branch&(v.code.States()-1)
+	}
+	return length, true
+}
+
+func anyShortest(lengths []float32, coin *rand.Rand) (state int) {
+	shortest, ties := least(lengths), 0
+	for s, length := range lengths {
+		if length == shortest {
+			if ties++; ties == 1 || coin.IntN(ties) == 0 {
+				state = s
+			}
+		}
+	}
+	return state
+}
+
+// Survivor is the best path into one state after one step.
+type Survivor struct {
+	// Length is in nats, to within the rounding of the search.
+	Length float64
+	// From is the state before, or −1 if no path arrives.
+	From int
+	// Chosen says that it is part of the decoded path.
+	Chosen bool
+}
+
+// Survivors lists, after a Trace that found a path, the survivor of each step and state (Fig. 8).
+func (v *Viterbi) Survivors() []Survivor {
+	all, base := make([]Survivor, 0, len(v.lengths)), 0.0
+	for k, s := range v.steps {
+		base += float64(s.rebase)
+		for _, cost := range v.costs[k*v.code.Width:][:v.code.Width] {
+			base += cost.least()
+		}
+		for state, length := range v.row(k + 1) {
+			branch, chosen := 2*state, int(s.branch/2) == state
+			if even, odd := v.rivals(k, state); chosen {
+				branch = int(s.branch)
+			} else if odd < even {
+				branch++
+			}
+			if forbidden(length) {
+				all = append(all, Survivor{From: -1})
+			} else {
+				all = append(all, Survivor{base + float64(length), branch % v.code.States(), chosen})
+			}
+		}
+	}
+	return all
+}
