@@ -140,16 +140,20 @@ func TestWhatMemoryLearnsGoesIntoABrain(t *testing.T) {
 	within(t, "the entries", loaded.Table("trials.csv").Mean("memory.entries"), 167, 0)
 }
 
-func checkReactionTimes(t *testing.T, repeats int, set ...string) {
-	trials := scenariotest.Run(t, "ctor-reaction-time", append(set, inYAML("protocol.test.repeats", repeats), "evidence=false")...).Table("trials.csv").Where("phase", "test")
+// checkReactionTimes averages over dictionaries, whose means differ with a deviation of half a step.
+func checkReactionTimes(t *testing.T, dictionaries int) {
+	const repeats = 40
+	trials := scenariotest.Run(t, "ctor-reaction-time", inYAML("protocol.test.repeats", repeats), "evidence=false",
+		fmt.Sprintf("sweep={params.draw: {from: 1, to: %d, step: 1}}", dictionaries), "params.draw=1", "seed=$draw", "stimuli.objects.draw_bits.seed=$draw").
+		Table("trials.csv").Where("phase", "test")
 	for condition, want := range map[string][2]float64{
 		"feedforward": {17.5, 0.994}, "memory": {11.3, 0.995}, "memory-misled": {17.8, 0.975}, "attention": {7.0, 0.997}, "both": {5.9, 0.998},
 	} {
-		// Four standard errors, of steps whose deviation is half their mean, and 3% for the draw of the objects.
-		rows, n := trials.Where("condition", condition), float64(16*repeats)
-		within(t, condition+"'s steps", rows.Mean("it.steps"), want[0], want[0]*(2/math.Sqrt(n)+0.03))
-		within(t, condition+"'s accuracy", rows.Mean("correct"), want[1], 4*math.Sqrt((1-want[1])/n)+0.0005)
+		rows := trials.Where("condition", condition)
+		t.Log(condition, rows.Mean("it.steps"), rows.Mean("correct"))
+		within(t, condition+"'s steps", rows.Mean("it.steps"), want[0], 4*0.5/math.Sqrt(float64(dictionaries)))
+		within(t, condition+"'s accuracy", rows.Mean("correct"), want[1], 4*math.Sqrt((1-want[1])/float64(len(rows)))+0.0005)
 	}
 }
 
-func TestCommitmentTakesTheReferencesTime(t *testing.T) { checkReactionTimes(t, 50) }
+func TestCommitmentTakesTheReferencesTime(t *testing.T) { checkReactionTimes(t, 2) }

@@ -51,6 +51,7 @@ func (c Channel) Cost(r float64) Cost {
 type Cost struct {
 	nats    [2]float64
 	rounded [2]float32 // Less the lesser of the two.
+	_       [8]byte    // Go copies 24 bytes by overlapping moves, and reading those back stalls.
 }
 
 // NewCost takes the costs of 0 and 1, in nats. +Inf forbids.

@@ -9,7 +9,7 @@ import (
 )
 
 // rebaseEvery is how many steps may pass before lengths are brought back near 0, where float32 sums are exact.
-const rebaseEvery = 64
+const rebaseEvery = 100
 
 // Priors is the first term of eq. 6, −ln P(next input | state), for each branch.
 type Priors struct {
@@ -32,6 +32,7 @@ func NewPriors(rows [][2]float64) *Priors {
 // no choices: the way back compares again, at one state a step, which is also where ties are broken.
 type Viterbi struct {
 	code        *Code
+	states      int
 	butterflies *kernel.Butterflies
 	lengths     []float32 // A row of states for the start, and one for each step.
 	costs       []Cost
@@ -47,38 +48,51 @@ type step struct {
 
 // NewViterbi returns a decoder at the start of a frame.
 func NewViterbi(code *Code) *Viterbi {
-	v := &Viterbi{code: code, butterflies: kernel.NewButterflies(code.codewords, code.Width)}
+	v := &Viterbi{code: code, states: code.States(), butterflies: kernel.NewButterflies(code.codewords, code.Width)}
 	v.lengths = slices.Repeat([]float32{float32(math.Inf(1))}, code.States())
 	v.lengths[0] = 0
 	return v
 }
 
 // Reset starts a frame, in state 0.
-func (v *Viterbi) Reset() {
-	v.lengths, v.costs, v.rounded, v.steps = v.row(0), v.costs[:0], v.rounded[:0], v.steps[:0]
+func (v *Viterbi) Reset() { v.steps = v.steps[:0] }
+
+// grow makes room for more steps, in every slice alike.
+func (v *Viterbi) grow() {
+	v.steps = slices.Grow(v.steps, 32)
+	room := cap(v.steps)
+	v.lengths = lengthened(v.lengths, (room+1)*v.states)
+	v.costs, v.rounded = lengthened(v.costs, room*v.code.Width), lengthened(v.rounded, room*v.code.Width)
 }
+
+func lengthened[T any](values []T, n int) []T { return append(values, make([]T, n-len(values))...) }
 
 // Steps counts the codewords taken.
 func (v *Viterbi) Steps() int { return len(v.steps) }
 
 // Costs lists the costs taken, until the next Reset.
-func (v *Viterbi) Costs() []Cost { return v.costs }
+func (v *Viterbi) Costs() []Cost { return v.costs[:len(v.steps)*v.code.Width] }
 
-func (v *Viterbi) row(k int) []float32 { return v.lengths[k<<v.code.Memory : (k+1)<<v.code.Memory] }
+func (v *Viterbi) row(k int) []float32 { return v.lengths[k*v.states:][:v.states] }
 
 // Advance takes the costs of one codeword's bits. Without priors it is MLE, and with them MAP.
 func (v *Viterbi) Advance(costs []Cost, priors *Priors) {
-	k, states := len(v.steps), v.code.States()
-	for j := range costs {
-		v.costs, v.rounded = append(v.costs, costs[j]), append(v.rounded, costs[j].rounded)
+	k := len(v.steps)
+	if k == cap(v.steps) {
+		v.grow()
 	}
-	v.lengths, v.steps = slices.Grow(v.lengths, states)[:(k+2)*states], append(v.steps, step{priors: priors})
+	v.steps = v.steps[:k+1]
+	v.steps[k] = step{priors: priors}
+	kept, own := v.costs[k*v.code.Width:][:len(costs)], v.rounded[k*v.code.Width:][:len(costs)]
+	for j := range costs {
+		kept[j], own[j] = costs[j], costs[j].rounded
+	}
 	var rounded []float32
 	if priors != nil {
 		rounded = priors.rounded
 	}
 	next := v.row(k + 1)
-	v.butterflies.Step(next, v.row(k), v.rounded[k*v.code.Width:], rounded)
+	v.butterflies.Step(next, v.row(k), own, rounded)
 	if (k+1)%rebaseEvery != 0 {
 		return
 	}
@@ -112,7 +126,7 @@ func (v *Viterbi) Redo(costs []Cost) {
 
 // rivals returns the lengths of the two paths that step k brings to a state.
 func (v *Viterbi) rivals(k, state int) (even, odd float32) {
-	old, costs, mask := v.row(k), v.rounded[k*v.code.Width:][:v.code.Width], v.code.States()-1
+	old, costs, mask := v.row(k), v.rounded[k*v.code.Width:][:v.code.Width], v.states-1
 	even = old[2*state&mask] + kernel.BranchCost(v.code.codewords[2*state], costs)
 	odd = old[(2*state+1)&mask] + kernel.BranchCost(v.code.codewords[2*state+1], costs)
 	if p := v.steps[k].priors; p != nil {
@@ -144,7 +158,7 @@ func (v *Viterbi) Trace(message []uint8, terminated bool, coin *rand.Rand) (leng
 		if k < len(message) {
 			message[k] = uint8(branch >> v.code.Memory)
 		}
-		v.steps[k].branch, state = int32(branch), branch&(v.code.States()-1)
+		v.steps[k].branch, state = int32(branch), branch&(v.states-1)
 	}
 	return length, true
 }
@@ -173,7 +187,7 @@ type Survivor struct {
 
 // Survivors lists, after a Trace that found a path, the survivor of each step and state (Fig. 8).
 func (v *Viterbi) Survivors() []Survivor {
-	all, base := make([]Survivor, 0, len(v.lengths)), 0.0
+	all, base := make([]Survivor, 0, len(v.steps)*v.states), 0.0
 	for k, s := range v.steps {
 		base += float64(s.rebase)
 		for _, cost := range v.costs[k*v.code.Width:][:v.code.Width] {
@@ -189,7 +203,7 @@ func (v *Viterbi) Survivors() []Survivor {
 			if forbidden(length) {
 				all = append(all, Survivor{From: -1})
 			} else {
-				all = append(all, Survivor{base + float64(length), branch % v.code.States(), chosen})
+				all = append(all, Survivor{base + float64(length), branch % v.states, chosen})
 			}
 		}
 	}

@@ -35,6 +35,6 @@ protocol:
 conditions:
   feedforward: {links.expected.enabled: false}
   memory: {}
-  memory-misled: {protocol.test.recur: 0}
+  memory-misled: {protocol.test.recur: 0.0625}   # no more often than by chance
   attention: {links.expected.enabled: false, areas.attention.quality: 2}
   both: {areas.attention.quality: 2}

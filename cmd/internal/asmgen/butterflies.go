@@ -7,7 +7,7 @@ import (
 )
 
 func butterflyKernel() {
-	begin("butterfliesAVX2", "func(next, old, priors *float32, states int, offsets *uint32, table, costs *float32, width int, masks *uint32, patterns int)")
+	begin("butterfliesAVX2", "func(next, old, priors *float32, states int, offsets *uint32, table, costs *float32, width int, masks *uint32, groups int)")
 	table := argument("table")
 	branchCosts(table)
 	next, old, priors, offsets := argument("next"), argument("old"), argument("priors"), argument("offsets")
@@ -36,6 +36,7 @@ func butterflyKernel() {
 			VMINPS(a, b, a)
 			VMOVUPS(a, place(next))
 		}
+		PREFETCHT0(Mem{Base: old, Index: half, Scale: 4}) // The row after next, where rows follow one another.
 		ADDQ(U8(64), old)
 		ADDQ(U8(32), next)
 		ADDQ(U8(16), offsets)
@@ -52,22 +53,27 @@ func butterflyKernel() {
 	end()
 }
 
-// branchCosts fills the table with the cost of each pattern of eight codewords.
+// branchCosts fills the table with the cost of each pattern of eight codewords, eight patterns at a time.
 func branchCosts(table reg.Register) {
 	row, costs, width, masks := copyOf(table), argument("costs"), argument("width"), argument("masks")
-	repeat("pattern", argument("patterns"), func() {
-		sum, cost := zeros(1)[0], copyOf(costs)
+	repeat("group", argument("groups"), func() {
+		sums, cost := zeros(8), copyOf(costs)
 		repeat("bit", copyOf(width), func() {
-			zero, one, mask := YMM(), YMM(), YMM()
+			zero, one := YMM(), YMM()
 			VBROADCASTSS(at(cost, 0), zero)
 			VBROADCASTSS(at(cost, 4), one)
-			VMOVUPS(at(masks, 0), mask)
-			VBLENDVPS(mask, one, zero, zero)
-			VADDPS(zero, sum, sum)
+			for i, sum := range sums {
+				chosen := YMM()
+				VMOVUPS(at(masks, 32*i), chosen)
+				VBLENDVPS(chosen, one, zero, chosen)
+				VADDPS(chosen, sum, sum)
+			}
 			ADDQ(U8(8), cost)
-			ADDQ(U8(32), masks)
+			ADDQ(U32(256), masks)
 		})
-		VMOVUPS(sum, at(row, 0))
-		ADDQ(U8(32), row)
+		for i, sum := range sums {
+			VMOVUPS(sum, at(row, 32*i))
+		}
+		ADDQ(U32(256), row)
 	})
 }

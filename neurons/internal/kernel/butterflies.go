@@ -9,6 +9,7 @@ type Butterflies struct {
 	wordOf []uint16
 	// The vector path costs each distinct run of eight codewords once. A linear code has few.
 	masks, offsets []uint32
+	groups         int
 	table          []float32
 }
 
@@ -31,15 +32,25 @@ func NewButterflies(codewords []uint32, width int) *Butterflies {
 			}
 			if _, seen := patterns[run]; !seen {
 				patterns[run] = uint32(32 * len(patterns))
-				for i := range 8 * width {
-					b.masks = append(b.masks, run[i%8]>>(i/8)<<31)
-				}
+				b.addMasks(len(patterns)-1, run)
 			}
 			b.offsets = append(b.offsets, patterns[run])
 		}
 	}
-	b.table = make([]float32, max(8*len(patterns), len(words)))
+	b.table = make([]float32, max(64*b.groups, len(words)))
 	return b
+}
+
+// addMasks lays a pattern's bits out as signs: by group of eight patterns, then by bit, pattern and lane.
+func (b *Butterflies) addMasks(pattern int, run [8]uint32) {
+	if pattern%8 == 0 {
+		b.masks, b.groups = append(b.masks, make([]uint32, 64*b.width)...), b.groups+1
+	}
+	for j := range b.width {
+		for lane, word := range run {
+			b.masks[64*(pattern/8*b.width+j)+8*(pattern%8)+lane] = word >> j << 31
+		}
+	}
 }
 
 // BranchCost sums costs[j][bit j of the word].
@@ -63,7 +74,7 @@ func (b *Butterflies) Step(next, old []float32, costs [][2]float32, priors []flo
 		prior = &priors[:2*b.states][0]
 	}
 	butterfliesAVX2(&next[:b.states][0], &old[:b.states][0], prior, b.states, &b.offsets[0],
-		&b.table[0], &costs[:b.width][0][0], b.width, &b.masks[0], len(b.masks)/(8*b.width))
+		&b.table[0], &costs[:b.width][0][0], b.width, &b.masks[0], b.groups)
 }
 
 func (b *Butterflies) stepPlain(next, old []float32, costs [][2]float32, priors []float32) {
