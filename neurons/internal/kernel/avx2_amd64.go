@@ -32,7 +32,7 @@ func maxWordsAVX2(most *uint16, words *uint16, starts *uint32, n int)
 func addProductsAVX2(sums *int32, values *int32, rows *uint32, factors *int32, n int)
 
 //go:noescape
-func butterfliesAVX2(next *float32, old *float32, priors *float32, states int, offsets *uint32, table *float32, costs *float32, width int, masks *uint32, patterns int)
+func butterfliesAVX2(next *float32, old *float32, priors *float32, states int, offsets *uint32, table *float32, costs *float32, width int, masks *uint32, groups int)
 
 //go:noescape
 func sheetStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, taps *uint32, omega int, stage *byte) uint32

@@ -709,35 +709,70 @@ row:
 	VZEROUPPER
 	RET
 
-// func butterfliesAVX2(next *float32, old *float32, priors *float32, states int, offsets *uint32, table *float32, costs *float32, width int, masks *uint32, patterns int)
-// Requires: AVX, AVX2
+// func butterfliesAVX2(next *float32, old *float32, priors *float32, states int, offsets *uint32, table *float32, costs *float32, width int, masks *uint32, groups int)
+// Requires: AVX, AVX2, MMX+
 TEXT ·butterfliesAVX2(SB), NOSPLIT, $0-80
 	MOVQ table+40(FP), AX
 	MOVQ AX, CX
 	MOVQ costs+48(FP), DX
 	MOVQ width+56(FP), BX
 	MOVQ masks+64(FP), SI
-	MOVQ patterns+72(FP), DI
+	MOVQ groups+72(FP), DI
 
-pattern:
+group:
 	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
 	MOVQ  DX, R8
 	MOVQ  BX, R9
 
 bit:
-	VBROADCASTSS (R8), Y1
-	VBROADCASTSS 4(R8), Y2
-	VMOVUPS      (SI), Y3
-	VBLENDVPS    Y3, Y2, Y1, Y1
-	VADDPS       Y1, Y0, Y0
+	VBROADCASTSS (R8), Y8
+	VBROADCASTSS 4(R8), Y9
+	VMOVUPS      (SI), Y10
+	VBLENDVPS    Y10, Y9, Y8, Y10
+	VADDPS       Y10, Y0, Y0
+	VMOVUPS      32(SI), Y10
+	VBLENDVPS    Y10, Y9, Y8, Y10
+	VADDPS       Y10, Y1, Y1
+	VMOVUPS      64(SI), Y10
+	VBLENDVPS    Y10, Y9, Y8, Y10
+	VADDPS       Y10, Y2, Y2
+	VMOVUPS      96(SI), Y10
+	VBLENDVPS    Y10, Y9, Y8, Y10
+	VADDPS       Y10, Y3, Y3
+	VMOVUPS      128(SI), Y10
+	VBLENDVPS    Y10, Y9, Y8, Y10
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      160(SI), Y10
+	VBLENDVPS    Y10, Y9, Y8, Y10
+	VADDPS       Y10, Y5, Y5
+	VMOVUPS      192(SI), Y10
+	VBLENDVPS    Y10, Y9, Y8, Y10
+	VADDPS       Y10, Y6, Y6
+	VMOVUPS      224(SI), Y10
+	VBLENDVPS    Y10, Y9, Y8, Y10
+	VADDPS       Y10, Y7, Y7
 	ADDQ         $0x08, R8
-	ADDQ         $0x20, SI
+	ADDQ         $0x00000100, SI
 	DECQ         R9
 	JNZ          bit
 	VMOVUPS      Y0, (CX)
-	ADDQ         $0x20, CX
+	VMOVUPS      Y1, 32(CX)
+	VMOVUPS      Y2, 64(CX)
+	VMOVUPS      Y3, 96(CX)
+	VMOVUPS      Y4, 128(CX)
+	VMOVUPS      Y5, 160(CX)
+	VMOVUPS      Y6, 192(CX)
+	VMOVUPS      Y7, 224(CX)
+	ADDQ         $0x00000100, CX
 	DECQ         DI
-	JNZ          pattern
+	JNZ          group
 	MOVQ         next+0(FP), CX
 	MOVQ         old+8(FP), DX
 	MOVQ         priors+16(FP), BX
@@ -751,12 +786,12 @@ bit:
 	JNZ          map
 
 mle:
-	VMOVUPS     (DX), X4
-	VMOVUPS     16(DX), X5
-	VINSERTF128 $0x01, 32(DX), Y4, Y4
-	VINSERTF128 $0x01, 48(DX), Y5, Y5
-	VSHUFPS     $0x88, Y5, Y4, Y0
-	VSHUFPS     $0xdd, Y5, Y4, Y1
+	VMOVUPS     (DX), X11
+	VMOVUPS     16(DX), X12
+	VINSERTF128 $0x01, 32(DX), Y11, Y11
+	VINSERTF128 $0x01, 48(DX), Y12, Y12
+	VSHUFPS     $0x88, Y12, Y11, Y0
+	VSHUFPS     $0xdd, Y12, Y11, Y1
 	MOVL        (SI), BX
 	VADDPS      (AX)(BX*1), Y0, Y2
 	MOVL        4(SI), BX
@@ -769,6 +804,7 @@ mle:
 	VADDPS      (AX)(BX*1), Y1, Y1
 	VMINPS      Y0, Y1, Y0
 	VMOVUPS     Y0, (CX)(R8*1)
+	PREFETCHT0  (DX)(R8*4)
 	ADDQ        $0x40, DX
 	ADDQ        $0x20, CX
 	ADDQ        $0x10, SI
@@ -778,12 +814,12 @@ mle:
 	RET
 
 map:
-	VMOVUPS     (DX), X4
-	VMOVUPS     16(DX), X5
-	VINSERTF128 $0x01, 32(DX), Y4, Y4
-	VINSERTF128 $0x01, 48(DX), Y5, Y5
-	VSHUFPS     $0x88, Y5, Y4, Y0
-	VSHUFPS     $0xdd, Y5, Y4, Y1
+	VMOVUPS     (DX), X11
+	VMOVUPS     16(DX), X12
+	VINSERTF128 $0x01, 32(DX), Y11, Y11
+	VINSERTF128 $0x01, 48(DX), Y12, Y12
+	VSHUFPS     $0x88, Y12, Y11, Y0
+	VSHUFPS     $0xdd, Y12, Y11, Y1
 	MOVL        (SI), R10
 	VADDPS      (AX)(R10*1), Y0, Y2
 	MOVL        4(SI), R10
@@ -800,6 +836,7 @@ map:
 	VADDPS      (R9)(R8*1), Y1, Y1
 	VMINPS      Y0, Y1, Y0
 	VMOVUPS     Y0, (CX)(R8*1)
+	PREFETCHT0  (DX)(R8*4)
 	ADDQ        $0x40, DX
 	ADDQ        $0x20, CX
 	ADDQ        $0x10, SI
