@@ -142,10 +142,15 @@ func TestWhatMemoryLearnsGoesIntoABrain(t *testing.T) {
 
 // checkReactionTimes averages over dictionaries, whose means differ with a deviation of half a step.
 func checkReactionTimes(t *testing.T, dictionaries int) {
-	const repeats = 40
-	trials := scenariotest.Run(t, "ctor-reaction-time", inYAML("protocol.test.repeats", repeats), "evidence=false",
-		fmt.Sprintf("sweep={params.draw: {from: 1, to: %d, step: 1}}", dictionaries), "params.draw=1", "seed=$draw", "stimuli.objects.draw_bits.seed=$draw").
-		Table("trials.csv").Where("phase", "test")
+	trials := scenariotest.Run(t, fmt.Sprintf(`
+version: 1
+extends: ctor-reaction-time
+params: {draw: 1}
+seed: $draw
+stimuli: {objects: {draw_bits: {seed: $draw}}}
+sweep: {params.draw: {from: 1, to: %d, step: 1}}
+evidence: false
+`, dictionaries), "protocol.test.repeats=40").Table("trials.csv").Where("phase", "test")
 	for condition, want := range map[string][2]float64{
 		"feedforward": {17.5, 0.994}, "memory": {11.3, 0.995}, "memory-misled": {17.8, 0.975}, "attention": {7.0, 0.997}, "both": {5.9, 0.998},
 	} {

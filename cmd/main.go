@@ -15,6 +15,7 @@ import (
 
 	_ "github.com/ventral-sim/ventral/areas/attention"
 	_ "github.com/ventral-sim/ventral/areas/it" // Each area registers itself.
+	_ "github.com/ventral-sim/ventral/areas/memory"
 	_ "github.com/ventral-sim/ventral/areas/population"
 	_ "github.com/ventral-sim/ventral/areas/retina"
 	_ "github.com/ventral-sim/ventral/areas/v1"

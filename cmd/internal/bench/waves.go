@@ -13,6 +13,7 @@ func (b *bench) measurements() []measurement {
 	return []measurement{
 		{"trial", b.trial}, {"workers", b.workers}, {"queue", b.queue}, {"main job", b.mainJob},
 		{"learning", b.learning}, {"views", b.views}, {"streaming", b.streaming},
+		{"viterbi", b.viterbi}, {"million frames", b.millionFrames},
 		{"domain", b.domain}, {"sheet area", b.sheetArea}, {"sns bank", b.snsBank}, {"scan", b.scan},
 	}
 }
