@@ -9,6 +9,9 @@ import (
 	"github.com/ventral-sim/ventral/neurons"
 )
 
+// mostCells bounds the memory of all the sheets together.
+const mostCells = 1 << 25
+
 // sheets is what a domain and a hypercolumn share: one or more domains on one input, and the clock that steps them.
 type sheets struct {
 	Size       int         `key:"size" default:"0" min:"0" max:"2187" binds:"true" doc:"N: the width and height of a sheet, to which pictures are stretched. 0 gives each pixel a cell."`
@@ -125,6 +128,9 @@ func (s *sheets) see(now engine.Time, p areas.Picture) error {
 	if shape := (areas.Shape{Maps: len(s.omegas), Rows: p.Height, Columns: p.Width}); shape != s.shape {
 		if s.lit {
 			return param.Errorf("size", "the pictures of one trial differ in size; give the sheet a size of its own")
+		}
+		if shape.Size() > mostCells {
+			return param.Errorf("size", "%d sheets of %d×%d are over %d cells; give them a smaller size", shape.Maps, p.Width, p.Height, mostCells)
 		}
 		s.shape, s.domains = shape, nil
 		s.afferents, s.drive = make([]float32, len(p.Pixels)), make([]float32, len(p.Pixels))

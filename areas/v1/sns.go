@@ -12,6 +12,9 @@ func init() {
 		"They signal contrast at once, and orientation later.")
 }
 
+// mostFragments bounds the memory that one picture takes.
+const mostFragments = 1 << 21
+
 type sns struct {
 	Inhibition float64     `key:"inhibition" default:"1.5" min:"0" max:"1000" doc:"bI: the weight of each inhibitory connection."`
 	Threshold  float64     `key:"threshold" default:"0.05" min:"0" max:"1" doc:"h: the contrast that a cell must exceed."`
@@ -31,7 +34,7 @@ type sns struct {
 
 	Responding areas.Measure `measure:"responding" doc:"Fragments with an initial phase, among those that reached t1."`
 	Oriented   areas.Measure `measure:"oriented" doc:"Those in which one structure then led."`
-	Middle     areas.Measure `measure:"middle_deg" doc:"The orientation that led in the middle fragment at the last t1, if one did."`
+	Middle     areas.Measure `measure:"middle_deg" doc:"The orientation that led in the middle fragment, if one did and only one picture reached t1."`
 
 	bank    *neurons.SNSBank
 	angles  []engine.Angle
@@ -69,6 +72,9 @@ func (s *sns) Act(t *areas.Trial) error {
 		s.shape = areas.Shape{Maps: 1, Rows: s.fragmentsAlong(p.Height), Columns: s.fragmentsAlong(p.Width)}
 		if s.shape.Size() == 0 {
 			return param.Errorf("pad", "a 5×5 fragment does not fit a picture of %d×%d; enlarge the picture, or raise this", p.Width, p.Height)
+		}
+		if s.shape.Size() > mostFragments {
+			return param.Errorf("stride", "a picture of %d×%d has over %d fragments; raise this, or pass it through a retina", p.Width, p.Height, mostFragments)
 		}
 		s.begin(p)
 		s.readout.restart(t, engine.Time(s.Span*float64(s.Tau)+0.5))
@@ -137,6 +143,7 @@ func (s *sns) Wake(t *areas.Trial, _ int) error {
 	if !stable {
 		return param.Errorf("steps", "the structures diverged by %s; raise this, or lower inhibition", t.Now())
 	}
+	_, again := s.Responding.Value()
 	s.Responding.Add(float64(s.responding))
 	s.Oriented.Add(0)
 	for place := range places {
@@ -145,7 +152,7 @@ func (s *sns) Wake(t *areas.Trial, _ int) error {
 		}
 	}
 	s.Middle = areas.Measure{}
-	if best, _ := later.Strongest(s.middle()); best >= 0 {
+	if best, _ := later.Strongest(s.middle()); best >= 0 && !again {
 		s.Middle.Set(float64(s.angles[best]))
 	}
 	s.Later.Send(later)
