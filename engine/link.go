@@ -39,25 +39,14 @@ func Connect(from Output, to Input, l Link) error {
 	return nil
 }
 
-// wire is the part of a link that does not depend on its signal.
-type wire struct {
-	name     string
-	to       *Node
-	shortest Time
-	rank     uint32
-	deliver  func(place int32)
-	clear    func()
-}
-
 type link[T any] struct {
 	wire
-	from     *Node
-	put      func(T)
-	delay    Time
-	off      []Window
-	router   Router[T]
-	inFlight []T
-	vacant   []int32
+	from   *Node
+	put    func(T)
+	delay  Time
+	off    []Window
+	router Router[T]
+	flight[T]
 }
 
 func (out *Out[T]) connect(to Input, spec Link) error {
@@ -67,7 +56,7 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 		return fmt.Errorf("cannot carry %s to a port that takes %s", out.Signal(), to.Signal())
 	case out.node == nil || receiver == nil || out.node.sim != receiver.sim:
 		return errors.New("its ports are not in one Sim")
-	case out.node.sim.handlers != nil:
+	case out.node.sim.byRank != nil:
 		return errors.New("the Sim has already begun")
 	case spec.Delay < 0 || spec.Route != nil && spec.Route.Shortest() < 0:
 		return errors.New("a delay is negative")
@@ -89,34 +78,36 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 }
 
 func (l *link[T]) send(signal T) {
-	if l.from.sim.within(l.off, l.from.Now()) {
-		return
-	}
-	place := int32(len(l.inFlight))
-	if last := len(l.vacant) - 1; last >= 0 {
-		place, l.vacant = l.vacant[last], l.vacant[:last]
-		l.inFlight[place] = signal
-	} else {
-		l.inFlight = append(l.inFlight, signal)
-	}
-	at := l.from.Now()
+	sim := l.from.sim
+	at := sim.now
 	if l.router == nil {
 		at += l.delay
 	}
-	l.from.push(at, l.rank, place)
+	if sim.within(l.off, sim.now) || !l.from.admits(at) {
+		return
+	}
+	if sim.inFlight++; sim.Trace != nil {
+		sim.Trace.sent(&l.wire, at)
+	}
+	if l.signals = append(l.signals, timed[T]{at, signal}); len(l.signals) == 1 {
+		l.next = at
+		sim.busy.push(&l.wire)
+	}
 }
 
-func (l *link[T]) arrive(place int32) {
-	sim := l.to.sim
+func (l *link[T]) arrive() bool {
+	sim, signal := l.to.sim, l.signals[l.first].signal
 	if l.router != nil {
 		if arrives := sim.now + l.delay; !sim.within(l.to.off, arrives) {
-			l.to.fail(l.router.Carry(l.inFlight[place], arrives))
+			l.to.fail(l.router.Carry(signal, arrives))
 		}
 	} else if !sim.within(l.to.off, sim.now) {
-		l.put(l.inFlight[place])
-		l.to.requestAct()
+		l.put(signal)
 	}
-	l.vacant = append(l.vacant, place)
+	sim.inFlight--
+	if !l.advance() {
+		return false
+	}
+	l.next = l.signals[l.first].at
+	return true
 }
-
-func (l *link[T]) empty() { l.inFlight, l.vacant = l.inFlight[:0], l.vacant[:0] }

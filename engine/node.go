@@ -19,14 +19,13 @@ type Node struct {
 	name    string
 	process Process
 	off     []Window
-	inputs  []Input
+	filled  []Input // The inputs at which something has arrived.
 	links   []*wire // Those that leave the node.
 
-	actRank uint32 // Its links' deliveries rank just below this, and its timers just above.
-	acting  bool   // An Act is in the queue.
-	events  int64
-	source  rand.PCG
-	random  *rand.Rand // Nil until the trial's first draw.
+	rank   uint32 // That of its timers. Its links' deliveries rank just below.
+	events int64
+	source rand.PCG
+	random *rand.Rand // Nil until the trial's first draw.
 }
 
 // Name is the node's name in its Sim.
@@ -49,7 +48,14 @@ func (n *Node) Schedule(at Time, tag int) Handle {
 	if tag != int(int32(tag)) {
 		n.fail(fmt.Errorf("timer tag %d does not fit in 32 bits", tag))
 	}
-	return n.push(at, n.actRank+1, int32(tag))
+	if !n.admits(at) {
+		return Handle{}
+	}
+	h := n.sim.queue.Push(at, n.rank, event{n.rank, int32(tag)})
+	if n.sim.Trace != nil {
+		n.sim.Trace.timed(Handle{}, h, at)
+	}
+	return h
 }
 
 // Cancel removes a timer, and reports whether it was pending.
@@ -67,17 +73,6 @@ func (n *Node) Move(timer Handle, to Time) Handle {
 	return moved
 }
 
-func (n *Node) push(at Time, rank uint32, argument int32) Handle {
-	if !n.admits(at) {
-		return Handle{}
-	}
-	h := n.sim.queue.Push(at, rank, event{rank, argument})
-	if n.sim.Trace != nil {
-		n.sim.Trace.timed(Handle{}, h, at)
-	}
-	return h
-}
-
 // admits counts an event against the node, and fails the run if it lies in the past or over a limit.
 func (n *Node) admits(at Time) bool {
 	s := n.sim
@@ -86,7 +81,7 @@ func (n *Node) admits(at Time) bool {
 	switch {
 	case at < s.now:
 		n.fail(fmt.Errorf("scheduled an event in the past, at %s", at))
-	case s.failure == nil && (s.events > s.EventLimit || s.queue.Len() >= PendingLimit):
+	case s.failure == nil && (s.events > s.EventLimit || s.queue.Len()+s.inFlight >= PendingLimit):
 		s.failure = s.runaway()
 	}
 	return s.failure == nil
@@ -99,23 +94,24 @@ func (n *Node) fail(err error) {
 	}
 }
 
-func (n *Node) requestAct() {
-	if !n.acting {
-		n.acting = true
-		n.sim.queue.Push(n.sim.now, n.actRank, event{rank: n.actRank})
+func (n *Node) act() {
+	if n.sim.Trace != nil {
+		n.sim.Trace.handling(n, Acted)
 	}
-}
-
-func (n *Node) act(int32) {
 	n.fail(n.process.Act())
 	n.clearInputs()
 }
 
-func (n *Node) wake(tag int32) { n.fail(n.process.Wake(int(tag))) }
+func (n *Node) wake(tag int32) {
+	if n.sim.Trace != nil {
+		n.sim.Trace.handling(n, Woke)
+	}
+	n.fail(n.process.Wake(int(tag)))
+}
 
 func (n *Node) clearInputs() {
-	n.acting = false
-	for _, in := range n.inputs {
+	for _, in := range n.filled {
 		in.clear()
 	}
+	n.filled = n.filled[:0]
 }

@@ -28,6 +28,7 @@ type Output interface {
 // In is a port that receives signals of type T.
 type In[T any] struct {
 	node    *Node
+	self    Input // Converted once: in generic code each conversion is a look-up.
 	arrived []T
 }
 
@@ -38,11 +39,15 @@ func (in *In[T]) Arrived() []T { return in.arrived }
 // Signal is T.
 func (*In[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }
 
-func (in *In[T]) attach(n *Node) { in.node, n.inputs = n, append(n.inputs, in) }
+func (in *In[T]) attach(n *Node) { in.node, in.self = n, in }
 
 func (in *In[T]) owner() *Node { return in.node }
 
-func (in *In[T]) put(signal T) { in.arrived = append(in.arrived, signal) }
+func (in *In[T]) put(signal T) {
+	if in.arrived = append(in.arrived, signal); len(in.arrived) == 1 {
+		in.node.filled = append(in.node.filled, in.self)
+	}
+}
 
 func (in *In[T]) putBoxed(signal any) { in.put(signal.(T)) }
 

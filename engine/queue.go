@@ -12,6 +12,8 @@ type Queue[T any] struct {
 	far     radix
 	horizon Time // Every entry of near is at or before it, and every entry of far after it.
 	stale   int
+	// lone says that the only event went straight to near, beyond the horizon, which spares a lone timer the buckets.
+	lone bool
 }
 
 // Handle names a pending event until it is popped, cancelled or moved. The zero Handle names none.
@@ -43,7 +45,11 @@ func (q *Queue[T]) Push(at Time, rank uint32, value T) Handle {
 	s.generation++
 	s.rank, s.value = rank, value
 	e := entry{at, Handle{index, s.generation}}
-	if at <= q.horizon {
+	if q.lone && len(q.near.entries) > 0 {
+		q.far.push(q.near.entries[0].entry)
+		q.near.entries = q.near.entries[:0]
+	}
+	if q.lone = at > q.horizon && q.Len() == 1 && q.stale == 0; q.lone || at <= q.horizon {
 		q.near.push(e, rank)
 	} else {
 		q.far.push(e)
@@ -100,11 +106,27 @@ func (q *Queue[T]) Peek() (Time, bool) {
 // Pop removes and returns the first event, or false if there is none.
 func (q *Queue[T]) Pop() (at Time, value T, ok bool) {
 	if at, ok = q.Peek(); ok {
-		index := q.near.pop()
-		value = q.slots[index].value
-		q.release(index)
+		value = q.takeFront()
 	}
 	return at, value, ok
+}
+
+// front is Peek with the first event's rank. An empty queue's time is Forever.
+func (q *Queue[T]) front() (Time, uint32) {
+	if q.Len() == 0 {
+		return Forever, 0
+	}
+	if q.stale > 0 || len(q.near.entries) == 0 {
+		q.Peek()
+	}
+	return q.near.entries[0].at, q.near.entries[0].rank
+}
+
+// takeFront removes the event that Peek or front has just found.
+func (q *Queue[T]) takeFront() T {
+	index := q.near.pop()
+	q.release(index)
+	return q.slots[index].value
 }
 
 // Clear cancels every event and keeps the memory.

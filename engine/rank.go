@@ -32,7 +32,7 @@ func (s *Sim) assignRanks() error {
 			return err
 		}
 	}
-	s.handlers = r.handlers
+	s.byRank = r.byRank
 	return nil
 }
 
@@ -45,7 +45,7 @@ type ranking struct {
 	incoming map[*Node][]incoming
 	placed   map[*Node]bool
 	path     []incoming // The zero-delay links being followed backwards.
-	handlers []func(int32)
+	byRank   []*Node
 }
 
 // place ranks n after every node that can reach it within an instant.
@@ -72,9 +72,9 @@ func (r *ranking) place(n *Node) error {
 		}
 	}
 	for _, l := range links {
-		l.rank, r.handlers = uint32(len(r.handlers)), append(r.handlers, l.deliver)
+		l.rank, r.byRank = uint32(len(r.byRank)), append(r.byRank, n)
 	}
-	n.actRank, r.handlers = uint32(len(r.handlers)), append(r.handlers, n.act, n.wake)
+	n.rank, r.byRank = uint32(len(r.byRank)), append(r.byRank, n)
 	r.placed[n] = true
 	return nil
 }

@@ -24,9 +24,12 @@ type Sim struct {
 	// Workers is how many goroutines Node.Parallel may use.
 	Workers int
 
-	nodes    []*Node
-	handlers []func(argument int32) // By rank; nil until the first Begin.
+	nodes  []*Node
+	byRank []*Node // Nil until the first Begin.
+	// The next event is the earlier of the first timer and the first signal of the first busy wire.
 	queue    Queue[event]
+	busy     busyWires
+	inFlight int
 	now      Time
 	seed     Seed
 	events   int64
@@ -56,12 +59,13 @@ func (s *Sim) Add(name string, process Process, ports []Port, off ...Window) *No
 // Begin starts a trial at time 0 with nothing in flight. It returns a *LoopError if the network has a loop
 // without delay.
 func (s *Sim) Begin(seed Seed) error {
-	if s.handlers == nil {
+	if s.byRank == nil {
 		if err := s.assignRanks(); err != nil {
 			return err
 		}
 	}
 	s.queue.Clear()
+	s.busy, s.inFlight = s.busy[:0], 0
 	if s.Trace != nil {
 		s.Trace.begin()
 	}
@@ -79,20 +83,40 @@ func (s *Sim) Begin(seed Seed) error {
 // Run handles every event before until, and stops at the first error. A later Run goes on from there.
 func (s *Sim) Run(until Time) error {
 	for s.failure == nil {
-		if at, ok := s.queue.Peek(); !ok || at >= until {
+		at, rank := s.queue.front()
+		switch {
+		case len(s.busy) > 0 && s.busy[0].next < until && s.busy[0].precedes(at, rank):
+			s.deliver()
+		case at < until:
+			s.now = at
+			e := s.queue.takeFront()
+			s.byRank[e.rank].wake(e.argument)
+		default:
 			if until != Forever {
 				s.now = max(s.now, until)
 			}
-			break
+			return nil
 		}
-		var e event
-		s.now, e, _ = s.queue.Pop()
-		if s.Trace != nil {
-			s.Trace.handling(s, e)
-		}
-		s.handlers[e.rank](e.argument)
 	}
 	return s.failure
+}
+
+// deliver hands over all that reaches one node in the next instant, and lets it act. No other event ranks between them.
+func (s *Sim) deliver() {
+	n := s.busy[0].to
+	for s.now = s.busy[0].next; len(s.busy) > 0 && s.busy[0].to == n && s.busy[0].next == s.now && s.failure == nil; {
+		if s.Trace != nil {
+			s.Trace.delivering(s.busy[0])
+		}
+		if s.busy[0].deliver() {
+			s.busy.sinkFirst()
+		} else {
+			s.busy.dropFirst()
+		}
+	}
+	if len(n.filled) > 0 && s.failure == nil {
+		n.act()
+	}
 }
 
 func (s *Sim) within(off []Window, at Time) bool {

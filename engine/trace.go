@@ -1,7 +1,5 @@
 package engine
 
-import "slices"
-
 // Trace keeps the causes of a trial's events. A Sim without one pays only a test for nil.
 type Trace struct {
 	// Steps are the events handled, in order. Step 0 stands for the trial's start.
@@ -10,6 +8,7 @@ type Trace struct {
 	Full bool
 
 	bySlot  map[uint32][]Timing
+	byWire  map[*wire][]Timing
 	byItem  map[*Volleys]map[int32][]Timing
 	arrived map[*Node][]int
 }
@@ -52,7 +51,10 @@ type Timing struct {
 func (t *Trace) Current() int { return len(t.Steps) - 1 }
 
 func (t *Trace) begin() {
-	*t = Trace{Steps: []Step{{}}, bySlot: map[uint32][]Timing{}, byItem: map[*Volleys]map[int32][]Timing{}, arrived: map[*Node][]int{}}
+	*t = Trace{
+		Steps: []Step{{}}, bySlot: map[uint32][]Timing{}, byWire: map[*wire][]Timing{},
+		byItem: map[*Volleys]map[int32][]Timing{}, arrived: map[*Node][]int{},
+	}
 }
 
 // timed notes that the event h was scheduled, or was moved if it had another handle before.
@@ -66,25 +68,37 @@ func (t *Trace) timed(before, h Handle, at Time) {
 	}
 }
 
-// handling notes the event that was just popped.
-func (t *Trace) handling(s *Sim, e event) {
-	if t.Full = len(t.Steps) >= MostSteps; t.Full {
+// sent notes that a signal set out on a wire.
+func (t *Trace) sent(w *wire, at Time) {
+	if !t.Full {
+		t.byWire[w] = append(t.byWire[w], Timing{t.Current(), at})
+	}
+}
+
+func (t *Trace) hasRoom() bool {
+	t.Full = len(t.Steps) >= MostSteps
+	return !t.Full
+}
+
+// delivering notes that a wire's first signal arrives.
+func (t *Trace) delivering(w *wire) {
+	if t.hasRoom() {
+		sent := t.byWire[w]
+		t.byWire[w], t.arrived[w.to] = sent[1:], append(t.arrived[w.to], len(t.Steps))
+		t.Steps = append(t.Steps, Step{At: w.next, Kind: Delivered, Node: w.to.name, Link: w.name, Timings: sent[:1:1]})
+	}
+}
+
+// handling notes that a node acts, or wakes to the timer that was just popped.
+func (t *Trace) handling(n *Node, kind StepKind) {
+	if !t.hasRoom() {
 		return
 	}
-	step := Step{At: s.now, Timings: t.bySlot[s.queue.free[len(s.queue.free)-1]]}
-	for _, n := range s.nodes {
-		if e.rank == n.actRank || e.rank == n.actRank+1 {
-			step.Node, step.Kind, step.Inputs, t.arrived[n] = n.name, Woke, t.arrived[n], nil
-		}
-		if e.rank == n.actRank {
-			step.Kind, step.Timings = Acted, nil
-		}
-		if i := slices.IndexFunc(n.links, func(l *wire) bool { return l.rank == e.rank }); i >= 0 {
-			l := n.links[i]
-			step.Node, step.Kind, step.Link, t.arrived[l.to] = l.to.name, Delivered, l.name, append(t.arrived[l.to], len(t.Steps))
-		}
+	step := Step{At: n.Now(), Kind: kind, Node: n.name, Inputs: t.arrived[n]}
+	if free := n.sim.queue.free; kind == Woke {
+		step.Timings = t.bySlot[free[len(free)-1]]
 	}
-	t.Steps = append(t.Steps, step)
+	t.Steps, t.arrived[n] = append(t.Steps, step), nil
 }
 
 // itemsTimed is called before the items get their time.
