@@ -50,6 +50,13 @@ type Consolidator interface {
 	Consolidate() error
 }
 
+// Checkpointer is an area whose running trial can be saved and continued. If all areas are, so can the whole trial.
+type Checkpointer interface {
+	// Checkpoint calls engine.Keep on all that has changed since Start, but for measures, timers and the random
+	// stream. To restore, it is called right after Start.
+	Checkpoint(t *Trial, c *engine.Checkpoint) error
+}
+
 // Scorer is an area that is told the truth once a trial is over, to measure how it did.
 type Scorer interface {
 	Score(t *Trial, label string) error

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -22,12 +23,13 @@ import (
 type runFlags struct {
 	loadFlags
 	outputFlags
-	shard     shardFlag
-	resume    bool
-	lessons   string
-	out, save string
-	overwrite bool
-	compares  bool
+	shard      shardFlag
+	resume     bool
+	checkpoint time.Duration
+	lessons    string
+	out, save  string
+	overwrite  bool
+	compares   bool
 }
 
 func newRun() *cobra.Command {
@@ -53,6 +55,7 @@ func (f *runFlags) addTo(command *cobra.Command) *cobra.Command {
 	flags.BoolVar(&f.overwrite, "overwrite", false, "replace earlier results in --out")
 	flags.StringVar(&f.save, "save", "", "save what the areas have learned to `FILE`")
 	flags.BoolVar(&f.resume, "resume", false, "finish the stopped run in --out, or in a results folder named in place of the scenario")
+	flags.DurationVar(&f.checkpoint, "checkpoint", 10*time.Minute, "save a running trial for --resume after each `TIME` of work, and when stopped; 0 never does")
 	flags.Var(&f.shard, "shard", "run only the share `I/N` of the trials, with I from 0, for ventral merge")
 	flags.StringVar(&f.lessons, "lessons", "", "take shared learning from `DIR`")
 	flags.Lookup("lessons").Hidden = true // It is for the jobs of submit.
@@ -113,6 +116,8 @@ func (f *runFlags) run(command *cobra.Command, name string) error {
 	switch {
 	case f.resume && (f.out == "" || f.overwrite):
 		return inputError("--resume needs the folder to finish; give --out DIR, and no --overwrite")
+	case f.checkpoint < 0:
+		return inputError("--checkpoint is negative; write a time such as 10m, or 0 for none")
 	case f.shard.Shard != nil && f.save != "":
 		return inputError("a shard may not hold all the learning; save the brain in a run without --shard")
 	}
@@ -143,7 +148,7 @@ func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario
 		}
 	}
 	options := experiment.Options{
-		Out: f.out, Version: version(), Save: f.save, Resume: f.resume, Shard: f.shard.Shard, Lessons: f.lessons,
+		Out: f.out, Version: version(), Save: f.save, Resume: f.resume, Checkpoint: f.checkpoint, Shard: f.shard.Shard, Lessons: f.lessons,
 		Replays: !f.noReport && f.shard.Shard == nil, Log: f.logger(),
 	}
 	if f.out == "" {

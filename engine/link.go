@@ -66,7 +66,7 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 	if ok {
 		l.put = in.put
 	}
-	l.wire = wire{name: spec.Name, to: receiver, shortest: spec.Delay, deliver: l.arrive, clear: l.empty}
+	l.wire = wire{name: spec.Name, to: receiver, shortest: spec.Delay, deliver: l.arrive, clear: l.empty, keep: l.keepInFlight}
 	if spec.Route != nil {
 		if l.router, ok = spec.Route.(Router[T]); !ok {
 			return fmt.Errorf("its route cannot carry %s", out.Signal())

@@ -23,6 +23,8 @@ type Sim struct {
 	Trace *Trace
 	// Workers is how many goroutines Node.Parallel may use.
 	Workers int
+	// Pause, if not nil, is called by Run between two instants, every few hundred events. An error ends the trial.
+	Pause func() error
 
 	nodes  []*Node
 	byRank []*Node // Nil until the first Begin.
@@ -82,9 +84,12 @@ func (s *Sim) Begin(seed Seed) error {
 
 // Run handles every event before until, and stops at the first error. A later Run goes on from there.
 func (s *Sim) Run(until Time) error {
-	for s.failure == nil {
+	const eventsToPause = 256
+	for handled := 0; s.failure == nil; handled++ {
 		at, rank := s.queue.front()
 		switch {
+		case handled >= eventsToPause && s.Pause != nil && at > s.now && (len(s.busy) == 0 || s.busy[0].next > s.now):
+			handled, s.failure = 0, s.Pause()
 		case len(s.busy) > 0 && s.busy[0].next < until && s.busy[0].precedes(at, rank):
 			s.deliver()
 		case at < until:

@@ -14,6 +14,7 @@ type wire struct {
 	// deliver hands that signal over, and reports whether another is in flight, whose time is then next.
 	deliver func() bool
 	clear   func()
+	keep    func(*Checkpoint)
 }
 
 func (w *wire) precedes(at Time, rank uint32) bool {

@@ -12,11 +12,30 @@ import (
 // PoissonGap draws the time to the next event of a Poisson process, at least a picosecond, given its mean.
 func PoissonGap(random *engine.Stream, mean float64) engine.Time {
 	const never = float64(engine.Forever / 4)
-	gap := 0.5 - mean*math.Log(random.Float64())
+	gap := 0.5 - mean*quickLog(random.Float64())
 	if !(gap < never) {
 		gap = never
 	}
 	return max(1, engine.Time(gap))
+}
+
+const logBits = 8
+
+// logTable has the inverse and the logarithm of the middle of each of 256 equal parts of 1…2.
+var logTable = func() (table [1 << logBits]struct{ inverse, log float64 }) {
+	for i := range table {
+		middle := 1 + (float64(i)+0.5)/(1<<logBits)
+		table[i].inverse, table[i].log = 1/middle, math.Log(middle)
+	}
+	return table
+}()
+
+// quickLog is the logarithm of a positive normal number to within 4e-12, in a fraction of math.Log's time.
+func quickLog(x float64) float64 {
+	bits := math.Float64bits(x)
+	near := &logTable[uint8(bits>>(52-logBits))]
+	r := math.Float64frombits(bits&(1<<52-1)|1023<<52)*near.inverse - 1
+	return float64(int64(bits>>52)-1023)*math.Ln2 + near.log + r*(1+r*(r*(1./3)-0.5))
 }
 
 const poissonBits = 10

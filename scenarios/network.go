@@ -21,6 +21,7 @@ type Network struct {
 	instances []*instance // In the order of Cell.AreaNames.
 	inputs    map[string]engine.Input
 	outputs   map[string]engine.Output
+	started   func() error // See Pauses.
 }
 
 // instance lets the engine run an area.
@@ -205,6 +206,11 @@ func (n *Network) Run(phase *Phase, shown []stimuli.Stimulus, seed engine.Seed) 
 	}
 	if err := each(n, areas.Area.Start); err != nil {
 		return 0, err
+	}
+	if n.started != nil {
+		if err := n.started(); err != nil {
+			return 0, err
+		}
 	}
 	if err := n.sim.Run(until); err != nil {
 		if runaway, ok := errors.AsType[*engine.RunawayError](err); ok && !runaway.Pending {

@@ -66,7 +66,7 @@ type emitter struct {
 	Rate   engine.Out[areas.Values] `port:"rate" doc:"At the end of each bin, the mean rate of a cell in it, in Hz."`
 
 	Fired  areas.Measure `measure:"fired" doc:"Spikes fired."`
-	RateHz areas.Measure `measure:"rate_hz" doc:"The mean rate of a cell over the trial."`
+	RateHz areas.Measure `measure:"rate_hz" doc:"The mean rate of a cell over a trial with a duration."`
 
 	out outbox
 	// room is cut into the volleys that are sent. It is never reused, since they may be in flight.
@@ -148,9 +148,8 @@ func (e *emitter) sleep(t *areas.Trial, work, sample engine.Time) {
 }
 
 func (e *emitter) Finish(t *areas.Trial) error {
-	if t.Now() > 0 {
+	if e.closeBin(t.Now()); t.Until != engine.Forever {
 		fired, _ := e.Fired.Value()
-		e.closeBin(t.Now())
 		e.RateHz.Set(e.hertz(fired, t.Now()))
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/areas/table"
@@ -61,9 +62,9 @@ func readSynapses(path param.Path) (*listed, error) {
 	err := readTable("file", path, []string{"pre", "post"}, func(row table.Row) error {
 		var s listedSynapse
 		var failures [4]error
-		for _, unitless := range []string{"weight", "delay"} {
-			if row.Has(unitless) {
-				return fmt.Errorf("the column %s has no unit; name the columns weight_mv and delay_ms", unitless)
+		if len(l.rows) == 0 {
+			if err := checkUnits(row); err != nil {
+				return err
 			}
 		}
 		s.pre, failures[0] = row.Index("pre")
@@ -86,6 +87,18 @@ func readSynapses(path param.Path) (*listed, error) {
 		return cmp.Or(cmp.Compare(a.post, b.post), cmp.Compare(a.pre, b.pre), cmp.Compare(a.delay, b.delay), cmp.Compare(a.weight, b.weight))
 	})
 	return l, err
+}
+
+// checkUnits refuses a column of weights or delays that would otherwise be passed over in silence.
+func checkUnits(row table.Row) error {
+	for _, column := range row.Columns() {
+		for quantity, wanted := range map[string]string{"weight": "weight_mv", "delay": "delay_ms"} {
+			if strings.HasPrefix(column, quantity) && !row.Has(wanted) {
+				return fmt.Errorf("the column %q has no unit, or another unit; convert it, and name it %s", column, wanted)
+			}
+		}
+	}
+	return nil
 }
 
 // onto lists the synapses that end on a cell.

@@ -1,6 +1,8 @@
 package population
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -87,6 +89,7 @@ type replay struct {
 	player
 
 	spikes []spike
+	origin string // The trial and area of the file's rows, if it is a spikes.csv.
 }
 
 func (r *replay) Prepare() error {
@@ -120,6 +123,10 @@ func (r *replay) Prepare() error {
 }
 
 func (r *replay) readRow(row table.Row) (err error) {
+	origin := row.Text("trial") + " " + row.Text("area")
+	if r.origin = cmp.Or(r.origin, origin); origin != r.origin {
+		return errors.New("the rows are of several trials or areas; keep those of one")
+	}
 	var s spike
 	if s.Cell, err = row.Index("neuron"); err != nil {
 		return err

@@ -204,7 +204,13 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
 	if p.spec.weightsVary() {
 		w.weights = make([]float64, total)
 	}
-	t.Parallel(len(spans), func(i int) { p.fill(w, &w.segments[i]) })
+	posts := make([]uint16, total)
+	preferHugePages(posts)
+	t.Parallel(len(spans), func(i int) {
+		g := &w.segments[i]
+		g.posts = posts[g.base:][:g.first[source.Size()]]
+		p.fill(w, g)
+	})
 	for i := 0; i < len(w.segments) && p.spec.STDP != nil; i++ {
 		for _, first := range w.segments[i].first {
 			w.print = w.print.Nth(int(first))
@@ -218,8 +224,8 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
 
 func (p *projection) fill(w *wiring, g *segment) {
 	s, next, c := p.spec, slices.Clone(g.first), chooser{projection: p, source: w.source}
-	posts := make([]uint16, next[len(next)-1])
-	if g.posts = posts; s.delaysVary() {
+	posts := g.posts
+	if s.delaysVary() {
 		g.delays = make([]engine.Time, len(posts))
 	}
 	for post := g.from; post < g.to; post++ {

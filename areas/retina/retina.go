@@ -54,3 +54,6 @@ func (r *retina) Act(*areas.Trial) error {
 	}
 	return r.look()
 }
+
+// Checkpoint has nothing to keep, since each picture is dealt with at once.
+func (*retina) Checkpoint(*areas.Trial, *engine.Checkpoint) error { return nil }

@@ -2,8 +2,10 @@ package table
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas/param"
@@ -17,6 +19,9 @@ type notation struct {
 
 // grouped matches what could be a whole number with a mark between its thousands.
 var grouped = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
+
+// Columns lists the header's names, in lower case and in alphabetical order.
+func (r Row) Columns() []string { return slices.Sorted(maps.Keys(r.columns)) }
 
 // Has reports whether the header names a column.
 func (r Row) Has(column string) bool {

@@ -60,3 +60,6 @@ func (g *gabor) Act(*areas.Trial) error {
 	}
 	return nil
 }
+
+// Checkpoint has nothing to keep, since each picture is dealt with at once.
+func (*gabor) Checkpoint(*areas.Trial, *engine.Checkpoint) error { return nil }

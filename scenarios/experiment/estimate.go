@@ -45,6 +45,9 @@ func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
 	}
 	var learned, output, seconds float64
 	for _, phase := range cell.phases {
+		if err := warmUp(w, phase); err != nil {
+			return Estimate{}, err
+		}
 		tried, before, began := min(pilotTrials, phase.trials()), liveBytes(), time.Now()
 		bytes, stretch, err := p.pilot(ctx, w, phase, tried)
 		if err != nil {
@@ -63,6 +66,18 @@ func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
 	memory, cells := programBytes+2*(liveBytes()+learned), float64(p.trials)/float64(max(1, cell.span().end))
 	runtime.KeepAlive(w)
 	return Estimate{int64(memory), int64(output * cells), time.Duration(min(seconds*cells, 9e9) * float64(time.Second))}, nil
+}
+
+// warmUp makes large areas build their wiring, which happens once and must not be scaled with the trials.
+func warmUp(w *worker, phase *phasePlan) error {
+	if w.network.Bytes(1) == 0 {
+		return nil
+	}
+	_, err := w.network.Run(&scenarios.Phase{Name: phase.Name, Duration: new(engine.Picosecond), EventLimit: phase.EventLimit}, nil, 0)
+	for _, r := range w.recorders {
+		_ = r.finish(0) // The pilot meets any error again.
+	}
+	return err
 }
 
 // pilot runs evenly spaced trials of a phase. It returns the bytes that the whole phase would write at that

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
+	"time"
 
 	"go.uber.org/zap"
 
@@ -23,6 +25,9 @@ type Options struct {
 	Save string
 	// Resume goes on from an earlier run of the same inputs in Out, if there is one.
 	Resume bool
+	// Checkpoint is the wall time after which a running trial is saved in Out, for Resume. It is also saved when the
+	// context ends. With 0 it never is.
+	Checkpoint time.Duration
 	// Shard, if not nil, is the only share of the trials to run.
 	Shard *results.Shard
 	// Lessons, if not empty, is the folder that Teach fills.
@@ -39,10 +44,11 @@ type runner struct {
 	Options
 	writer *results.Writer
 	// wanted is the trials to write. Earlier ones are run too where they change state.
-	wanted span
-	stored map[int]string
-	saved  *brain
-	doubts []string // Those already logged.
+	wanted  span
+	stored  map[int]string
+	saved   *brain
+	doubts  []string  // Those already logged.
+	unsaved sync.Once // Warns that trials cannot be saved.
 }
 
 func (p *Plan) newRunner(options Options) *runner {
@@ -148,11 +154,13 @@ func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, 
 		share(w.network, states)
 		workers = append(workers, w)
 	}
+	watched := map[*worker]*checkpoints{}
 	for _, w := range workers {
+		watched[w] = r.watchTrials(ctx, w)
 		w.network.SetWorkers(r.workers / len(workers))
 	}
 	err := r.inBlocks(ctx, workers, needed, func(w *worker, trial int, block *results.Block) error {
-		t, err := w.run(phase, trial-phase.first)
+		t, err := watched[w].run(phase, trial)
 		if err != nil {
 			return err
 		}

@@ -52,6 +52,7 @@ func Lock(path string) (unlock func() error, err error) {
 // ownFiles lists the names that results take in a folder. The manifest is last.
 func ownFiles(path string) []string {
 	names := append(writtenPictures(path), reportFile, summaryFile, scenarioFile, journalFile)
+	names = append(names, checkpoints(path)...)
 	for _, t := range new(Layout).tables() {
 		names = append(names, t.file)
 	}

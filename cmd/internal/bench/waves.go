@@ -14,6 +14,8 @@ func (b *bench) measurements() []measurement {
 		{"trial", b.trial}, {"workers", b.workers}, {"queue", b.queue}, {"main job", b.mainJob},
 		{"learning", b.learning}, {"views", b.views}, {"streaming", b.streaming},
 		{"viterbi", b.viterbi}, {"million frames", b.millionFrames},
+		{"brunel beside Brian2", b.besideBrian2("brunel", "6; aim 12", "at most 2")}, {"cuba beside Brian2", b.besideBrian2("cuba", "3", "at most 3")},
+		{"brunel in parts", b.brunelInParts}, {"brunel tenfold", b.brunelTenfold},
 		{"domain", b.domain}, {"sheet area", b.sheetArea}, {"sns bank", b.snsBank}, {"scan", b.scan},
 	}
 }

@@ -45,11 +45,19 @@ func Deliver(cells []float64, weight float64, senders []int32, first []uint32, p
 		deliverPlain(cells, weight, senders, first, posts)
 		return
 	}
-	const ahead = 2 // Rows.
-	for k, s := range senders {
-		if row := posts[first[s]:first[s+1]]; len(row) > 0 {
-			later := min(int(first[senders[min(k+ahead, len(senders)-1)]]), len(posts)-1)
-			deliverAVX2(&cells[0], weight, &row[0], len(row), &posts[later])
+	// The rows' bounds are fetched first, so that their cache misses overlap.
+	const batch, ahead = 30, 2
+	var bounds [batch + ahead][2]uint32
+	for ; len(senders) > 0; senders = senders[min(batch, len(senders)):] {
+		n := min(len(bounds), len(senders))
+		for k, s := range senders[:n] {
+			bounds[k] = [2]uint32{first[s], first[s+1]}
+		}
+		for k := range min(n, batch) {
+			if row := posts[bounds[k][0]:bounds[k][1]]; len(row) > 0 {
+				later := min(int(bounds[min(k+ahead, n-1)][0]), len(posts)-1)
+				deliverAVX2(&cells[0], weight, &row[0], len(row), &posts[later])
+			}
 		}
 	}
 }

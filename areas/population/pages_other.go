@@ -1,0 +1,5 @@
+//go:build !linux
+
+package population
+
+func preferHugePages([]uint16) {}

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"slices"
+)
+
+// network gives the arguments that run a bundled network.
+func network(name string, set ...string) []string {
+	args := []string{"run", name}
+	for _, s := range set {
+		args = append(args, "--set", s)
+	}
+	return args
+}
+
+// wiredOnly cuts a run to its first instant.
+func wiredOnly(args []string) []string {
+	return slices.Concat(args, []string{"--set", "protocol.run.duration=1ps"})
+}
+
+// simulation leaves out loading and wiring, by taking off the time of a run that only wires.
+func (b *bench) simulation(workers int, args []string) func() (float64, error) {
+	return func() (float64, error) {
+		whole, err := b.simulate(workers, args...)
+		if err != nil {
+			return 0, err
+		}
+		wiring, err := b.simulate(workers, wiredOnly(args)...)
+		return whole.seconds - wiring.seconds, err
+	}
+}
+
+func (b *bench) besideBrian2(name, gridTarget, exactTarget string) func() error {
+	peer := func() (float64, error) {
+		o, err := execute([]string{"PYTHONDONTWRITEBYTECODE=1"}, b.python, filepath.Join(b.baselines, "brian2_networks.py"), name, "1")
+		var report struct {
+			Seconds float64 `json:"simulate_s"`
+		}
+		if err == nil {
+			err = json.Unmarshal(o.output, &report)
+		}
+		return report.Seconds, err
+	}
+	return func() error {
+		s, err := b.medians(peer, b.simulation(1, network(name)), b.simulation(1, network(name, "params.grid=exact")))
+		if err != nil {
+			return err
+		}
+		brian2 := fmt.Sprintf("Brian2 %.2f s", s[0])
+		b.row(name+" on the grid", fmt.Sprintf("%.2f s", s[1]), brian2, fmt.Sprintf("%.1f", s[0]/s[1]), gridTarget)
+		b.row(name+", exact times", fmt.Sprintf("%.2f s", s[2]), brian2, fmt.Sprintf("%.2f of its time", s[2]/s[0]), exactTarget)
+		return nil
+	}
+}
+
+func (b *bench) brunelInParts() error {
+	args := network("brunel")
+	s, err := b.medians(b.simulation(1, args), b.simulation(2, args), b.seconds(1, wiredOnly(args)...))
+	if err != nil {
+		return err
+	}
+	b.row("brunel, two workers", fmt.Sprintf("%.2f s", s[1]), fmt.Sprintf("one, %.2f s", s[0]), fmt.Sprintf("%.2f", s[0]/s[1]), "1.5")
+	b.row("brunel, loaded and wired", fmt.Sprintf("%.2f s", s[2]), "", "", "under 0.5 s")
+	return nil
+}
+
+func (b *bench) brunelTenfold() error {
+	small, large := network("brunel"), network("brunel", "areas.exc.size=100000", "areas.inh.size=25000")
+	v, err := b.medians(b.seconds(1, small...), b.seconds(1, large...), b.megabytes(1, large...), b.megabytes(1, small...))
+	if err != nil {
+		return err
+	}
+	b.row("brunel, memory", fmt.Sprintf("%.0f MB", v[3]), "", "", "under 150 MB")
+	b.row("brunel × 10, time", fmt.Sprintf("%.1f s", v[1]), fmt.Sprintf("%.2f s", v[0]), fmt.Sprintf("%.1f", v[1]/v[0]), "at most 15")
+	b.row("brunel × 10, memory", fmt.Sprintf("%.0f MB", v[2]), fmt.Sprintf("%.0f MB", v[3]), fmt.Sprintf("%.1f", v[2]/v[3]), "at most 11")
+	return nil
+}

@@ -1,0 +1,125 @@
+package experiment
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+// worthSaving is how long a trial must have run for a stop to save it.
+const worthSaving = time.Second
+
+// checkpoints saves a worker's long trials as they run, and continues them. A file is a checksum and then the state.
+// The sum covers the inputs and the program too, so that no other run's state is ever taken up.
+type checkpoints struct {
+	*runner
+	worker *worker
+	trial  int
+	// since is when the trial began or was last saved, and kept says that it has a file.
+	since time.Time
+	kept  bool
+}
+
+// watchTrials makes a worker's trials stop when the context ends, and save themselves.
+func (r *runner) watchTrials(ctx context.Context, w *worker) *checkpoints {
+	c := &checkpoints{runner: r, worker: w}
+	w.network.SetPauses(scenarios.Pauses{Started: c.restore, Between: func() error {
+		due, stopped := r.Checkpoint, ctx.Err()
+		if stopped != nil {
+			due = min(due, worthSaving)
+		}
+		if r.Checkpoint > 0 && r.Out != "" && time.Since(c.since) >= due {
+			return errors.Join(stopped, c.save())
+		}
+		return stopped
+	}})
+	return c
+}
+
+// run runs a trial of a phase, from its checkpoint if it has one.
+func (c *checkpoints) run(phase *phasePlan, trial int) (*results.Trial, error) {
+	c.trial, c.since, c.kept = trial, time.Now(), false
+	t, err := c.worker.run(phase, trial-phase.first)
+	if err == nil && c.kept {
+		err = os.Remove(c.path())
+	}
+	return t, err
+}
+
+func (c *checkpoints) path() string { return results.CheckpointFile(c.Out, c.trial) }
+
+func (c *checkpoints) sum(state []byte) []byte {
+	hash := sha256.New()
+	fmt.Fprintln(hash, c.Version, c.Manifest().Inputs, c.trial)
+	hash.Write(state)
+	return hash.Sum(nil)
+}
+
+func (c *checkpoints) save() error {
+	defer func() { c.since = time.Now() }()
+	var state bytes.Buffer
+	if err := c.worker.checkpoint(engine.SaveTo(&state)); err != nil {
+		c.unsaved.Do(func() { c.Log.Warn("a stopped trial will start again, since " + err.Error()) })
+		return nil
+	}
+	c.kept = true
+	return atomicfile.Write(c.path(), append(c.sum(state.Bytes()), state.Bytes()...))
+}
+
+func (c *checkpoints) restore() error {
+	if !c.Resume {
+		return nil
+	}
+	file, err := os.ReadFile(c.path())
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	if c.kept = true; len(file) < sha256.Size || !bytes.Equal(file[:sha256.Size], c.sum(file[sha256.Size:])) {
+		c.Log.Warn("this checkpoint is damaged or of another run, so its trial starts again", zap.String("file", c.path()))
+		return nil
+	}
+	c.Log.Info("continuing from a checkpoint", zap.Int("trial", c.trial))
+	if err := c.worker.checkpoint(engine.RestoreFrom(bytes.NewReader(file[sha256.Size:]))); err != nil {
+		return fmt.Errorf("cannot continue from %s: %w; delete it to start the trial again", c.path(), err)
+	}
+	return nil
+}
+
+// checkpoint keeps the network, and all that has been seen of the trial so far.
+func (w *worker) checkpoint(c *engine.Checkpoint) error {
+	if err := w.network.Checkpoint(c); err != nil {
+		return err
+	}
+	t := &w.trial
+	engine.Keep(c, &t.Decision)
+	engine.Keep(c, &t.DecidedAt)
+	engine.Keep(c, &t.Best)
+	engine.Keep(c, &t.Evidence)
+	engine.Keep(c, &t.Spikes)
+	engine.Keep(c, &t.Samples)
+	engine.Keep(c, &t.Pictures)
+	engine.Keep(c, &t.Segments)
+	for _, r := range w.recorders {
+		if r.err != nil {
+			return r.err
+		}
+		engine.Keep(c, &r.held)
+		engine.Keep(c, &r.next)
+		engine.Keep(c, &r.pixels)
+	}
+	return c.Err()
+}
