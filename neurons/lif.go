@@ -64,8 +64,8 @@ func (m LIF) SafeWait(v, e, i, threshold float64) engine.Time {
 // LeakLanes is the multiple of which Leak's slices are long.
 const LeakLanes = kernel.LeakLanes
 
-// Leak appends the cells whose v has reached the threshold to crossed, and then takes all cells one step on, adding
-// drive to each v. Without currents, e and i are nil.
+// Leak appends the cells whose v has reached the threshold to crossed, and then takes each v one step on, adding
+// drive. It leaves e and i as they are. Without currents, e and i are nil.
 func Leak(v, e, i []float64, step *Propagator, drive, threshold float64, crossed []int32) []int32 {
 	return kernel.Leak(v, e, i, step, drive, threshold, crossed)
 }

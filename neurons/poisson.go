@@ -67,8 +67,8 @@ func (p *PoissonInput) at(bin uint64, within float64) float64 {
 	return float64(count) * p.weight
 }
 
-// Add adds a draw to each of the cells, of which there are a multiple of four.
-func (p *PoissonInput) Add(cells []float64, random *engine.Stream) {
+// Add adds a draw, times scale, to each of the cells, of which there are a multiple of four.
+func (p *PoissonInput) Add(cells []float64, scale float64, random *engine.Stream) {
 	const mask = 1<<poissonBits - 1
 	stream, table := *random, &p.table
 	for ; len(cells) >= 4; cells = cells[4:] {
@@ -80,7 +80,7 @@ func (p *PoissonInput) Add(cells []float64, random *engine.Stream) {
 			c, d = p.settle(bits>>32&mask, random), p.settle(bits>>(64-poissonBits), random)
 			stream = *random
 		}
-		cells[0], cells[1], cells[2], cells[3] = cells[0]+a, cells[1]+b, cells[2]+c, cells[3]+d
+		cells[0], cells[1], cells[2], cells[3] = cells[0]+a*scale, cells[1]+b*scale, cells[2]+c*scale, cells[3]+d*scale
 	}
 	*random = stream
 }

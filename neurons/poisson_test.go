@@ -20,7 +20,7 @@ func TestQuickLogIsTheLogarithm(t *testing.T) {
 func TestPoissonInputHasItsTails(t *testing.T) {
 	for _, mean := range []float64{1e-4, 2, 300} {
 		draws, random, seen := make([]float64, 500_000), engine.Stream(1), map[float64]float64{}
-		NewPoissonInput(mean, 1).Add(draws, &random)
+		NewPoissonInput(mean, 1).Add(draws, 1, &random)
 		for _, count := range draws {
 			seen[count]++
 		}

@@ -103,6 +103,8 @@ type variables struct {
 	Clock, Change engine.Time
 	Drive         float64
 	Frame         frame
+	// On a grid the currents are E·Excite and I·Inhibit, so that their decay does not have to touch each cell.
+	Excite, Inhibit float64
 }
 
 func (c *cells) prepare(grid engine.Time, newMembranes func(*part) membranes) error {

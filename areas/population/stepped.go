@@ -36,21 +36,25 @@ func (s *stepped) begin(potential func() float64) {
 
 func (s *stepped) next() engine.Time { return s.Clock }
 
-// target is the variable that a weight adds to.
-func (s *stepped) target(weight float64) []float64 {
+// target is the variable that a weight adds to, and what it is multiplied by.
+func (s *stepped) target(weight float64) (variable []float64, scale float64) {
 	switch {
 	case s.E == nil:
-		return s.V
+		return s.V, 1
 	case weight > 0:
-		return s.E
+		return s.E, 1 / s.Excite
 	}
-	return s.I
+	return s.I, 1 / s.Inhibit
 }
 
-func (s *stepped) receive(cell int, weight float64) { s.target(weight)[cell] += weight }
+func (s *stepped) receive(cell int, weight float64) {
+	variable, scale := s.target(weight)
+	variable[cell] += weight * scale
+}
 
 func (s *stepped) receiveAll(senders []int32, g *segment, offset int, weight float64) {
-	neurons.Deliver(s.target(weight)[offset:], weight, senders, g.first, g.posts)
+	variable, scale := s.target(weight)
+	neurons.Deliver(variable[offset:][:g.size()], weight*scale, senders, g.first, g.posts)
 }
 
 func (s *stepped) height(cell int) float64 { return s.V[cell] }
@@ -68,7 +72,8 @@ func (s *stepped) takeInput() {
 		s.V[s.Agenda.pop()] = s.resetTo
 	}
 	if s.deliver(s.Clock); s.noise != nil {
-		s.noise.Add(s.target(float64(s.owner.Background.Weight)), &s.Random)
+		variable, scale := s.target(float64(s.owner.Background.Weight))
+		s.noise.Add(variable, scale, &s.Random)
 	}
 }
 
@@ -103,7 +108,7 @@ func newGridLIF(l *lif, p *part) *gridLIF {
 
 func (g *gridLIF) start(potential func() float64) {
 	if g.begin(potential); g.model.membrane.Excite > 0 {
-		g.E, g.I = zeroed(g.E, len(g.V)), zeroed(g.I, len(g.V))
+		g.E, g.I, g.Excite, g.Inhibit = zeroed(g.E, len(g.V)), zeroed(g.I, len(g.V)), 1, 1
 	}
 }
 
@@ -125,10 +130,23 @@ func (g *gridLIF) step(into []float64) {
 	if into != nil || l.Rivalry != nil || l.Refractory == 0 || l.trial.Learning {
 		g.test(into)
 	}
-	if g.crossed = neurons.Leak(g.V, g.E, g.I, &g.over, g.Drive, g.threshold, g.crossed[:0]); len(g.crossed) > 0 {
+	over := neurons.Propagator{VV: g.over.VV, VE: g.over.VE * g.Excite, VI: g.over.VI * g.Inhibit}
+	if g.crossed = neurons.Leak(g.V, g.E, g.I, &over, g.Drive, g.threshold, g.crossed[:0]); len(g.crossed) > 0 {
 		g.fire(g.crossed, g.Clock)
 	}
+	g.Excite, g.Inhibit = decay(g.E, g.Excite*g.over.EE), decay(g.I, g.Inhibit*g.over.II)
 	g.Clock += l.grid
+}
+
+// decay returns a current's new factor. Before that could underflow, it is multiplied into the cells.
+func decay(current []float64, factor float64) float64 {
+	if factor > 1e-100 {
+		return factor
+	}
+	for cell := range current {
+		current[cell] *= factor
+	}
+	return 1
 }
 
 func (g *gridLIF) reset(cell int, now engine.Time) { g.inhibit(cell, now, now+g.model.Refractory) }

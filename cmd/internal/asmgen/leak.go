@@ -33,7 +33,6 @@ func leak(name string, currents bool) {
 	begin(name, "func(v, e, i *float64, n int, step *float64, drive, threshold float64, crossed *int32) int")
 	v, e, i, n, step, crossed := argument("v"), argument("e"), argument("i"), argument("n"), argument("step"), argument("crossed")
 	vv, ve, vi := splatDouble(at(step, 0)), splatDouble(at(step, 8)), splatDouble(at(step, 16))
-	ee, ii := splatDouble(at(step, 24)), splatDouble(at(step, 32))
 	drive, threshold := splatDouble(argumentAt("drive")), splatDouble(argumentAt("threshold"))
 	cell, found := GP64(), GP64()
 	XORQ(cell, cell)
@@ -50,17 +49,11 @@ func leak(name string, currents bool) {
 		VMULPD(vv, old, x)
 		VADDPD(drive, x, x)
 		if currents {
-			var effects []reg.VecVirtual
-			for _, c := range []struct{ base, effect, decay reg.Register }{{e, ve, ee}, {i, vi, ii}} {
-				current, effect := YMM(), YMM()
-				VMOVUPD(of(c.base, k), current)
-				VMULPD(c.effect, current, effect)
-				VMULPD(c.decay, current, current)
-				VMOVUPD(current, of(c.base, k))
-				effects = append(effects, effect)
-			}
-			VADDPD(effects[1], effects[0], effects[0])
-			VADDPD(effects[0], x, x)
+			excite, inhibit := YMM(), YMM()
+			VMULPD(of(e, k), ve, excite)
+			VMULPD(of(i, k), vi, inhibit)
+			VADDPD(inhibit, excite, excite)
+			VADDPD(excite, x, x)
 		}
 		VMOVUPD(x, of(v, k))
 	}

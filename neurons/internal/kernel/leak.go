@@ -8,8 +8,8 @@ const LeakLanes = 16
 // Propagator is a linear step: v ← VV·v + VE·e + VI·i, e ← EE·e, i ← II·i. The assembly knows its layout.
 type Propagator struct{ VV, VE, VI, EE, II float64 }
 
-// Leak appends each k with v[k] ≥ threshold to crossed, and then applies the step and adds drive to v. The slices
-// are a multiple of LeakLanes long; e and i may both be nil.
+// Leak appends each k with v[k] ≥ threshold to crossed, and then applies the step to v alone and adds drive.
+// The slices are a multiple of LeakLanes long; e and i may both be nil.
 func Leak(v, e, i []float64, p *Propagator, drive, threshold float64, crossed []int32) []int32 {
 	if !vector {
 		return leakPlain(v, e, i, p, drive, threshold, crossed)
@@ -31,7 +31,6 @@ func leakPlain(v, e, i []float64, p *Propagator, drive, threshold float64, cross
 		x = float64(x*p.VV) + drive
 		if e != nil {
 			x += float64(e[k]*p.VE) + float64(i[k]*p.VI)
-			e[k], i[k] = e[k]*p.EE, i[k]*p.II
 		}
 		v[k] = x
 	}
