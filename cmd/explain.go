@@ -64,18 +64,21 @@ func simulateAgain(command *cobra.Command, path string, trial int) (*replay.Tria
 	if folder.Processor != results.Processor() || folder.Version != version() {
 		new(outputFlags).logger().Warn(fmt.Sprintf("%s was made by version %s on %s, so the trial may differ a little here", path, folder.Version, folder.Processor))
 	}
-	return replay.Run(command.Context(), plan, trial, replay.Options{})
+	return replay.Run(command.Context(), plan, trial, replay.Options{Keep: replay.Consequential})
 }
 
 func explanationPage(t *replay.Trial, causes []replay.Cause) *page {
-	p, width := new(page), 0
+	p, clock, width := new(page), 0, 0
+	for _, c := range causes {
+		clock = max(clock, len(c.At.String()))
+	}
 	where := append([]string{t.Condition}, t.Point...)
 	p.prose(0, 2, strings.TrimSuffix(fmt.Sprintf("Trial %d: %s, phase %s, %s", t.Number, strings.Join(where, ", "), t.Phase, t.Stimulus), ", ")+". The latest cause comes first.")
 	p.line("")
 	heads := make([]string, len(causes))
 	for i, c := range causes {
 		if c.Area != "" {
-			heads[i] = fmt.Sprintf("%s  %s", c.At, c.Area)
+			heads[i] = fmt.Sprintf("%*s  %s", clock, c.At, c.Area)
 		}
 		width = max(width, len(heads[i]))
 	}

@@ -36,7 +36,7 @@ func NewFolder(parent, name string) (string, error) {
 
 // Lock keeps every other run out of a folder until unlock is called, or this process ends in any way.
 func Lock(path string) (unlock func() error, err error) {
-	lock := flock.New(filepath.Join(path, ".lock"))
+	lock := flock.New(filepath.Join(path, ".lock"), flock.SetPermissions(0o666))
 	switch locked, err := lock.TryLock(); {
 	case errors.Is(err, errors.ErrUnsupported): // As on some clusters' file systems.
 		return func() error { return nil }, nil

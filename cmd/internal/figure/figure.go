@@ -4,7 +4,6 @@ package figure
 import (
 	"bytes"
 	"image/color"
-	"regexp"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -30,8 +29,6 @@ type Figure struct {
 // Formats are the extensions that Render takes.
 func Formats() []string { return []string{"svg", "pdf", "png"} }
 
-var svgFont = regexp.MustCompile(`font-family:Liberation Sans`)
-
 // Render draws the figure as a file.
 func (f Figure) Render(format string) ([]byte, error) {
 	var canvas vg.CanvasWriterTo = vgsvg.New(f.width, f.height)
@@ -52,7 +49,9 @@ func (f Figure) Render(format string) ([]byte, error) {
 		return file.Bytes(), err
 	}
 	// Arial has the same widths, for readers without the font that the text was measured in.
-	return svgFont.ReplaceAll(file.Bytes(), []byte("$0,Arial,sans-serif")), nil
+	svg := bytes.ReplaceAll(file.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,sans-serif"))
+	// Maps must fill their boxes, as they do in the other formats.
+	return bytes.ReplaceAll(svg, []byte("<image "), []byte(`<image preserveAspectRatio="none" `)), nil
 }
 
 // Colour is the ith of Okabe and Ito's colours, which colour-blind readers can tell apart.

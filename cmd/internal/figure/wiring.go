@@ -21,7 +21,7 @@ type Arrow struct {
 
 func (a Arrow) feedback() bool { return a.To <= a.From }
 
-const boxHeight, laneHeight = 28, 13
+const boxHeight, laneHeight = 28, 15
 
 // route is where an arrow leaves and enters, and how far from the boxes it runs.
 type route struct {
@@ -55,7 +55,7 @@ func Wiring(title, caption string, boxes []Box, arrows []Arrow) Figure {
 			c.FillPolygon(style.Color, []vg.Point{{X: to, Y: edge}, {X: to - 2.5, Y: edge + 6*out}, {X: to + 2.5, Y: edge + 6*out}})
 		}
 		for _, r := range routes {
-			y := bottom + boxHeight + laneHeight*vg.Length(r.lane+1) + 1.5
+			y := bottom + boxHeight + laneHeight*vg.Length(r.lane+1) + 3.5
 			if r.feedback() {
 				y = bottom - laneHeight*vg.Length(r.lane+1) - 9.5
 			}
@@ -78,7 +78,7 @@ func layOutArrows(arrows []Arrow, pitch vg.Length) (routes []route, lanes [2]int
 	used := map[side]int{}
 	// An arrow meets a box on the half that faces its other end, further in for each arrow that is there already.
 	meet := func(box int, right, feedback bool) vg.Length {
-		offset := max(0.36*pitch-7*vg.Length(used[side{box, right, feedback}]), 2)
+		offset := max(0.2*pitch-6*vg.Length(used[side{box, right, feedback}]), 2)
 		if used[side{box, right, feedback}]++; !right {
 			offset = -offset
 		}

@@ -4,6 +4,7 @@ package replay
 import (
 	"context"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -54,6 +55,16 @@ type Options struct {
 	Keep func(cell *scenarios.Cell, name string, port engine.Output) bool
 	// Values says whether to copy the numbers that signals hold.
 	Values bool
+}
+
+// Consequential keeps spikes, answers and whatever travels on a link, but not what is only there to be recorded.
+func Consequential(cell *scenarios.Cell, name string, port engine.Output) bool {
+	for _, link := range cell.Links {
+		if link.Enabled && link.From == name {
+			return true
+		}
+	}
+	return slices.Contains([]reflect.Type{reflect.TypeFor[areas.Spikes](), reflect.TypeFor[areas.Evidence](), reflect.TypeFor[areas.Decision]()}, port.Signal())
 }
 
 // Run simulates a trial of the plan.

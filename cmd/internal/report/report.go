@@ -95,7 +95,7 @@ func some[T any](r *Report, all []T, n int, what string) []T {
 
 // Build gathers a report. If the context has a deadline, trials that cannot be simulated by then are left out.
 func Build(ctx context.Context, source Source) (*Report, error) {
-	r := &Report{Source: source, Signals: &Section{Heading: "Signals"}}
+	r := &Report{Source: source, Signals: &Section{Heading: "Inside the areas"}}
 	if err := r.readTrials(); err != nil {
 		return nil, err
 	}
@@ -106,7 +106,6 @@ func Build(ctx context.Context, source Source) (*Report, error) {
 	r.drawCurves()
 	r.drawSweeps()
 	r.drawConfusions()
-	r.drawCourses()
 	err := r.WithoutPlan
 	if r.Plan != nil {
 		if err = r.buildViewer(ctx); err == nil {
@@ -121,6 +120,7 @@ func Build(ctx context.Context, source Source) (*Report, error) {
 	case err != nil:
 		r.note("Nothing is shown that needs trials to be simulated again: %v", err)
 	}
+	r.drawCourses()
 	return r, r.drawTraces()
 }
 

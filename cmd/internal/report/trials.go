@@ -216,7 +216,7 @@ func (r *Report) drawCourses() {
 	for _, g := range r.Plan.Groups() {
 		inOrder[g.First] = g.InOrder && g.Trials > 2
 	}
-	s := r.section("From trial to trial")
+	s := r.Signals
 	for _, groups := range r.byPhase(func(g group) bool { return g.detailed && inOrder[g.first] }) {
 		groups = some(r, r.byPoint(groups)[0], figure.MostSeries, "conditions")
 		if !slices.ContainsFunc(groups, func(g group) bool { return !maps.Equal(g.Measures, groups[0].Measures) }) {
