@@ -22,7 +22,7 @@ func matched(g group, question analysis.Question) *analysis.Matched {
 func (r *Report) drawCurves() {
 	s := r.section("Speed and accuracy")
 	for _, question := range analysis.Questions() {
-		for _, groups := range r.byPhase(func(g group) bool { return g.detailed && matched(g, question) != nil }) {
+		for phase, groups := range r.bySheet(func(g group) bool { return g.detailed && matched(g, question) != nil }) {
 			sheet := r.byCondition(groups, "Mean time to answer (ms)", "Accuracy (%)", func(p figure.Panel, style int, g group) {
 				m := matched(g, question)
 				var curve []figure.Point
@@ -32,7 +32,7 @@ func (r *Report) drawCurves() {
 				p.Add(style, figure.Line, curve)
 				p.Add(style, figure.Dots, []figure.Point{{X: m.Ms, Y: 100 * m.Accuracy}})
 			})
-			s.add(sheet, "Speed and accuracy in "+groups[0].Phase+": "+question.Asked(),
+			s.add(sheet, "Speed and accuracy in "+phase+": "+question.Asked(),
 				"Each line is the best accuracy for a mean time, over all rules. Each mark is the matched rule, scored on stimuli that did not choose it.")
 		}
 	}

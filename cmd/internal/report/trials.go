@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"image/color"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -114,11 +115,28 @@ func (r *Report) conditions() []string {
 	return some(r, r.Folder.Conditions, figure.MostSeries, "conditions")
 }
 
-// byCondition makes a panel for each sweep point, and has add draw each condition into it.
+// bySheet is byPhase, except that without a sweep all phases go on one sheet. It also names each sheet's phases.
+func (r *Report) bySheet(keep func(group) bool) iter.Seq2[string, []group] {
+	phases := r.byPhase(keep)
+	return func(yield func(string, []group) bool) {
+		if len(r.Summary.Swept) == 0 && len(phases) > 1 {
+			yield("each phase", slices.Concat(phases...))
+			return
+		}
+		for _, groups := range phases {
+			if !yield(groups[0].Phase, groups) {
+				return
+			}
+		}
+	}
+}
+
+// byCondition makes a panel for each sweep point or phase, and has add draw each condition into it.
 func (r *Report) byCondition(groups []group, x, y string, add func(p figure.Panel, style int, g group)) figure.Sheet {
 	sheet := figure.Sheet{Columns: 3, Legend: r.conditions()}
-	for _, point := range r.byPoint(groups) {
-		p := figure.NewPanel(r.Summary.PointName(point[0].Point), x, y)
+	title := func(g group) string { return cmp.Or(r.Summary.PointName(g.Point), g.Phase) }
+	for _, point := range split(groups, title) {
+		p := figure.NewPanel(title(point[0]), x, y)
 		for _, g := range point {
 			if style := slices.Index(sheet.Legend, g.Condition); style >= 0 {
 				add(p, style, g)
@@ -137,7 +155,7 @@ func (r *Report) byCondition(groups []group, x, y string, add func(p figure.Pane
 
 func (r *Report) drawDecisionTimes() {
 	s := r.section("Decision times")
-	for _, groups := range r.byPhase(func(g group) bool { return len(g.times) > 0 }) {
+	for phase, groups := range r.bySheet(func(g group) bool { return len(g.times) > 0 }) {
 		var earliest, latest engine.Time = engine.Forever, 0
 		for _, g := range groups {
 			for at := range g.times {
@@ -154,7 +172,7 @@ func (r *Report) drawDecisionTimes() {
 			p.Add(style, figure.Steps, append(points, figure.Point{X: latest.Milliseconds() + margin, Y: points[len(points)-1].Y}))
 			p.Y.Max = 100
 		})
-		s.add(sheet, "Decision times in "+groups[0].Phase, "At the area's own threshold; novel counts as a decision. A curve that ends below 100% has undecided trials.")
+		s.add(sheet, "Decision times in "+phase, "At the area's own threshold; novel counts as a decision. A curve that ends below 100% has undecided trials.")
 	}
 }
 

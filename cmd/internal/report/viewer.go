@@ -84,7 +84,9 @@ func (r *Report) buildViewer(ctx context.Context) error {
 	points := split(all, func(g experiment.Group) string { return r.Summary.PointName(g.Cell.Point) })
 	middle := points[len(points)/2]
 	v := &viewer{Point: r.Summary.PointName(middle[0].Cell.Point), numbers: map[string]int{}}
-	options := replay.Options{Values: true, Keep: func(_ *scenarios.Cell, _ string, port engine.Output) bool { return viewedKind(port.Signal()) != "" }}
+	options := replay.Options{Values: true, Keep: func(cell *scenarios.Cell, name string, port engine.Output) bool {
+		return viewedKind(port.Signal()) != "" && replay.Consequential(cell, name, port)
+	}}
 	phases := some(r, split(middle, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases")
 	for p, groups := range phases {
 		groups = some(r, groups, viewerConditions, "conditions in the viewer")
