@@ -24,22 +24,9 @@ func lengthy(t *testing.T, repeats string, more ...string) []string {
 		t.Fatal(err)
 	}
 	return append([]string{
-		"feedback-timing", "--stimuli", pictures, "--set", "areas.eye.size=32", "--set", "stimuli.probe.noise=0.05", "--quiet",
+		"feedback-timing", "--stimuli", pictures, "--set", "areas.eye.size=32", "--set", "stimuli.probe.noise=0.05", "--quiet", "--no-report",
 		"--set", "record=[it.evidence]", "--set", "sweep.seed=[1, 2]", "--set", "protocol.test.repeats=" + repeats,
 	}, more...)
-}
-
-func ventral(verb string, args ...string) *exec.Cmd {
-	return exec.Command("ventral", append([]string{verb}, args...)...)
-}
-
-func succeed(t *testing.T, command *exec.Cmd) string {
-	t.Helper()
-	output, err := command.CombinedOutput()
-	if err != nil {
-		t.Fatalf("%v: %v\n%s", command.Args, err, output)
-	}
-	return string(output)
 }
 
 func fingerprintOf(t *testing.T, folder string) string {

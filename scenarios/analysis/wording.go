@@ -23,7 +23,7 @@ func (q Question) Asked() string {
 // ShortPaths keeps the last two keys of each swept path, if that still tells them apart.
 func (s *Summary) ShortPaths() (short []string) {
 	for _, path := range s.Swept {
-		keys := strings.Split(path, ".")
+		keys := strings.Split(strings.TrimPrefix(path, "params."), ".")
 		tail := strings.Join(keys[max(0, len(keys)-2):], ".")
 		if slices.Contains(short, tail) {
 			return s.Swept

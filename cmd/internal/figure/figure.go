@@ -89,8 +89,8 @@ func short(label string, letters int) string {
 // Panel is one plot of a figure.
 type Panel struct {
 	*plot.Plot
-	// square keeps the panel as high as it is wide.
-	square bool
+	// aspect, if not 0, is the panel's height over its width.
+	aspect vg.Length
 }
 
 // NewPanel returns empty axes.
@@ -130,9 +130,9 @@ func (s Sheet) Figure(title, caption string) Figure {
 	}
 	width := min((pageWidth-bar)/vg.Length(columns), 400)
 	height := min(max(0.7*width, 130), 210)
-	if s.Panels[0].square {
-		width = min(width, 230)
-		height = width + 8
+	if aspect := s.Panels[0].aspect; aspect > 0 {
+		width = min(width, 230/aspect)
+		height = width*aspect + 8
 	}
 	total := width*vg.Length(columns) + bar
 	keys, lines := s.placeLegend(total - 10)
@@ -164,5 +164,5 @@ func (s Sheet) placeLegend(width vg.Length) (keys []vg.Point, lines vg.Length) {
 		}
 		keys, x = append(keys, vg.Point{X: x, Y: lines - 1}), x+needs
 	}
-	return keys, lines
+	return keys, lines + min(lines, 0.4)
 }

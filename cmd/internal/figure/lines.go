@@ -205,7 +205,7 @@ func Polar(title string, curves [][]Point) Panel {
 		}
 	}
 	p.HideAxes()
-	p.square = true
+	p.aspect = 1
 	p.Plot.Add(drawing(func(c draw.Canvas, _, _ func(float64) vg.Length) {
 		radius := min(c.Size().X, c.Size().Y)/2 - 16
 		at := func(degrees float64, r vg.Length) vg.Point {

@@ -85,7 +85,7 @@ func Image(columns, rows int, at func(x, y int) color.RGBA) image.Image {
 func Tile(title string, columns, rows int, picture image.Image) Panel {
 	p := NewPanel(title, "", "")
 	p.HideAxes()
-	p.square, p.X.Padding, p.Y.Padding, p.Title.TextStyle.Font.Size = true, 0, 0, 7.5
+	p.aspect, p.X.Padding, p.Y.Padding, p.Title.TextStyle.Font.Size = min(max(vg.Length(rows)/vg.Length(columns), 0.3), 1), 0, 0, 7.5
 	p.Plot.Add(drawing(func(c draw.Canvas, _, _ func(float64) vg.Length) {
 		cell := min(c.Size().X/vg.Length(columns), c.Size().Y/vg.Length(rows))
 		width, height := cell*vg.Length(columns), cell*vg.Length(rows)
@@ -108,6 +108,6 @@ func (p Panel) Downwards() { p.Y.Scale = plot.InvertedScale{Normalizer: plot.Lin
 
 // Square keeps the panel as high as it is wide.
 func (p Panel) Square() Panel {
-	p.square = true
+	p.aspect = 1
 	return p
 }

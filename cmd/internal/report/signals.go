@@ -30,11 +30,13 @@ type sample struct {
 	name  string
 }
 
-// drawnSignal keeps what is recorded whole. If nothing is recorded and nothing shown, it keeps the spikes.
+func whole(r scenarios.Record) bool { return r.At == nil }
+
+// drawnSignal keeps what is recorded whole, and all spikes if nothing is shown.
 func drawnSignal(phase *scenarios.Phase) func(*scenarios.Cell, string, engine.Output) bool {
 	return func(cell *scenarios.Cell, name string, port engine.Output) bool {
 		spikes := port.Signal() == reflect.TypeFor[areas.Spikes]()
-		return spikes && phase.Show == nil || slices.ContainsFunc(cell.Record, func(r scenarios.Record) bool { return r.Signal == name && r.At == nil })
+		return spikes && phase.Show == nil || slices.ContainsFunc(cell.Record, func(r scenarios.Record) bool { return r.Signal == name && whole(r) })
 	}
 }
 
@@ -42,7 +44,7 @@ func drawnSignal(phase *scenarios.Phase) func(*scenarios.Cell, string, engine.Ou
 // cell, a few of its stimuli.
 func (r *Report) drawSignals(ctx context.Context) error {
 	groups := slices.DeleteFunc(r.Plan.Groups(), func(g experiment.Group) bool {
-		return g.Trials == 0 || g.Phase.Learn != scenarios.Frozen || g.Phase.Show != nil && len(g.Cell.Record) == 0
+		return g.Trials == 0 || g.Phase.Learn != scenarios.Frozen || g.Phase.Show != nil && !slices.ContainsFunc(g.Cell.Record, whole)
 	})
 	for _, phase := range some(r, split(groups, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases") {
 		var samples []sample
@@ -71,7 +73,14 @@ func (r *Report) drawSignals(ctx context.Context) error {
 }
 
 func (r *Report) trialsToDraw(phase []experiment.Group) (trials []int) {
-	for _, g := range some(r, phase, mostRows, "cells' signals") {
+	cells, most := phase, figure.MostSeries
+	if points := split(phase, func(g experiment.Group) string { return r.Summary.PointName(g.Cell.Point) }); len(points[0]) > 1 {
+		cells = points[len(points)/2]
+	}
+	if phase[0].Phase.Show == nil || phase[0].Cell.Answer != nil {
+		most = mostRows
+	}
+	for _, g := range some(r, cells, most, "cells' signals") {
 		trials = append(trials, g.First)
 	}
 	if g := phase[0]; len(phase) == 1 && !g.InOrder {
@@ -84,7 +93,7 @@ func (r *Report) trialsToDraw(phase []experiment.Group) (trials []int) {
 
 func (r *Report) drawSignal(samples []sample, title string) {
 	first, of := samples[0].Frames[len(samples[0].Frames)-1], ""
-	if stimulus := samples[0].trial.Stimulus; stimulus != "" && stimulus != samples[0].name {
+	if stimulus := samples[0].trial.Stimulus; stimulus != "" && stimulus == samples[len(samples)-1].trial.Stimulus {
 		of = "The stimulus is " + stimulus + ". "
 	}
 	switch signal := first.Signal.(type) {
@@ -98,6 +107,8 @@ func (r *Report) drawSignal(samples []sample, title string) {
 		r.Signals.add(lastFrames(samples, greyTile), title, of+"The last picture of the trial.")
 	case areas.Orientations:
 		r.Signals.add(lastFrames(samples[:1], edgeTile), title, "Each edge is drawn in its orientation; where edges have a polarity, its light side is light.")
+	case areas.Trellis:
+		r.Signals.add(trellises(samples), "Trellis of "+title, of+"Each state's surviving branch, and the decoded path.")
 	case areas.Contours:
 		r.Signals.add(tuning(samples, signal.Angles), "Tuning of "+title, "The response to each orientation, at the central place.")
 	case areas.Traceable:

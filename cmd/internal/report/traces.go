@@ -54,10 +54,13 @@ func (r *Report) drawTraces() error {
 		}
 		return nil
 	})
+	all = slices.DeleteFunc(all, func(c *recording) bool {
+		return c.courses == nil && (c.trials < fewTrials || c.indices > mostIndices || c.indices <= 3)
+	})
 	for _, same := range some(r, split(all, func(c *recording) string { return c.signal + "\x00" + c.group.Phase }), 16, "recorded signals and phases") {
 		if title := same[0].signal + " in " + same[0].group.Phase; len(same[0].courses) > 0 {
 			r.Signals.add(r.timeCourses(same), "Time course of "+title, "The first trial of each cell.")
-		} else if same[0].trials >= fewTrials && same[0].indices <= mostIndices && same[0].indices > 3 {
+		} else {
 			r.Signals.add(r.kymographs(same), "Kymograph of "+title, "The signal's last values in each trial. White is where it had none.")
 		}
 	}

@@ -162,6 +162,9 @@ func (r *Report) drawDecisionTimes() {
 				earliest, latest = min(earliest, at), max(latest, at)
 			}
 		}
+		if len(r.Summary.Swept) > 0 && !slices.ContainsFunc(groups, func(g group) bool { return len(g.times) > 1 }) || earliest == latest {
+			continue // The tables say all there is.
+		}
 		margin := max((latest-earliest).Milliseconds()/20, 1)
 		sheet := r.byCondition(groups, "Time (ms)", "Trials decided (%)", func(p figure.Panel, style int, g group) {
 			points, decided := []figure.Point{{X: earliest.Milliseconds() - margin}}, 0
@@ -178,7 +181,7 @@ func (r *Report) drawDecisionTimes() {
 
 func (r *Report) drawConfusions() {
 	s := r.section("Confusions")
-	for _, groups := range r.byPhase(func(g group) bool { return len(g.best) > 1 && g.Answers.BestAccuracy != nil }) {
+	for _, groups := range r.byPhase(func(g group) bool { return len(g.best) > 1 && g.Trials > 3 && g.Answers.BestAccuracy != nil }) {
 		g, scale := groups[0], &figure.Scale{Label: "Share of the row (%)", High: 100}
 		best, decision := confusion("Leading label at the end", g.best, scale), confusion("Decision", g.decision, scale)
 		if best.Plot == nil || decision.Plot == nil {
@@ -245,28 +248,30 @@ func (r *Report) drawCourses() {
 			sheet.Legend = append(sheet.Legend, groups[i].Condition)
 		}
 		for _, measure := range r.Folder.Measures {
-			p := figure.NewPanel("", "Trial", measure)
+			p, changes := figure.NewPanel("", "Trial", measure), false
 			for style, g := range groups {
-				p.Add(style, figure.Line, smoothed(g.courses[measure]))
+				course := g.courses[measure]
+				changes = changes || slices.ContainsFunc(course, func(p figure.Point) bool { return p.Y != course[0].Y })
+				p.Add(style, figure.Line, smoothed(course))
 			}
-			if figure.Counted(&p.X); p.Y.Min < p.Y.Max {
+			if figure.Counted(&p.X); changes {
 				sheet.Panels = append(sheet.Panels, p)
 			}
 		}
 		if groups[0].Trials >= mostCourse {
 			r.note("Measures are followed through at most %d evenly spaced trials of a phase.", mostCourse)
 		}
-		s.add(sheet, "Measures through "+groups[0].Phase, "Each measure that changes. After the first 20 trials, a course of over 200 is a running mean of 20 points.")
+		s.add(sheet, "Measures through "+groups[0].Phase, "Each measure that changes. A course of over 200 trials is a running mean of up to 20 points.")
 	}
 }
 
 func smoothed(points []figure.Point) []figure.Point {
-	const window = 20
 	out := slices.Clone(points)
-	for i := window; i < len(points) && len(points) > 10*window; i++ {
+	for i := 0; i < len(points) && len(points) > 200; i++ {
+		window := min(20, 1+i/2)
 		out[i].Y = 0
 		for _, p := range points[i+1-window : i+1] {
-			out[i].Y += p.Y / window
+			out[i].Y += p.Y / float64(window)
 		}
 	}
 	return out

@@ -103,6 +103,9 @@ func (r *Report) buildViewer(ctx context.Context) error {
 				}
 				c.Name, c.Trials = t.Phase+": "+t.Stimulus, append(c.Trials, v.view(r, t))
 			}
+			if tracks := c.Trials[0].Tracks; len(tracks) == 0 || len(tracks) == 1 && len(tracks[0].Frames) == 1 {
+				return nil // Nothing unfolds in time.
+			}
 			v.Choices, r.Viewer = append(v.Choices, c), v
 		}
 	}

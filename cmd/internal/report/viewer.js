@@ -103,7 +103,7 @@
 
   function answer(parent, trial) {
     const line = add(parent, "p", "answer"), track = trial.tracks.find((t) => t.kind === "evidence");
-    const brief = (label) => (label.length > 24 ? label.slice(0, 23) + "…" : label);
+    const brief = (label) => (label.length > 16 ? label.slice(0, 15) + "…" : label);
     return (now) => {
       const leading = track && upTo(track, now).pop();
       if (trial.decision && trial.decidedAt <= now) {

@@ -16,8 +16,7 @@ func areaOf(port string) string {
 	return area
 }
 
-// flowOrder sorts the areas by how many links lie between them and the stimulus, or another source, so that a link
-// which leads back is feedback.
+// flowOrder sorts the areas from the stimulus, or another source, onwards. Only a link that closes a loop leads back.
 func flowOrder(cell *scenarios.Cell) []string {
 	next, reached := map[string][]string{}, map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(cell.Links)) {
@@ -27,13 +26,20 @@ func flowOrder(cell *scenarios.Cell) []string {
 		}
 	}
 	var order []string
-	spread := func(start string) {
-		for queue := []string{start}; len(queue) > 0; queue = queue[1:] {
-			if !slices.Contains(order, queue[0]) {
-				order, queue = append(order, queue[0]), append(queue, next[queue[0]]...)
-			}
+	seen := map[string]bool{}
+	var visit func(area string) []string
+	visit = func(area string) (downstream []string) {
+		if seen[area] {
+			return nil
 		}
+		seen[area] = true
+		// The branch that reaches furthest is the main stream, and goes first.
+		for _, to := range slices.SortedStableFunc(slices.Values(next[area]), func(a, b string) int { return reach(next, b) - reach(next, a) }) {
+			downstream = append(visit(to), downstream...)
+		}
+		return append([]string{area}, downstream...)
 	}
+	spread := func(start string) { order = append(order, visit(start)...) }
 	if len(next[stimulus]) > 0 {
 		spread(stimulus)
 	}
@@ -45,6 +51,19 @@ func flowOrder(cell *scenarios.Cell) []string {
 		}
 	}
 	return order
+}
+
+// reach is the number of areas downstream of one, itself included.
+func reach(next map[string][]string, area string) int {
+	found := []string{area}
+	for i := 0; i < len(found); i++ {
+		for _, to := range next[found[i]] {
+			if !slices.Contains(found, to) {
+				found = append(found, to)
+			}
+		}
+	}
+	return len(found)
 }
 
 func (r *Report) drawWiring(s *scenarios.Scenario) {

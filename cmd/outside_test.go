@@ -1,0 +1,139 @@
+//go:build long
+
+package cmd
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/network"
+	"github.com/chromedp/chromedp"
+
+	"github.com/ventral-sim/ventral/scenarios"
+)
+
+// browse opens a browser without a network, and returns a function that lists what went wrong in it.
+func browse(t *testing.T) (context.Context, func() []string) {
+	program, err := exec.LookPath("chromium")
+	if err != nil {
+		t.Skip("needs chromium")
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.WSURLReadTimeout(time.Minute), chromedp.WindowSize(1100, 900),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"))
+	if os.Geteuid() == 0 {
+		options = append(options, chromedp.NoSandbox)
+	}
+	ctx, stop := context.WithTimeout(t.Context(), 3*time.Minute)
+	t.Cleanup(stop)
+	ctx, stop = chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(stop)
+	ctx, stop = chromedp.NewContext(ctx)
+	t.Cleanup(stop)
+	if err := chromedp.Do(ctx); err != nil {
+		t.Fatal(err)
+	}
+	var mutex sync.Mutex
+	var faults []string
+	fault := func(text string) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		faults = append(faults, text)
+	}
+	messages, requests := chromedp.Console(ctx), chromedp.Events(ctx, network.RequestWillBeSent)
+	go func() {
+		for message, err := range messages {
+			if err == nil && (message.Type == "error" || message.Type == chromedp.ConsoleException) {
+				fault(message.Text)
+			}
+		}
+	}()
+	go func() {
+		for sent, err := range requests {
+			if err == nil && !strings.HasPrefix(sent.Request.URL, "data:") && !strings.HasSuffix(sent.Request.URL, "report.html") {
+				fault("a request for " + sent.Request.URL)
+			}
+		}
+	}()
+	return ctx, func() []string {
+		mutex.Lock()
+		defer mutex.Unlock()
+		return faults
+	}
+}
+
+func evaluate[T any](ctx context.Context, t *testing.T, script string) T {
+	t.Helper()
+	result, err := chromedp.Run(ctx, chromedp.Evaluate[T](script))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func TestLongTheViewerWorksInABrowser(t *testing.T) {
+	ctx, faults := browse(t)
+	if err := chromedp.Do(ctx, chromedp.Navigate("file://"+filepath.Join(hostileResults(t), "report.html"))); err != nil {
+		t.Fatal(err)
+	}
+	const (
+		// orange counts, for each condition, the cells of V4 that are marked as just moved.
+		orange = `[...document.querySelectorAll(".large canvas")].map(c => { const d = c.getContext("2d").getImageData(0, 0, c.width, c.height).data;
+			return d.filter((v, i) => i % 4 == 0 && v == 0xd5 && d[i+1] == 0x5e).length })`
+		slide   = `(ms => { const s = document.getElementById("time"); s.value = ms; s.dispatchEvent(new Event("input")); return document.getElementById("clock").textContent })`
+		picture = `document.querySelector(".tiles canvas").toDataURL()`
+	)
+	if clock, moved := evaluate[string](ctx, t, slide+"(75)"), evaluate[[]int](ctx, t, orange); clock != "75.0 ms" || moved[1] != 0 {
+		t.Errorf("at %s, %v spikes are marked", clock, moved)
+	}
+	evaluate[string](ctx, t, slide+"(81)")
+	if moved := evaluate[[]int](ctx, t, orange); moved[0] != 0 || moved[1] < 20 || moved[2] != moved[1] {
+		t.Errorf("in wave 2, %v spikes are marked", moved)
+	}
+	first, before := evaluate[string](ctx, t, `document.querySelector("option").textContent`), evaluate[string](ctx, t, picture)
+	after := evaluate[string](ctx, t, `{ const s = document.getElementById("stimulus"); s.selectedIndex = 5; s.dispatchEvent(new Event("change")) }; `+picture)
+	if !strings.Contains(first, hostile) || before == after || len(faults()) > 0 {
+		t.Errorf("the first stimulus is %q; the picture changed: %t; faults: %q", first, before != after, faults())
+	}
+	// Errors must be able to show.
+	evaluate[bool](ctx, t, `console.error("probe"), true`)
+	for tries := 0; len(faults()) == 0; tries++ {
+		if time.Sleep(20 * time.Millisecond); tries > 500 {
+			t.Fatal("the console is not being watched")
+		}
+	}
+}
+
+func TestLongEveryBundledReportIsSmallAndSound(t *testing.T) {
+	ctx, faults := browse(t)
+	for _, name := range scenarios.Bundled() {
+		out := t.TempDir()
+		succeed(t, ventral("run", name, "--out", out))
+		path := filepath.Join(out, "report.html")
+		if err := chromedp.Do(ctx, chromedp.Navigate("file://"+path)); err != nil {
+			t.Fatal(err)
+		}
+		text, drawn := readFile(t, path), evaluate[int](ctx, t, `[...document.images].every(i => i.naturalWidth > 0) ? document.images.length : 0`)
+		if len(text) > 5e6 || drawn < 2 || len(faults()) > 0 || strings.Contains(text, "Nothing is shown") || strings.Contains(text, "figures are left out") {
+			t.Fatalf("%s: %d bytes, %d figures, faults %q", name, len(text), drawn, faults())
+		}
+	}
+}
+
+func TestLongNeoAndPandasReadTheSameValues(t *testing.T) {
+	const python = "/usr/bin/python3"
+	if exec.Command(python, "-c", "import neo, pandas").Run() != nil {
+		t.Skip("needs Debian's python3-neo and python3-pandas")
+	}
+	// The first spikes are at whole milliseconds, and later ones are not: Neo goes by the first line.
+	out := hostileResults(t, "--no-report", "--set", "areas.v4.latency=continuous", "--set", "record=[{signal: v4.spikes, first: 2}, it.evidence]")
+	succeed(t, ventral("export", out))
+	if said := succeed(t, exec.Command(python, "testdata/read_back.py", out)); !strings.HasSuffix(said, "15 trials agree\n") {
+		t.Error(said)
+	}
+}
