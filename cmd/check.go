@@ -28,6 +28,9 @@ func newCheck() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if err := warnOfDoubts(scenario); err != nil {
+				return err
+			}
 			p := checkPage(scenario, plan)
 			p.estimate(plan.Estimate(command.Context()))
 			return p.writeTo(command)
@@ -35,6 +38,23 @@ func newCheck() *cobra.Command {
 	}
 	flags.addTo(command)
 	return command
+}
+
+func warnOfDoubts(s *scenarios.Scenario) error {
+	log, said := new(outputFlags).logger(), map[string]bool{}
+	for _, cell := range s.Cells {
+		network, err := cell.Wire()
+		if err != nil {
+			return err
+		}
+		for _, doubt := range network.Doubts() {
+			if !said[doubt] {
+				said[doubt] = true
+				log.Warn(doubt)
+			}
+		}
+	}
+	return nil
 }
 
 func checkPage(s *scenarios.Scenario, plan *experiment.Plan) *page {

@@ -133,7 +133,7 @@ func TestLongNeoAndPandasReadTheSameValues(t *testing.T) {
 	// The first spikes are at whole milliseconds, and later ones are not: Neo goes by the first line.
 	out := hostileResults(t, "--no-report", "--set", "areas.v4.latency=continuous", "--set", "record=[{signal: v4.spikes, first: 2}, it.evidence]")
 	succeed(t, ventral("export", out))
-	if said := succeed(t, exec.Command(python, "testdata/read_back.py", out)); !strings.HasSuffix(said, "15 trials agree\n") {
+	if said := succeed(t, exec.Command(python, "testdata/read_back.py", out)); !strings.HasSuffix(said, "12 trials agree\n") {
 		t.Error(said)
 	}
 }

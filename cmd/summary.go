@@ -14,7 +14,7 @@ import (
 func summaryPage(s *analysis.Summary, folder string) *page {
 	p := new(page)
 	p.prose(0, 2, strings.TrimSuffix(s.Name+": "+s.Description, ": "))
-	p.line("%d trials in %s, fingerprint %.12s", s.Trials, folder, s.Fingerprint)
+	p.line("%s in %s, fingerprint %.12s", counted(s.Trials, "trial"), folder, s.Fingerprint)
 	var phases []string
 	for _, g := range s.Groups {
 		if !slices.Contains(phases, g.Phase) {
@@ -65,6 +65,13 @@ func (v phaseView) section(title string, header []string, cells func(*analysis.G
 	}
 }
 
+func counted(n int, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprint(n, " ", thing, "s")
+}
+
 func optional(format string, x *float64, scale float64) string {
 	if x == nil {
 		return ""
@@ -84,7 +91,7 @@ func interval(d *analysis.Difference, scale float64) string {
 	return fmt.Sprintf("%+.1f (%+.1f to %+.1f)", d.Estimate*scale, d.Interval[0]*scale, d.Interval[1]*scale)
 }
 
-// measures prints the mean measures of a phase, on one line if they are alike in all cells. Beside a comparison
+// measures prints the mean measures of a phase, on one line if they are alike in all cells. Beside matched times
 // they would be clutter, and are left to summary.json.
 func (v phaseView) measures() {
 	names := map[string]float64{}
@@ -92,14 +99,14 @@ func (v phaseView) measures() {
 		maps.Copy(names, g.Measures)
 	}
 	first, sorted := v.groups[0], slices.Sorted(maps.Keys(names))
-	if len(v.groups) > 1 && first.Answers != nil {
+	if len(v.groups) > 1 && (first.Matched != nil || len(sorted) == 0 && first.Answers != nil) {
 		return
 	}
 	rounded := func(x float64) string { return strconv.FormatFloat(math.Round(x*1e4)/1e4, 'g', 6, 64) }
 	if !slices.ContainsFunc(v.groups, func(g *analysis.Group) bool {
 		return g.Trials != first.Trials || !maps.Equal(g.Measures, first.Measures)
 	}) {
-		text := fmt.Sprintf("%s: %d trials", v.phase, first.Trials)
+		text := fmt.Sprintf("%s: %s", v.phase, counted(first.Trials, "trial"))
 		if len(v.groups) > 1 {
 			text += " in each cell"
 		} else if len(sorted) > 0 {

@@ -99,6 +99,8 @@ func (b *bench) medians(measure ...func() (float64, error)) ([]float64, error) {
 	return middle, nil
 }
 
+const withReport = "--no-report=false"
+
 type outcome struct {
 	output    []byte
 	seconds   float64
@@ -118,9 +120,10 @@ func execute(environment []string, program string, args ...string) (outcome, err
 	return outcome{output, time.Since(start).Seconds(), peakMegabytes(command.ProcessState), command.ProcessState.UserTime() + command.ProcessState.SystemTime()}, nil
 }
 
-// simulate runs the built program with a number of workers, and as many threads.
+// simulate runs the built program with a number of workers, and as many threads. It writes no report, unless
+// the arguments include withReport.
 func (b *bench) simulate(workers int, args ...string) (outcome, error) {
-	args = append(slices.Clip(args), "--json", "--overwrite", "--out", filepath.Join(b.scratch, "results"), fmt.Sprint("--workers=", workers))
+	args = append(slices.Insert(slices.Clone(args), 1, "--no-report"), "--json", "--overwrite", "--out", filepath.Join(b.scratch, "results"), fmt.Sprint("--workers=", workers))
 	return execute([]string{fmt.Sprint("GOMAXPROCS=", workers)}, b.ventral, args...)
 }
 

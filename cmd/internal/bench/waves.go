@@ -12,7 +12,7 @@ import (
 func (b *bench) measurements() []measurement {
 	return []measurement{
 		{"trial", b.trial}, {"workers", b.workers}, {"queue", b.queue}, {"main job", b.mainJob},
-		{"learning", b.learning}, {"views", b.views}, {"streaming", b.streaming},
+		{"learning", b.learning}, {"views", b.views}, {"streaming", b.streaming}, {"shards", b.shards},
 		{"viterbi", b.viterbi}, {"million frames", b.millionFrames},
 		{"brunel beside Brian2", b.besideBrian2("brunel", "6; aim 12", "at most 2")}, {"cuba beside Brian2", b.besideBrian2("cuba", "3", "at most 3")},
 		{"brunel in parts", b.brunelInParts}, {"brunel tenfold", b.brunelTenfold},
@@ -96,13 +96,12 @@ func (b *bench) queue() error {
 }
 
 func (b *bench) mainJob() error {
-	bundled := []string{"compare", "feedback-timing"}
-	s, err := b.medians(b.seconds(2, bundled...))
+	s, err := b.medians(b.seconds(2, "compare", "feedback-timing", withReport), b.seconds(2, "compare", "feedback-timing"))
 	if err != nil {
 		return err
 	}
-	b.row("bundled comparison", fmt.Sprintf("%.2f s", s[0]), "", "", "under 2 s")
-	coil := []string{"compare", "feedback-timing", "--stimuli", filepath.Join(b.data, "coil20")}
+	b.row("bundled comparison", fmt.Sprintf("%.2f s", s[0]), fmt.Sprintf("without its report %.2f s", s[1]), "", "under 2 s; the report under 1 s")
+	coil := []string{"compare", "feedback-timing", "--stimuli", filepath.Join(b.data, "coil20"), withReport}
 	m, err := b.medians(b.seconds(2, coil...), b.megabytes(2, coil...))
 	if err == nil {
 		b.row("COIL-20 comparison", fmt.Sprintf("%.2f s, %.0f MB", m[0], m[1]), "", "", "under 150 MB")
