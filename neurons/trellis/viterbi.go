@@ -126,9 +126,13 @@ func (v *Viterbi) Redo(costs []Cost) {
 
 // rivals returns the lengths of the two paths that step k brings to a state.
 func (v *Viterbi) rivals(k, state int) (even, odd float32) {
-	old, costs, mask := v.row(k), v.rounded[k*v.code.Width:][:v.code.Width], v.states-1
-	even = old[2*state&mask] + kernel.BranchCost(v.code.codewords[2*state], costs)
-	odd = old[(2*state+1)&mask] + kernel.BranchCost(v.code.codewords[2*state+1], costs)
+	first, second, mask := v.code.codewords[2*state], v.code.codewords[2*state+1], v.states-1
+	costs := v.rounded[k*v.code.Width:][:v.code.Width]
+	for j := range costs {
+		even, odd = even+costs[j][first&1], odd+costs[j][second&1]
+		first, second = first>>1, second>>1
+	}
+	even, odd = v.lengths[k*v.states+2*state&mask]+even, v.lengths[k*v.states+(2*state+1)&mask]+odd
 	if p := v.steps[k].priors; p != nil {
 		even, odd = even+p.rounded[state], odd+p.rounded[mask+1+state]
 	}

@@ -15,20 +15,21 @@ func butterflyKernel() {
 	half, oddPriors := copyOf(count), GP64()
 	SHLQ(U8(1), half) // In bytes.
 	LEAQ(Mem{Base: priors, Index: count, Scale: 4}, oddPriors)
-	SHRQ(U8(4), count)
-	block := func(withPriors bool) {
+	SHRQ(U8(5), count)
+	// block does the ith eight butterflies from the pointers.
+	block := func(i int, withPriors bool) {
 		low, high, even, odd := YMM(), YMM(), YMM(), YMM()
-		VMOVUPS(at(old, 0), low.AsX())
-		VMOVUPS(at(old, 16), high.AsX())
-		VINSERTF128(U8(1), at(old, 32), low, low)
-		VINSERTF128(U8(1), at(old, 48), high, high)
+		VMOVUPS(at(old, 64*i), low.AsX())
+		VMOVUPS(at(old, 64*i+16), high.AsX())
+		VINSERTF128(U8(1), at(old, 64*i+32), low, low)
+		VINSERTF128(U8(1), at(old, 64*i+48), high, high)
 		VSHUFPS(U8(0x88), high, low, even)
 		VSHUFPS(U8(0xdd), high, low, odd)
 		for input := range 2 {
-			place := func(base reg.Register) Mem { return []Mem{at(base, 0), indexed(base, half)}[input] }
+			place := func(base reg.Register) Mem { return []Mem{at(base, 0), indexed(base, half)}[input].Offset(32 * i) }
 			a, b := YMM(), YMM()
-			VADDPS(indexed(table, offset(at(offsets, 8*input))), even, a)
-			VADDPS(indexed(table, offset(at(offsets, 8*input+4))), odd, b)
+			VADDPS(indexed(table, offset(at(offsets, 16*i+8*input))), even, a)
+			VADDPS(indexed(table, offset(at(offsets, 16*i+8*input+4))), odd, b)
 			if withPriors {
 				VADDPS(place(priors), a, a)
 				VADDPS(place(oddPriors), b, b)
@@ -36,19 +37,22 @@ func butterflyKernel() {
 			VMINPS(a, b, a)
 			VMOVUPS(a, place(next))
 		}
-		PREFETCHT0(Mem{Base: old, Index: half, Scale: 4}) // The row after next, where rows follow one another.
-		ADDQ(U8(64), old)
-		ADDQ(U8(32), next)
-		ADDQ(U8(16), offsets)
+	}
+	twoBlocks := func(withPriors bool) {
+		block(0, withPriors)
+		block(1, withPriors)
+		ADDQ(U32(128), old)
+		ADDQ(U8(64), next)
+		ADDQ(U8(32), offsets)
 	}
 	TESTQ(priors, priors)
 	JNZ(LabelRef("map"))
-	repeat("mle", count, func() { block(false) })
+	repeat("mle", count, func() { twoBlocks(false) })
 	end()
 	repeat("map", count, func() {
-		block(true)
-		ADDQ(U8(32), priors)
-		ADDQ(U8(32), oddPriors)
+		twoBlocks(true)
+		ADDQ(U8(64), priors)
+		ADDQ(U8(64), oddPriors)
 	})
 	end()
 }

@@ -710,7 +710,7 @@ row:
 	RET
 
 // func butterfliesAVX2(next *float32, old *float32, priors *float32, states int, offsets *uint32, table *float32, costs *float32, width int, masks *uint32, groups int)
-// Requires: AVX, AVX2, MMX+
+// Requires: AVX, AVX2
 TEXT ·butterfliesAVX2(SB), NOSPLIT, $0-80
 	MOVQ table+40(FP), AX
 	MOVQ AX, CX
@@ -781,7 +781,7 @@ bit:
 	MOVQ         DI, R8
 	SHLQ         $0x01, R8
 	LEAQ         (BX)(DI*4), R9
-	SHRQ         $0x04, DI
+	SHRQ         $0x05, DI
 	TESTQ        BX, BX
 	JNZ          map
 
@@ -804,10 +804,27 @@ mle:
 	VADDPS      (AX)(BX*1), Y1, Y1
 	VMINPS      Y0, Y1, Y0
 	VMOVUPS     Y0, (CX)(R8*1)
-	PREFETCHT0  (DX)(R8*4)
-	ADDQ        $0x40, DX
-	ADDQ        $0x20, CX
-	ADDQ        $0x10, SI
+	VMOVUPS     64(DX), X13
+	VMOVUPS     80(DX), X14
+	VINSERTF128 $0x01, 96(DX), Y13, Y13
+	VINSERTF128 $0x01, 112(DX), Y14, Y14
+	VSHUFPS     $0x88, Y14, Y13, Y0
+	VSHUFPS     $0xdd, Y14, Y13, Y1
+	MOVL        16(SI), BX
+	VADDPS      (AX)(BX*1), Y0, Y2
+	MOVL        20(SI), BX
+	VADDPS      (AX)(BX*1), Y1, Y3
+	VMINPS      Y2, Y3, Y2
+	VMOVUPS     Y2, 32(CX)
+	MOVL        24(SI), BX
+	VADDPS      (AX)(BX*1), Y0, Y0
+	MOVL        28(SI), BX
+	VADDPS      (AX)(BX*1), Y1, Y1
+	VMINPS      Y0, Y1, Y0
+	VMOVUPS     Y0, 32(CX)(R8*1)
+	ADDQ        $0x00000080, DX
+	ADDQ        $0x40, CX
+	ADDQ        $0x20, SI
 	DECQ        DI
 	JNZ         mle
 	VZEROUPPER
@@ -836,12 +853,33 @@ map:
 	VADDPS      (R9)(R8*1), Y1, Y1
 	VMINPS      Y0, Y1, Y0
 	VMOVUPS     Y0, (CX)(R8*1)
-	PREFETCHT0  (DX)(R8*4)
-	ADDQ        $0x40, DX
-	ADDQ        $0x20, CX
-	ADDQ        $0x10, SI
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, R9
+	VMOVUPS     64(DX), X13
+	VMOVUPS     80(DX), X14
+	VINSERTF128 $0x01, 96(DX), Y13, Y13
+	VINSERTF128 $0x01, 112(DX), Y14, Y14
+	VSHUFPS     $0x88, Y14, Y13, Y0
+	VSHUFPS     $0xdd, Y14, Y13, Y1
+	MOVL        16(SI), R10
+	VADDPS      (AX)(R10*1), Y0, Y2
+	MOVL        20(SI), R10
+	VADDPS      (AX)(R10*1), Y1, Y3
+	VADDPS      32(BX), Y2, Y2
+	VADDPS      32(R9), Y3, Y3
+	VMINPS      Y2, Y3, Y2
+	VMOVUPS     Y2, 32(CX)
+	MOVL        24(SI), R10
+	VADDPS      (AX)(R10*1), Y0, Y0
+	MOVL        28(SI), R10
+	VADDPS      (AX)(R10*1), Y1, Y1
+	VADDPS      32(BX)(R8*1), Y0, Y0
+	VADDPS      32(R9)(R8*1), Y1, Y1
+	VMINPS      Y0, Y1, Y0
+	VMOVUPS     Y0, 32(CX)(R8*1)
+	ADDQ        $0x00000080, DX
+	ADDQ        $0x40, CX
+	ADDQ        $0x20, SI
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, R9
 	DECQ        DI
 	JNZ         map
 	VZEROUPPER

@@ -53,8 +53,8 @@ func (b *Butterflies) addMasks(pattern int, run [8]uint32) {
 	}
 }
 
-// BranchCost sums costs[j][bit j of the word].
-func BranchCost(word uint32, costs [][2]float32) (sum float32) {
+// branchCost sums costs[j][bit j of the word].
+func branchCost(word uint32, costs [][2]float32) (sum float32) {
 	for j := range costs {
 		sum += costs[j][word&1]
 		word >>= 1
@@ -63,9 +63,9 @@ func BranchCost(word uint32, costs [][2]float32) (sum float32) {
 }
 
 // Step adds, compares and selects: next[n] is the lesser, over the branches r = 2n and 2n+1, of old[r mod states] +
-// BranchCost + priors[r%2·states + n]. Priors may be nil. Nothing may be negative or NaN; +Inf forbids.
+// branchCost + priors[r%2·states + n]. Priors may be nil. Nothing may be negative or NaN; +Inf forbids.
 func (b *Butterflies) Step(next, old []float32, costs [][2]float32, priors []float32) {
-	if !vector || b.states < 16 {
+	if !vector || b.states < 32 {
 		b.stepPlain(next, old, costs, priors)
 		return
 	}
@@ -79,7 +79,7 @@ func (b *Butterflies) Step(next, old []float32, costs [][2]float32, priors []flo
 
 func (b *Butterflies) stepPlain(next, old []float32, costs [][2]float32, priors []float32) {
 	for i, word := range b.words {
-		b.table[i] = BranchCost(word, costs)
+		b.table[i] = branchCost(word, costs)
 	}
 	for n := range b.states {
 		even := old[2*n&(b.states-1)] + b.table[b.wordOf[2*n]]
