@@ -1,15 +1,11 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 )
-
-var viterbiResult = regexp.MustCompile(`([\d.]+) ns/op`)
 
 // sixtyBits runs one cell of Fig. 9.
 func sixtyBits(condition string, trials int, more ...string) []string {
@@ -18,9 +14,9 @@ func sixtyBits(condition string, trials int, more ...string) []string {
 	}, more...)
 }
 
-// viterbi times terminated frames of 60 bits with 256 states, in microseconds.
+// viterbi times terminated frames of 60 bits with 256 states, in microseconds of CPU time, as the peer does.
 func (b *bench) viterbi() error {
-	const trials = 200_000
+	const trials = 100_000
 	libfec, decoder := filepath.Join(b.scratch, "libfec.exe"), filepath.Join(b.scratch, "trellis.exe")
 	if _, err := execute(nil, "cc", "-O2", filepath.Join(b.baselines, "libfec_viterbi.c"), "-lfec", "-lm", "-o", libfec); err != nil {
 		return err
@@ -37,17 +33,12 @@ func (b *bench) viterbi() error {
 		return 60 / megabits, err
 	}
 	alone := func() (float64, error) {
-		o, err := execute(nil, decoder, "-test.run=^$", "-test.bench=Viterbi", "-test.cpu=1")
-		parts := viterbiResult.FindSubmatch(o.output)
-		if parts == nil {
-			return 0, errors.Join(err, errors.New("the benchmark printed no result"))
-		}
-		ns, err := strconv.ParseFloat(string(parts[1]), 64)
-		return ns / 1e3, err
+		o, err := execute(nil, decoder, "-test.run=^$", "-test.bench=Viterbi", "-test.cpu=1", fmt.Sprintf("-test.benchtime=%dx", trials))
+		return 1e6 * o.cpu.Seconds() / trials, err
 	}
 	whole := func() (float64, error) {
-		o, err := b.simulate(1, sixtyBits("complex-10", trials, "--set", "params.tail=true")...)
-		return 1e6 * o.seconds / trials, err
+		o, err := b.simulate(1, sixtyBits("complex-10", trials, "--set", "params.tail=true", "--no-report")...)
+		return 1e6 * o.cpu.Seconds() / trials, err
 	}
 	us, err := b.medians(peer, alone, whole)
 	if err != nil {
