@@ -30,21 +30,24 @@ type instance struct {
 	cell     *Cell
 	kind     *areas.Kind
 	area     areas.Area
+	waker    areas.Waker // The area, if it is one.
 	measures []*areas.Measure
 }
 
 func (i *instance) Act() error { return i.locate(i.area.Act(&i.Trial)) }
 
 func (i *instance) Wake(tag int) error {
-	waker, ok := i.area.(areas.Waker)
-	if !ok {
+	if i.waker == nil {
 		return errors.New("it set a timer, but has no Wake method")
 	}
-	return i.locate(waker.Wake(&i.Trial, tag))
+	return i.locate(i.waker.Wake(&i.Trial, tag))
 }
 
 // locate turns an area's complaint about its parameters into bad input.
 func (i *instance) locate(err error) error {
+	if err == nil {
+		return nil
+	}
 	if _, ok := errors.AsType[*param.Error](err); ok {
 		return i.cell.Blame(err, "areas", i.Name())
 	}
@@ -95,6 +98,7 @@ func (n *Network) addArea(name string) error {
 	declared, kind := n.cell.Areas[name], n.cell.Kind(name)
 	i := &instance{cell: n.cell, kind: kind, area: kind.New()}
 	reflect.ValueOf(i.area).Elem().Set(reflect.ValueOf(declared.prototype).Elem())
+	i.waker, _ = i.area.(areas.Waker)
 	var ports []engine.Port
 	for _, in := range kind.Inputs {
 		n.inputs[name+"."+in.Name], ports = in.Of(i.area), append(ports, in.Of(i.area))
