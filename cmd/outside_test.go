@@ -4,6 +4,8 @@ package cmd
 
 import (
 	"context"
+	"image"
+	"image/png"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -135,5 +137,33 @@ func TestLongNeoAndPandasReadTheSameValues(t *testing.T) {
 	succeed(t, ventral("export", out))
 	if said := succeed(t, exec.Command(python, "testdata/read_back.py", out)); !strings.HasSuffix(said, "12 trials agree\n") {
 		t.Error(said)
+	}
+}
+
+func TestLongAPDFShowsWhatThePNGDoes(t *testing.T) {
+	if _, err := exec.LookPath("pdftoppm"); err != nil {
+		t.Skip("needs Poppler's pdftoppm")
+	}
+	figures := t.TempDir()
+	succeed(t, ventral("report", hostileResults(t, "--no-report"), "--figures", figures))
+	name := filepath.Join(figures, "04-confusion-matrix-of-test")
+	succeed(t, exec.Command("pdftoppm", "-r", "200", "-png", "-singlefile", name+".pdf", name+"-pdf"))
+	var pictures [2]image.Image
+	for i, path := range []string{name + ".png", name + "-pdf.png"} {
+		var err error
+		if pictures[i], err = png.Decode(strings.NewReader(readFile(t, path))); err != nil {
+			t.Fatal(err)
+		}
+	}
+	size, differing := pictures[0].Bounds().Size(), 0
+	for i := range size.X * size.Y {
+		_, a, _, _ := pictures[0].At(i%size.X, i/size.X).RGBA()
+		if _, b, _, _ := pictures[1].At(i%size.X, i/size.X).RGBA(); max(a, b)-min(a, b) > 0x8000 {
+			differing++
+		}
+	}
+	// The edges of letters differ a little; a matrix upside down differs much more.
+	if differing > size.X*size.Y/50 {
+		t.Errorf("%d of %d pixels differ", differing, size.X*size.Y)
 	}
 }

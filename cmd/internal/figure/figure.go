@@ -3,6 +3,7 @@ package figure
 
 import (
 	"bytes"
+	"image"
 	"image/color"
 	"strings"
 
@@ -36,7 +37,7 @@ func (f Figure) Render(format string) ([]byte, error) {
 	case "pdf":
 		pdf := vgpdf.New(f.width, f.height)
 		pdf.EmbedFonts(true)
-		canvas = pdf
+		canvas = uprightPDF{pdf}
 	case "png":
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(200))}
 	}
@@ -52,6 +53,17 @@ func (f Figure) Render(format string) ([]byte, error) {
 	svg := bytes.ReplaceAll(file.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,sans-serif"))
 	// Maps must fill their boxes, as they do in the other formats.
 	return bytes.ReplaceAll(svg, []byte("<image "), []byte(`<image preserveAspectRatio="none" `)), nil
+}
+
+// uprightPDF mends the library's PDF canvas, which draws images upside down.
+type uprightPDF struct{ *vgpdf.Canvas }
+
+func (c uprightPDF) DrawImage(box vg.Rectangle, picture image.Image) {
+	c.Push()
+	defer c.Pop()
+	c.Translate(vg.Point{Y: box.Min.Y + box.Max.Y})
+	c.Scale(1, -1)
+	c.Canvas.DrawImage(box, picture)
 }
 
 // Colour is the ith of Okabe and Ito's colours, which colour-blind readers can tell apart.

@@ -182,7 +182,7 @@ func Counted(axis *plot.Axis) { axis.Tick.Marker = roundTicks{whole: true} }
 func Named(axis *plot.Axis, names []string) {
 	var ticks plot.ConstantTicks
 	for i, name := range names {
-		ticks = append(ticks, plot.Tick{Value: float64(i), Label: short(name, 18)})
+		ticks = append(ticks, plot.Tick{Value: float64(i), Label: short(name, 18) + " "})
 	}
 	axis.Tick.Marker, axis.Min, axis.Max = ticks, -0.5, float64(len(names))-0.5
 	if len(names) > 24 {
