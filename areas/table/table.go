@@ -31,7 +31,7 @@ type Row struct {
 // Text returns the cell of a column that Read was asked for, without surrounding space.
 func (r Row) Text(column string) string {
 	if i, ok := r.columns[column]; ok && i < len(r.cells) {
-		return strings.TrimSpace(r.cells[i])
+		return strings.TrimSpace(strings.TrimRight(r.cells[i], "\x00"))
 	}
 	return ""
 }
@@ -66,6 +66,8 @@ func decode(file []byte) ([]byte, error) {
 		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case utf8.Valid(file):
 		from = unicode.UTF8BOM
+	case notWestern(file) > 0:
+		return nil, fmt.Errorf("line %d is neither UTF-8 nor Western European text; save the file as UTF-8", notWestern(file))
 	default:
 		from = charmap.Windows1252
 	}
@@ -74,6 +76,24 @@ func decode(file []byte) ([]byte, error) {
 		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
 	}
 	return bytes.TrimSuffix(text, []byte{0x1a}), err
+}
+
+// notWestern returns the first line, from 1, that makes Windows-1252 an unlikely guess, or 0. In other code pages
+// letters beyond ASCII come in runs, and a file with some UTF-8 in it is damaged UTF-8.
+func notWestern(file []byte) int {
+	line, run := 1, 0
+	for i, b := range file {
+		if run++; b < utf8.RuneSelf {
+			run = 0
+		}
+		if _, size := utf8.DecodeRune(file[i:]); run > 3 || size > 1 || charmap.Windows1252.DecodeByte(b) == utf8.RuneError {
+			return line
+		}
+		if b == '\n' {
+			line++
+		}
+	}
+	return 0
 }
 
 func findHeader(reader *csv.Reader, columns []string) []string {

@@ -35,11 +35,13 @@ func TestTablesAsSpreadsheetsSaveThem(t *testing.T) {
 
 func TestUnclearTablesAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		"a.png,cup":                    `begin with the line "path,label"`,
-		"path,label\n\na.png,cup, red": "line 3: more cells than the header has",
-		"path,label,path\n":            `two columns are named "path"`,
-		"path,label\na.png,\"cup":      "line 2",
-		"PK\x03\x04":                   "save it as CSV",
+		"a.png,cup":                          `begin with the line "path,label"`,
+		"path,label\n\na.png,cup, red":       "line 3: more cells than the header has",
+		"path,label,path\n":                  `two columns are named "path"`,
+		"path,label\na.png,\"cup":            "line 2",
+		"path,label\na,\xf7\xe0\xf8\xea\xe0": "line 2 is neither UTF-8 nor Western",
+		"path,label\na,é\nb,\xe9":            "neither UTF-8 nor Western",
+		"PK\x03\x04":                         "save it as CSV",
 	} {
 		if _, err := read(text); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%q gave %v, want %s", text, err, want)

@@ -61,6 +61,12 @@ func explainSyntax(err error, text []byte, at Place, problems *Problems) {
 		case strings.Contains(message, "UTF-8") && !utf8.ValidString(line):
 			problems.Add(Place{at.Source, i + 1, 0}, "this line is not UTF-8; save the file with the UTF-8 encoding")
 			return
+		case strings.HasPrefix(line, "```"):
+			problems.Add(Place{at.Source, i + 1, 1}, "this is a Markdown fence, not YAML; remove the line")
+			return
+		case strings.Contains(line, "\u00a0") && (i+1 == at.Line || i+2 == at.Line):
+			problems.Add(Place{at.Source, i + 1, 0}, "this line has a no-break space, as text copied from a page does; type a plain space there")
+			return
 		case strings.Contains(indent, "\t") && (i+1 == at.Line || i == at.Line):
 			problems.Add(Place{at.Source, i + 1, strings.Index(indent, "\t") + 1}, "this line is indented with a tab; YAML needs spaces")
 			return
