@@ -11,12 +11,43 @@ import (
 
 // PoissonGap draws the time to the next event of a Poisson process, at least a picosecond, given its mean.
 func PoissonGap(random *engine.Stream, mean float64) engine.Time {
+	return wholeGap(-mean * quickLog(random.Float64()))
+}
+
+func wholeGap(gap float64) engine.Time {
 	const never = float64(engine.Forever / 4)
-	gap := 0.5 - mean*quickLog(random.Float64())
 	if !(gap < never) {
 		gap = never
 	}
-	return max(1, engine.Time(gap))
+	return max(1, engine.Time(gap+0.5))
+}
+
+// PoissonEvent is an event of the merged Poisson input of many cells, with the time from it to the next.
+type PoissonEvent struct {
+	Cell int
+	Gap  engine.Time
+	// Growth is exp(Gap/τ) − 1.
+	Growth float64
+}
+
+// DrawEvents draws events that fall on any cell alike, with a mean gap. Short loops let the processor overlap
+// their rounds, which makes this several times faster than drawing each event when it is due.
+func DrawEvents(events []PoissonEvent, random *engine.Stream, cells int, gap float64, tau engine.Time) {
+	stream, rate := *random, 1/float64(tau)
+	for i := range events {
+		events[i].Cell, events[i].Growth = stream.Below(cells), stream.Float64()
+	}
+	*random = stream
+	for i := range events {
+		events[i].Gap = wholeGap(-gap * quickLog(events[i].Growth))
+	}
+	for i := range events {
+		if s := float64(events[i].Gap) * rate; s < 1e-4 {
+			events[i].Growth = s * (1 + s*(1./2+s*(1./6)))
+		} else {
+			events[i].Growth = math.Expm1(s)
+		}
+	}
 }
 
 const logBits = 8

@@ -35,6 +35,9 @@ type frame struct {
 	// Event is the time of the next background event, and Growth is exp((Event − Epoch)/tau).
 	Event  engine.Time
 	Growth float64
+	// Drawn holds background events, of which that at Event has the number Taken.
+	Drawn [128]neurons.PoissonEvent
+	Taken int
 }
 
 func newExactLIF(l *lif, p *part) *exactLIF {
@@ -63,7 +66,7 @@ func (x *exactLIF) start(potential func() float64) {
 		x.Agenda.set(cell, x.soonest(cell))
 	}
 	if x.gap > 0 {
-		x.Frame.Event = neurons.PoissonGap(&x.Random, x.gap)
+		x.Frame.Event, x.Frame.Taken = neurons.PoissonGap(&x.Random, x.gap), len(x.Frame.Drawn)
 	}
 }
 
@@ -121,7 +124,7 @@ func (x *exactLIF) soonest(cell int) engine.Time {
 }
 
 func (x *exactLIF) advance(until engine.Time) {
-	for {
+	for x.err == nil {
 		x.limit = float64(x.model.Threshold) - x.Drive
 		if x.gap > 0 && x.Frame.Anchored && x.jumpsOnly() {
 			x.drizzle(min(until, x.Inbox.next(), x.Agenda.next(), x.Change, x.Frame.Epoch+x.life))
@@ -149,8 +152,9 @@ func (x *exactLIF) instant(now engine.Time) {
 		}
 	}
 	if f.Event == now {
-		x.receive(x.Random.Below(x.size()), float64(x.model.Background.Weight))
-		f.Event, moved = now+neurons.PoissonGap(&x.Random, x.gap), true
+		event := x.upcoming()[0]
+		x.receive(event.Cell, float64(x.model.Background.Weight))
+		f.Event, f.Taken, moved = now+event.Gap, f.Taken+1, true
 	}
 	if moved && x.gap > 0 && !x.currents() {
 		f.Growth = math.Exp(float64(min(f.Event-f.Epoch, x.life)) / float64(x.model.Tau))
@@ -173,26 +177,33 @@ func (x *exactLIF) instant(now engine.Time) {
 	}
 }
 
+// upcoming lists the next background events, at least one.
+func (x *exactLIF) upcoming() []neurons.PoissonEvent {
+	f := &x.Frame
+	if f.Taken == len(f.Drawn) {
+		neurons.DrawEvents(f.Drawn[:], &x.Random, x.size(), x.gap, x.model.Tau)
+		f.Taken = 0
+	}
+	return f.Drawn[f.Taken:]
+}
+
 // drizzle takes the background events before a time, as long as none of them would make its cell fire.
 func (x *exactLIF) drizzle(until engine.Time) {
-	v, weight, limit := x.V, float64(x.model.Background.Weight), x.limit*(1-nearly)
-	random, at, growth, rate := x.Random, x.Frame.Event, x.Frame.Growth, 1/float64(x.model.Tau)
-	for at < until {
-		ahead := random
-		cell := ahead.Below(len(v))
-		raised := v[cell] + weight*growth
-		if raised >= limit*growth {
-			break
+	for f := &x.Frame; f.Event < until; {
+		events, taken := x.upcoming(), 0
+		v, weight, limit, at, growth := x.V, float64(x.model.Background.Weight), x.limit*(1-nearly), f.Event, f.Growth
+		for ; taken < len(events) && at < until; taken++ {
+			e := &events[taken]
+			raised := v[e.Cell] + weight*growth
+			if raised >= limit*growth {
+				break
+			}
+			v[e.Cell], at, growth = raised, at+e.Gap, growth+growth*e.Growth
 		}
-		gap := neurons.PoissonGap(&ahead, x.gap)
-		v[cell], random, at = raised, ahead, at+gap
-		if s := float64(gap) * rate; s < 1e-4 {
-			growth += growth * (s * (1 + s*(1./2+s*(1./6))))
-		} else {
-			growth *= math.Exp(s)
+		if f.Event, f.Growth, f.Taken = at, growth, f.Taken+taken; taken < len(events) {
+			return
 		}
 	}
-	x.Random, x.Frame.Event, x.Frame.Growth = random, at, growth
 }
 
 // nearly widens the quick tests of the threshold by more than rounding could matter. The full test decides.

@@ -66,6 +66,10 @@ func (p *part) fire(crossed []int32, now engine.Time) {
 			c.learn(p.from+int(cell), now)
 		}
 	}
+	// Spikes that are worked out ahead are not yet the engine's events, so its limits would come too late.
+	if len(p.fired) > engine.PendingLimit+100*p.size() {
+		p.err = param.Errorf("", "its cells ran away at %s, with over %d spikes waiting; give them less input, or a refractory period", now, engine.PendingLimit)
+	}
 	if len(crossed) > 1 {
 		sortSpikes(p.fired[before:])
 	}

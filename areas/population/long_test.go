@@ -20,3 +20,7 @@ func TestLongStandardNetworksFireAtTheirRates(t *testing.T) {
 		}
 	}
 }
+
+func TestLongRunawayCellsAreStopped(t *testing.T) {
+	refused(t, "ran away", pair, "links.drive.enabled=false", "areas.cell.tau=1us", "areas.cell.refractory=0ms", "areas.cell.current={amplitude: 1000V}")
+}

@@ -108,6 +108,22 @@ func TestAKernelIsAConvolution(t *testing.T) {
 		"{kernel: {size: 3, stride: 2, pad: 1, weights: ["+strings.Join(weights, ",")+"]}}", senders...), want, 0)
 }
 
+func TestALinkWithoutASynapseCanLearn(t *testing.T) {
+	r := scenariotest.Run(t, pair, "links.drive.synapses={probability: 0, weight: {uniform: [20mV, 30mV]}, stdp: {max: 30mV}}", "protocol.run.learn=true")
+	near(t, "spikes", spikeTimes(r), nil, 0)
+}
+
+func TestExactAndGridCurrentsAgreeOverALongTrial(t *testing.T) {
+	var voltages [][]float64
+	for _, grid := range timings {
+		voltages = append(voltages, traced(scenariotest.Run(t, pair, "areas.cell.grid="+grid, "areas.cell.tau_excite=0.1ms", "areas.cell.tau_inhibit=0.2ms",
+			"areas.in.times=[[1ms, 23ms, 45.9ms, 80ms]]", "links.down={from: in.spikes, to: cell.input, synapses: {indegree: 1, weight: -30mV}}", "record=[cell.voltage]"), "cell.voltage"))
+	}
+	if near(t, "v", voltages[1], voltages[0], 1e-12); slices.Min(voltages[0]) > -0.2 {
+		t.Errorf("v fell only to %v", slices.Min(voltages[0]))
+	}
+}
+
 func TestDrawnDelaysCoverTheirRange(t *testing.T) {
 	for _, grid := range timings {
 		times := spikeTimes(scenariotest.Run(t, pair, "areas.cell.grid="+grid, "areas.cell.size=2100", "links.drive.synapses.weight=11mV", "links.drive.synapses.delay={uniform: [1ms, 3ms]}"))

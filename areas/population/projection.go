@@ -146,7 +146,7 @@ func (p *projection) deliver(to *part, now engine.Time) {
 	default:
 		for s := to.segments.from; s < to.segments.to; s++ {
 			g := &p.wiring.segments[s]
-			if p.weights == nil {
+			if !p.spec.weightsVary() {
 				to.membranes.receiveAll(a.Senders, g, g.from-to.from, float64(*p.spec.Weight.Value))
 				continue
 			}

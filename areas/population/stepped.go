@@ -113,7 +113,7 @@ func (g *gridLIF) start(potential func() float64) {
 }
 
 func (g *gridLIF) advance(until engine.Time) {
-	for g.Clock < until {
+	for g.Clock < until && g.err == nil {
 		g.step(nil)
 	}
 }

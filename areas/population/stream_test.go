@@ -82,6 +82,18 @@ func TestAPopulationModulatesV4(t *testing.T) {
 	}
 }
 
+func TestLatencyTakesBitsFromTheStimulus(t *testing.T) {
+	r := scenariotest.Run(t, `version: 1
+stimuli: {words: {bits: "0101"}}
+areas: {code: {kind: population.latency, earliest: 2ms}}
+links: {show: {from: stimulus, to: code.map}}
+protocol: [{name: test, show: words}]
+record: [code.spikes]`)
+	if got := spikesOf(r.Table("spikes.csv")); !slices.Equal(got, []string{"1 at 2", "3 at 2"}) {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestLatencyTurnsMapsIntoFirstSpikes(t *testing.T) {
 	r := scenariotest.Run(t, stream, "areas.grey={kind: population.latency, earliest: 2ms, latest: 12ms, low: 0.25}", "areas.edges={kind: population.latency, earliest: 3ms}",
 		"links.grey={from: eye.picture, to: grey.map}", "links.edges={from: v1.orientations, to: edges.map}",
