@@ -32,6 +32,13 @@ func newCheck() *cobra.Command {
 				return err
 			}
 			p := checkPage(scenario, plan)
+			network, err := scenario.Cells[0].Wire()
+			if err != nil {
+				return err
+			}
+			if bytes := network.Bytes(1); bytes > 0 {
+				p.line("\nBy their own count, its areas take %s of memory.", byteSize(int64(bytes)))
+			}
 			p.estimate(plan.Estimate(command.Context()))
 			return p.writeTo(command)
 		},
