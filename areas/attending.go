@@ -11,6 +11,9 @@ type Gain struct {
 	Peak, X, Y float64
 	// Width is the Gaussian's standard deviation. With 0, the peak holds everywhere.
 	Width float64
+	// Feature, unless it is 0, multiplies the responses to edges of an Orientation too, wherever they are.
+	Feature     float64
+	Orientation engine.Angle
 }
 
 // At is the gain at a place: a Gaussian that falls from the peak to 1.
@@ -22,8 +25,13 @@ func (g Gain) At(x, y float64) float64 {
 	return 1 + (g.Peak-1)*math.Exp(-distance*distance/2)
 }
 
-// Field implements Traceable: the peak, x, y and width.
-func (g Gain) Field() Field { return List(g.Peak, g.X, g.Y, g.Width).Field() }
+// Field implements Traceable: the peak, x, y and width, and then any feature gain and its orientation.
+func (g Gain) Field() Field {
+	if g.Feature != 0 {
+		return List(g.Peak, g.X, g.Y, g.Width, g.Feature, float64(g.Orientation)).Field()
+	}
+	return List(g.Peak, g.X, g.Y, g.Width).Field()
+}
 
 // Counting says how spikes become bits: a neuron gives 1 if it fires more often than its threshold in the window.
 // What is left zero stays as it was.

@@ -1,5 +1,7 @@
 package areas
 
+import "github.com/ventral-sim/ventral/engine"
+
 // Shape arranges cells in maps of rows and columns. Cell (m, y, x) has the number (m·Rows + y)·Columns + x.
 type Shape struct{ Maps, Rows, Columns int }
 
@@ -42,6 +44,24 @@ type Orientations struct {
 	Codes         []uint8
 	// Polar says that codes 5 to 8 are in use too, for the same edges with light and dark swapped: 180° to 315°.
 	Polar bool
+	// Lags, if not nil, has how long after the map each code arrives. The map leaves with its first edge.
+	Lags []engine.Time
+}
+
+// Kinds is how many codes there are besides blank.
+func (o Orientations) Kinds() int {
+	if o.Polar {
+		return 8
+	}
+	return 4
+}
+
+// Lag is how long after the map a cell's code arrives.
+func (o Orientations) Lag(cell int) engine.Time {
+	if o.Lags == nil {
+		return 0
+	}
+	return o.Lags[cell]
 }
 
 // Field implements Traceable.

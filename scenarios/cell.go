@@ -114,8 +114,12 @@ func (c *Cell) walkSets(name string, visited map[string]bool) error {
 
 func (c *Cell) setsUsedBy(name string) []string {
 	set := c.Stimuli[name]
+	used := set.Except
 	if set.Of != nil {
-		return extend(set.Except, *set.Of)
+		used = extend(used, *set.Of)
 	}
-	return set.Except
+	if set.Scene != nil && set.Scene.Among != nil {
+		used = extend(used, *set.Scene.Among)
+	}
+	return used
 }

@@ -60,6 +60,9 @@ func (k *checker) sets() {
 		if set.Of != nil {
 			k.needSet("stimuli."+name+".of", *set.Of)
 		}
+		if set.Scene != nil && set.Scene.Among != nil {
+			k.needSet("stimuli."+name+".scene.among", *set.Scene.Among)
+		}
 		for _, other := range set.Except {
 			k.needSet("stimuli."+name+".except", other)
 		}
@@ -79,7 +82,7 @@ func (c *Cell) signalOf(name string) reflect.Type {
 		switch set := c.Stimuli[name]; {
 		case set.Bits != nil || set.DrawBits != nil:
 			return reflect.TypeFor[areas.Bits]()
-		case set.From != nil || set.Draw != nil:
+		case set.From != nil || set.Draw != nil || set.Cue != nil:
 			return reflect.TypeFor[areas.Picture]()
 		case set.Of != nil:
 			name = *set.Of

@@ -81,7 +81,7 @@ func (s *screen) Wake(item int) (err error) {
 		if item == black {
 			v.latest.Pixels = s.scratch.Take(len(v.latest.Pixels))
 			clear(v.latest.Pixels)
-		} else if v.latest, err = s.shown[item].Picture(v.size, seed, &s.scratch); err != nil {
+		} else if v.latest, err = s.shown[item].Accompanying(s.shown[0], s.seed).Picture(v.size, seed, &s.scratch); err != nil {
 			return err
 		}
 		if v.latest.Width > 0 {

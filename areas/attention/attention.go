@@ -23,11 +23,13 @@ type attention struct {
 	Table [][]float64 `key:"channel" min:"0" max:"1" doc:"The unattended channel's table, from which it works out the decoder's."`
 	Noise *float64    `key:"noise" min:"0.000001" max:"1000000" doc:"In place of channel: the unattended standard deviation."`
 	When  []response  `key:"when" doc:"Each has a category, and any of the keys from gain to retain. They hold from when it is declared until another is, across trials."`
+	Cued  float64     `key:"cued" default:"2" min:"0" max:"1000" doc:"The peak of the gain that a cue draws to itself."`
 
+	Cue      engine.In[areas.Picture]  `port:"cue" doc:"A picture whose light draws the gain: to its centroid, and as wide as its spread unless width is given."`
 	Category engine.In[areas.Category] `port:"category" doc:"The declared category."`
 	Learned  engine.In[areas.Channel]  `port:"learned" doc:"The unattended channel as memory has it, in place of channel."`
 
-	GainOut        engine.Out[areas.Gain]        `port:"gain" doc:"(a) The encoder's gain."`
+	GainOut        engine.Out[areas.Gain]        `port:"gain" doc:"(a) The gain, for the encoder, v1.gabor or v4.features."`
 	CountingOut    engine.Out[areas.Counting]    `port:"counting" doc:"(a) The encoder's window and thresholds."`
 	QualityOut     engine.Out[areas.Quality]     `port:"quality" doc:"(b) The channel's quality."`
 	ChannelOut     engine.Out[areas.Channel]     `port:"channel" doc:"(c) The channel at that quality, for the decoder."`
@@ -43,12 +45,15 @@ type attention struct {
 
 // settings are a state of attention. What is nil is not sent.
 type settings struct {
-	Gain       *float64     `key:"gain" min:"0" max:"1000" doc:"The peak of G in eq. 1."`
-	Locus      *float64     `key:"locus" min:"0" max:"1" doc:"Where the peak lies among the neurons, from 0 to 1. By default, in the middle."`
-	Width      *float64     `key:"width" min:"0" doc:"The standard deviation of the gain's Gaussian. By default, the peak holds everywhere."`
-	Window     *engine.Time `key:"window" min:"1ps" max:"10s" doc:"T of eq. 2."`
-	Thresholds []float64    `key:"thresholds" min:"0" doc:"α of eq. 2, for all neurons or for each."`
-	Quality    *float64     `key:"quality" min:"0.01" max:"100" doc:"g: the channel becomes P to the power g, renormalised."`
+	Gain        *float64      `key:"gain" min:"0" max:"1000" doc:"The peak of G in eq. 1."`
+	Locus       *float64      `key:"locus" min:"0" max:"1" doc:"Where the peak lies among the neurons, from 0 to 1. By default, in the middle."`
+	Elevation   *float64      `key:"elevation" min:"0" max:"1" doc:"Where it lies on a sheet, from 0 at the top to 1. By default, in the middle."`
+	Width       *float64      `key:"width" min:"0" doc:"The standard deviation of the gain's Gaussian. By default, the peak holds everywhere."`
+	FeatureGain *float64      `key:"feature_gain" min:"0.01" max:"1000" doc:"The gain of edges of the attended orientation, anywhere. It falls to 1 at right angles."`
+	Orientation *engine.Angle `key:"orientation" min:"-360deg" max:"360deg" doc:"The attended orientation, clockwise from vertical. By default, vertical."`
+	Window      *engine.Time  `key:"window" min:"1ps" max:"10s" doc:"T of eq. 2."`
+	Thresholds  []float64     `key:"thresholds" min:"0" doc:"α of eq. 2, for all neurons or for each."`
+	Quality     *float64      `key:"quality" min:"0.01" max:"100" doc:"g: the channel becomes P to the power g, renormalised."`
 	coding.Features
 	Distinct *int `key:"distinct" min:"1" doc:"How many top features keep objects apart in memory."`
 	Retain   *int `key:"retain" min:"0" doc:"How many top features memory keeps."`
@@ -88,6 +93,8 @@ func (a *attention) Prepare() (err error) {
 // over fills in what s leaves out.
 func (s settings) over(usual settings) settings {
 	s.Gain, s.Locus, s.Width = cmp.Or(s.Gain, usual.Gain), cmp.Or(s.Locus, usual.Locus), cmp.Or(s.Width, usual.Width)
+	s.Elevation, s.FeatureGain = cmp.Or(s.Elevation, usual.Elevation), cmp.Or(s.FeatureGain, usual.FeatureGain)
+	s.Orientation = cmp.Or(s.Orientation, usual.Orientation)
 	s.Window, s.Quality = cmp.Or(s.Window, usual.Window), cmp.Or(s.Quality, usual.Quality)
 	s.Distinct, s.Retain = cmp.Or(s.Distinct, usual.Distinct), cmp.Or(s.Retain, usual.Retain)
 	if s.Thresholds == nil {
@@ -137,6 +144,9 @@ func (a *attention) Act(*areas.Trial) error {
 	} else if len(learned) > 0 {
 		a.sendChannel(now)
 	}
+	for _, cue := range a.Cue.Arrived() {
+		a.capture(cue)
+	}
 	return nil
 }
 
@@ -149,8 +159,8 @@ func or[T any](given *T, otherwise T) T {
 
 // project sends the settings. A gain or a quality that only the settings before had goes back to 1.
 func (a *attention) project(s, before *settings) {
-	if s.Gain != nil || before.Gain != nil {
-		a.GainOut.Send(areas.Gain{Peak: or(s.Gain, 1), X: or(s.Locus, 0.5), Y: 0.5, Width: or(s.Width, 0)})
+	if cmp.Or(s.Gain, s.FeatureGain, before.Gain, before.FeatureGain) != nil {
+		a.GainOut.Send(s.gain())
 	}
 	if s.Window != nil || s.Thresholds != nil {
 		a.CountingOut.Send(areas.Counting{Window: or(s.Window, 0), Thresholds: s.Thresholds})

@@ -23,12 +23,16 @@ type objects struct {
 	FalseAlarms float64     `key:"false_alarms" default:"0.1" min:"0" max:"1" doc:"With auto: the share of stored views that would pass α for another label."`
 	Guesses     int         `key:"guesses" default:"1" min:"1" max:"100" doc:"How many of the best labels are fed back."`
 	Wait        engine.Time `key:"wait" default:"0ms" min:"0ms" doc:"Report and decide nothing before this time, as when a prime must not be answered."`
+	Temperature float64     `key:"temperature" default:"0.003" min:"0.000001" max:"1" doc:"T: the activation that makes a label e times likelier. It weighs priors against spikes."`
 
 	Spikes     engine.In[areas.Spikes]      `port:"spikes" doc:"Feature spikes."`
 	Disposals  engine.In[areas.Disposals]   `port:"disposals" doc:"While learning: the view to store, and how to remap those stored."`
+	Expected   engine.In[areas.Beliefs]     `port:"expected" doc:"Priors of the labels, for later waves. Each adds T·ln(n·p) to its views' activations."`
+	Saccade    engine.In[areas.Fixation]    `port:"saccade" doc:"The eye has moved: it forgets the spikes so far, and decides again."`
 	Hypothesis engine.Out[areas.Hypothesis] `port:"hypothesis" doc:"After each wave, the best unit of each of the best labels."`
 	Evidence   engine.Out[areas.Evidence]   `port:"evidence" doc:"After each wave, the leading label, its activation and its margin."`
 	Decision   engine.Out[areas.Decision]   `port:"decision" doc:"The leading label once it reaches α, or novel if the last wave leaves it below."`
+	Posterior  engine.Out[areas.Beliefs]    `port:"posterior" doc:"On deciding for a label, and after the last wave if one is then at α: the softmax of the labels' activations over T."`
 	Grids      engine.Out[areas.Values]     `port:"grids" doc:"After each wave, each view's response grid over its shifts, for recording."`
 
 	Activation  areas.Measure `measure:"activation" doc:"The highest activation at the trial's end."`
@@ -56,6 +60,7 @@ type progress struct {
 	strength             float64
 	lessons              []areas.Disposals
 	unnamed              bool
+	headStarts           []float64 // By label; nil without priors.
 }
 
 func (o *objects) Prepare() error {
@@ -99,6 +104,12 @@ func (o *objects) Start(t *areas.Trial) error {
 func (o *objects) Act(t *areas.Trial) error {
 	o.lessons = append(o.lessons, o.Disposals.Arrived()...)
 	volleys, m := o.Spikes.Arrived(), o.Memory.Get()
+	for _, priors := range o.Expected.Arrived() {
+		o.expect(m, priors)
+	}
+	if len(o.Saccade.Arrived()) > 0 && recognises(t) {
+		o.lookAfresh()
+	}
 	if o.heard = o.heard || len(volleys) > 0; len(volleys) == 0 || !recognises(t) {
 		return nil
 	}
@@ -112,7 +123,9 @@ func (o *objects) Act(t *areas.Trial) error {
 		o.arrived += len(volley.Neurons)
 		o.total, o.last = max(o.total, o.arrived+volley.ToCome), volley.Last
 	}
-	o.response.Best(o.total, o.activations)
+	if o.response.Best(o.total, o.activations); o.headStarts != nil {
+		o.prime(m)
+	}
 	if o.Grids.Heard() {
 		o.sendGrids()
 	}
@@ -161,7 +174,11 @@ func (o *objects) answer(m *memory) {
 	}
 	o.strength = e.Strength
 	o.Evidence.Send(e)
-	if known := e.Label != "" && e.Strength >= o.alpha(m); !o.decided && (known || o.last) {
+	known := e.Label != "" && e.Strength >= o.alpha(m)
+	if known && (!o.decided || o.last) && o.Posterior.Heard() {
+		o.Posterior.Send(o.posterior(m))
+	}
+	if !o.decided && (known || o.last) {
 		if o.decided = true; !known {
 			e.Label = areas.Novel
 		}
@@ -175,7 +192,11 @@ func (o *objects) sendHypothesis(m *memory) {
 	guesses := o.guesses.Take(len(views))
 	for i, view := range views {
 		o.response.Grid(view, o.total, o.grid)
-		shift := slices.Index(o.grid, o.activations[view])
+		best := o.activations[view]
+		if o.headStarts != nil {
+			best = slices.Max(o.grid)
+		}
+		shift := slices.Index(o.grid, best)
 		guesses[i] = areas.Guess{View: view, ShiftX: shift%o.side() - o.Shift, ShiftY: shift/o.side() - o.Shift, Synapses: o.units}
 	}
 	if len(guesses) > 0 {

@@ -24,6 +24,7 @@ type memory struct {
 	Counts      string      `key:"counts" default:"last" oneof:"last dictionary" doc:"Where transitions are counted: in the last percept, or along the compressed dictionary."`
 	Pseudocount float64     `key:"pseudocount" default:"1" min:"0" max:"1e9" doc:"What is added to each count."`
 	Persistence float64     `key:"persistence" default:"0.8" min:"0" max:"1" doc:"The weight of the last posterior in the labels' prior; the rest is spread evenly."`
+	Succession  string      `key:"succession" default:"fixed" oneof:"fixed learned" doc:"What is expected to follow a label: itself, by persistence; or what has followed it so far."`
 	Guess       [][]float64 `key:"channel" min:"0" max:"1" binds:"true" doc:"A table from which Baum–Welch learns the channel. Its rows must differ."`
 
 	Percept     engine.In[areas.Percept]     `port:"percept" doc:"What was decoded. A trial's last is kept."`
@@ -64,6 +65,7 @@ type recent struct {
 	Trace     trellis.Trace `json:"trace"`
 	Views     int           `json:"views"`
 	Posterior areas.Beliefs `json:"posterior"`
+	Follows   succession    `json:"follows,omitempty"`
 }
 
 func (m *memory) Prepare() error {
@@ -94,7 +96,9 @@ func (m *memory) Start(*areas.Trial) error {
 	if r.Trace != nil {
 		m.Trace.Send(areas.Trace{Odds: r.Trace})
 	}
-	if len(r.Posterior.Labels) > 0 {
+	if len(r.Posterior.Labels) > 0 && m.Succession == "learned" {
+		m.Expected.Send(r.Follows.expect(r.Posterior, m.Pseudocount))
+	} else if len(r.Posterior.Labels) > 0 {
 		m.Expected.Send(expect(r.Posterior, m.Persistence))
 	}
 	if len(objects.entries) > 0 {
@@ -147,7 +151,10 @@ func (m *memory) Finish(t *areas.Trial) (err error) {
 
 func (m *memory) remember() {
 	r, p := m.Recent.Get(), m.percept
-	if m.posterior.Labels != nil {
+	if len(m.posterior.Labels) > 0 {
+		if m.Succession == "learned" && len(r.Posterior.Labels) > 0 {
+			r.Follows.count(likeliest(r.Posterior), likeliest(m.posterior))
+		}
 		r.Posterior = areas.Beliefs{Labels: slices.Clone(m.posterior.Labels), Probabilities: slices.Clone(m.posterior.Probabilities)}
 	}
 	if p.Reception == nil {
@@ -185,7 +192,7 @@ func (m *memory) Consolidate() error {
 	r := m.Recent.Get()
 	improbable := func(p float64) bool { return p < 0 || p > 1 }
 	if r.Order < 0 || r.Order > trellis.MostMemory || r.Percept != "" && coding.ParseBits(r.Percept, nil) == nil ||
-		len(r.Posterior.Labels) != len(r.Posterior.Probabilities) || slices.ContainsFunc(r.Posterior.Probabilities, improbable) {
+		len(r.Posterior.Labels) != len(r.Posterior.Probabilities) || slices.ContainsFunc(r.Posterior.Probabilities, improbable) || !r.Follows.valid() {
 		return errors.New("its recent memory is malformed")
 	}
 	return errors.Join(m.Objects.Get().index(), m.learnChannel())

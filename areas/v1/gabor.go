@@ -22,12 +22,18 @@ type gabor struct {
 	Polarity   bool         `key:"polarity" default:"true" binds:"true" doc:"Tell dark-to-light from light-to-dark, which gives eight codes in place of four."`
 	Stride     int          `key:"stride" default:"2" min:"1" max:"100" binds:"true" doc:"Pixels from one cell to the next."`
 	Pad        int          `key:"pad" default:"3" min:"0" max:"100" binds:"true" doc:"Pixels added on each side by repeating the edge."`
+	Latency    engine.Time  `key:"latency" default:"0ms" min:"0ms" max:"10s" doc:"Time from a picture to a cell's spike. A gain divides it."`
 
 	Picture      engine.In[areas.Picture]       `port:"picture" doc:"A picture."`
-	Orientations engine.Out[areas.Orientations] `port:"orientations" doc:"The integrated orientation map, at once."`
+	Gain         engine.In[areas.Gain]          `port:"gain" doc:"Spatial and feature gain, for later pictures."`
+	Orientations engine.Out[areas.Orientations] `port:"orientations" doc:"The integrated orientation map, when its first cell fires."`
+	Spikes       engine.Out[areas.Spikes]       `port:"spikes" doc:"A spike for each cell that sees an edge, with a map for each code."`
 
-	bank  *neurons.GaborBank
-	codes areas.Scratch[uint8]
+	bank    *neurons.GaborBank
+	codes   areas.Scratch[uint8]
+	times   areas.Scratch[engine.Time]
+	gain    areas.Gain
+	delayed []delayed
 }
 
 func (g *gabor) Prepare() error {
@@ -45,10 +51,15 @@ func (g *gabor) Prepare() error {
 
 func (g *gabor) Start(*areas.Trial) error {
 	g.codes.Reset()
+	g.times.Reset()
+	g.gain, g.delayed = areas.Gain{Peak: 1}, g.delayed[:0]
 	return nil
 }
 
-func (g *gabor) Act(*areas.Trial) error {
+func (g *gabor) Act(t *areas.Trial) error {
+	if err := g.attend(); err != nil {
+		return err
+	}
 	for _, p := range g.Picture.Arrived() {
 		out := areas.Orientations{Width: g.bank.Cells(p.Width), Height: g.bank.Cells(p.Height), Polar: g.Polarity}
 		if out.Width < 1 || out.Height < 1 {
@@ -56,10 +67,7 @@ func (g *gabor) Act(*areas.Trial) error {
 		}
 		out.Codes = g.codes.Take(out.Width * out.Height)
 		g.bank.Strongest(out.Codes, p.Pixels, p.Width)
-		g.Orientations.Send(out)
+		g.respond(t, out)
 	}
 	return nil
 }
-
-// Checkpoint has nothing to keep, since each picture is dealt with at once.
-func (*gabor) Checkpoint(*areas.Trial, *engine.Checkpoint) error { return nil }

@@ -69,7 +69,9 @@ func (f *features) learn() {
 		picture.Features[cell] = renumber[m.Feature]
 	}
 	f.Disposals.Send(areas.Disposals{Renumber: slices.Clone(renumber[:known+1]), Features: len(d.Features), Picture: picture})
-	f.report(d)
+	if f.report(d); f.Bits.Heard() {
+		f.sendBits(d, func(cell int) uint16 { return picture.Features[cell] })
+	}
 }
 
 // grow appends, in raster order, each patch that is far from every feature, those just appended too.

@@ -36,6 +36,7 @@ func (f *features) facilitate(t *areas.Trial, volley areas.Spikes) {
 
 // advance moves the chosen cells' spikes to a wave, as far as the bandwidth allows.
 func (f *features) advance(t *areas.Trial, chosen []int32, wave engine.Time) {
+	chosen = f.informed(chosen, wave)
 	late := f.lateAmong(chosen, wave)
 	if f.perWave > 0 {
 		f.overtake(t, chosen, wave)

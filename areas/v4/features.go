@@ -32,11 +32,16 @@ type features struct {
 	Modulation string  `key:"modulation" default:"targeted" oneof:"targeted blind" needs:"modulation" doc:"blind is the control: do the same to as many spikes, chosen at random. For the rule predicted it acts on the first hypothesis only."`
 	StopAt     float64 `key:"stop_at" default:"0" min:"0" max:"1" needs:"modulation" doc:"End the response with wave 2 if the tsunami is at least this; the paper's is 0.3. 0 never stops."`
 
+	Regions int `key:"regions" default:"4" min:"1" max:"100" doc:"For bits: how many regions the sheet is cut into on each axis."`
+
 	Orientations engine.In[areas.Orientations]  `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`
 	Hypotheses   engine.In[areas.Hypothesis]    `port:"modulation" doc:"Feedback."`
 	Facilitation engine.In[areas.Spikes]        `port:"facilitation" doc:"Spikes of any sheet, stretched over V4's. Each advances the pending spikes under it to the next wave; with several maps, only those of its map's feature."`
+	Gain         engine.In[areas.Gain]          `port:"gain" doc:"Spatial and feature gain, which divides the latencies of later maps."`
+	Saccade      engine.In[areas.Fixation]      `port:"saccade" doc:"The eye has moved: pending spikes are lost, and every neuron may fire again."`
 	Spikes       engine.Out[areas.Spikes]       `port:"spikes" doc:"The waves. A neuron is one feature at one cell."`
 	Disposals    engine.Out[areas.Disposals]    `port:"disposals" doc:"After a learning trial's last wave: its feature map, and what became of each feature."`
+	Bits         engine.Out[areas.Bits]         `port:"bits" doc:"With the last wave, a bit for each orientation and region: whether the features there are rich in it."`
 	Responses    engine.Out[areas.Values]       `port:"responses" doc:"The response map, for recording."`
 	Prototypes   engine.Out[areas.Orientations] `port:"dictionary" doc:"At a trial's start, the features side by side, the oldest first, for recording."`
 	Ages         engine.Out[areas.Values]       `port:"ages" doc:"After learning, how many pictures each feature has survived, for recording."`
@@ -59,6 +64,7 @@ type features struct {
 	polar   bool
 	schedule
 	feedback
+	attended
 }
 
 func (f *features) Prepare() error {
@@ -88,6 +94,7 @@ func (f *features) metric(polar bool) *neurons.Metric {
 func (f *features) Start(t *areas.Trial) error {
 	f.schedule.reset(t)
 	f.feedback.reset()
+	f.gain, f.complete = areas.Gain{Peak: 1}, f.complete[:0]
 	f.Fired.Set(0)
 	f.Moved.Set(0)
 	if d := f.Dictionary.Get(); f.Prototypes.Heard() && len(d.Features) > 0 {
@@ -97,6 +104,12 @@ func (f *features) Start(t *areas.Trial) error {
 }
 
 func (f *features) Act(t *areas.Trial) error {
+	for _, gain := range f.Gain.Arrived() {
+		f.gain = gain
+	}
+	if len(f.Saccade.Arrived()) > 0 {
+		f.suppress()
+	}
 	for _, seen := range f.Orientations.Arrived() {
 		if err := f.see(t, seen); err != nil {
 			return err
@@ -135,7 +148,7 @@ func (f *features) see(t *areas.Trial, seen areas.Orientations) error {
 	if f.Responses.Heard() {
 		f.sendResponses(d)
 	}
-	if f.drive(t, d) {
+	if f.await(t.Now(), seen); f.drive(t, d) {
 		f.newPicture(f.late(f.onset + f.Wave))
 	}
 	return nil

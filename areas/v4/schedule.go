@@ -44,7 +44,12 @@ type cell struct {
 
 func (s *schedule) reset(t *areas.Trial) {
 	s.volleys.Reset(t.Node)
-	s.cells, s.fired, s.queue, s.responding, s.learned = s.cells[:0], s.fired[:0], s.queue[:0], false, false
+	s.learned = false
+	s.forget()
+}
+
+func (s *schedule) forget() {
+	s.cells, s.fired, s.queue, s.responding = s.cells[:0], s.fired[:0], s.queue[:0], false
 	clear(s.earlier)
 }
 
@@ -77,8 +82,12 @@ func (f *features) drive(t *areas.Trial, d *dictionary) (driven bool) {
 		group := f.groupOf(d, m)
 		f.cells[i], f.groups[group] = cell{neuron: neuron}, append(f.groups[group], int32(i))
 	}
+	alike := f.gain.Neutral() && len(f.complete) == 0
 	for g, group := range f.groups {
-		if len(group) > 0 {
+		if len(group) > 0 && !alike {
+			f.driveEach(now, d, group)
+			f.groups[g] = group[:0]
+		} else if len(group) > 0 {
 			ready := now + f.latency.Delay(f.response(d, f.matches[group[0]]))
 			f.volleys.Set(ready, group...)
 			for k := 0; k < len(group) && f.perWave > 0; k++ {
@@ -195,5 +204,7 @@ func (f *features) send(t *areas.Trial, volley []int32) {
 	f.Spikes.Send(areas.Spikes{Shape: f.shape, Neurons: volley, ToCome: f.volleys.Pending(), Last: !f.responding})
 	if t.Learning && !f.responding && !f.learned {
 		f.learn()
+	} else if !f.responding && f.Bits.Heard() && !t.Learning {
+		f.sendBits(f.Dictionary.Get(), func(cell int) uint16 { return f.matches[cell].Feature })
 	}
 }

@@ -49,10 +49,20 @@ func (l *Library) selectOnce(sets map[string]Set, name string, done map[string][
 			excepted[other.source.id] = true
 		}
 	}
+	var distractors []Stimulus
+	if err == nil && set.Scene != nil && set.Scene.Among != nil {
+		distractors, err = l.selectOnce(sets, *set.Scene.Among, done)
+	}
 	if err != nil {
 		return nil, err
 	}
-	done[name], err = set.choose(all, excepted)
+	if all, err = set.choose(all, excepted); err == nil && set.Scene != nil {
+		all, err = set.Scene.compose(all, distractors)
+	}
+	for i := range all {
+		all[i] = all[i].degraded(set.Degradations)
+	}
+	done[name] = all
 	if blamed, ok := errors.AsType[*param.Error](err); ok {
 		blamed.Key = name + "." + blamed.Key
 	}
@@ -60,6 +70,9 @@ func (l *Library) selectOnce(sets map[string]Set, name string, done map[string][
 }
 
 func (l *Library) list(set *Set) (all []Stimulus, err error) {
+	if set.Cue != nil {
+		return set.Cue.stimuli(), nil
+	}
 	if texts := set.bitStrings(); texts != nil {
 		for _, text := range texts {
 			bits := make(areas.Bits, len(text))
@@ -92,13 +105,16 @@ func (l *Library) list(set *Set) (all []Stimulus, err error) {
 // Load reads every picture among the stimuli, so that a broken one is found before any trial, and keeps it at the
 // given sizes. It returns the error of the first that is broken.
 func (l *Library) Load(all []Stimulus, sizes []Size, workers int) error {
+	if len(all) > 0 && all[0].scene != nil {
+		return l.loadScenes(all, sizes, workers)
+	}
 	var group errgroup.Group
 	group.SetLimit(workers)
 	failures := make([]error, len(all))
 	for i, stimulus := range all {
 		s := stimulus.source
 		missing := slices.DeleteFunc(slices.Clone(sizes), func(size Size) bool { return s.kept[size].levels != nil })
-		if s.digest == (digest{}) || s.bits == nil && len(missing) > 0 && l.kept.Load() < keptBytes {
+		if s.digest == (digest{}) || s.read != nil && len(missing) > 0 && l.kept.Load() < keptBytes {
 			group.Go(func() error {
 				failures[i] = l.load(s, missing)
 				return nil
@@ -131,6 +147,9 @@ func Hash(all []Stimulus) string {
 	for _, s := range all {
 		text = fmt.Appendf(text[:0], "%q %q %x\n", s.Name, s.Label, s.source.digest)
 		hash.Write(text)
+	}
+	if len(all) > 0 && all[0].scene != nil {
+		hash.Write([]byte(Hash(all[0].scene.others)))
 	}
 	return hex.EncodeToString(hash.Sum(nil))
 }

@@ -17,6 +17,10 @@ type Stimulus struct {
 
 	source       *source
 	degradations []Degradations
+	// A scene has the picture that it is built around as its target, and that picture's source.
+	scene  *composition
+	target *Stimulus
+	cue    *pointer
 }
 
 // Size is the size at which a picture is shown. The zero Size is the picture's own.
@@ -69,10 +73,25 @@ func (s Stimulus) degraded(d Degradations) Stimulus {
 func (s Stimulus) Bits() areas.Bits { return s.source.bits }
 
 // Picture renders the stimulus into a slice from scratch. All that is random in its degradations comes from seed.
-func (s Stimulus) Picture(size Size, seed engine.Seed, scratch *areas.Scratch[float32]) (areas.Picture, error) {
-	clean, ok := s.source.kept[size]
+func (s Stimulus) Picture(size Size, seed engine.Seed, scratch *areas.Scratch[float32]) (p areas.Picture, err error) {
+	switch {
+	case s.scene != nil:
+		p, err = s.scene.render(*s.target, size, seed, scratch)
+	case s.cue != nil:
+		p = s.cue.render(size, scratch)
+	default:
+		p, err = s.source.render(size, scratch)
+	}
+	for i := 0; i < len(s.degradations) && err == nil; i++ {
+		s.degradations[i].apply(p, seed.Nth(i))
+	}
+	return p, err
+}
+
+func (s *source) render(size Size, scratch *areas.Scratch[float32]) (areas.Picture, error) {
+	clean, ok := s.kept[size]
 	if !ok {
-		p, _, err := s.source.read()
+		p, _, err := s.read()
 		if err != nil {
 			return p, err
 		}
@@ -80,8 +99,5 @@ func (s Stimulus) Picture(size Size, seed engine.Seed, scratch *areas.Scratch[fl
 	}
 	p := areas.Picture{Width: clean.Width, Height: clean.Height, Pixels: scratch.Take(len(clean.levels))}
 	neurons.Greys(p.Pixels, clean.levels)
-	for i, d := range s.degradations {
-		d.apply(p, seed.Nth(i))
-	}
 	return p, nil
 }
