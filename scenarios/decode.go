@@ -27,6 +27,9 @@ type decoder struct {
 	defaults []defaultAt
 	// parsed caches the defaults' trees.
 	parsed map[string]*tree.Node
+	groups groupShelf
+	// origins says where each area and link that came from a group is declared, by its section and name.
+	origins map[[2]string][]string
 }
 
 type defaultAt struct {
@@ -119,9 +122,9 @@ func (d *decoder) checkName(at tree.Place, path []string, name string) {
 func (d *decoder) area(n *tree.Node, path []string, area *Area) {
 	named := n.Get("kind")
 	if named == nil || n.Kind != tree.Map {
-		d.complain(n.At, path, "an area needs a kind; write {kind: …} with one of: %s", strings.Join(areas.Names(), ", "))
+		d.complain(n.At, path, "an area needs a kind; write {kind: …} with one of: %s", strings.Join(Kinds(), ", "))
 	} else if kind := areas.Lookup(named.Text); kind == nil {
-		d.complain(named.At, extend(path, "kind"), "there is no kind %q; %s", named, param.Suggest(named.Text, areas.Names()))
+		d.complain(named.At, extend(path, "kind"), "there is no kind %q; %s", named, param.Suggest(named.Text, append(Kinds(), d.groups.inline.Keys()...)))
 	} else {
 		area.prototype = kind.New()
 		d.structs(n, path, param.Field{}, reflect.ValueOf(area).Elem(), reflect.ValueOf(area.prototype).Elem())
@@ -162,7 +165,7 @@ func (d *decoder) structs(n *tree.Node, path []string, outer param.Field, struct
 func (d *decoder) field(parent *tree.Node, path []string, f param.Field, v reflect.Value) {
 	n := parent.Get(f.Key)
 	if f.Default != "" {
-		d.defaults = append(d.defaults, defaultAt{path, f.Key, f.Default})
+		d.defaults = append(d.defaults, defaultAt{d.origin(path), f.Key, f.Default})
 		n = cmp.Or(n, d.parseDefault(f.Default))
 	}
 	if n != nil {

@@ -72,6 +72,9 @@ func Load(name string, options Options) (*Scenario, error) {
 		return nil, d.err()
 	}
 	root = d.applyFlags(root, options)
+	if d.groups.inline = root.Get("groups"); d.groups.inline != nil && d.groups.inline.Kind != tree.Map {
+		d.complain(d.groups.inline.At, []string{"groups"}, "expected a map; write each entry as KIND: {…}")
+	}
 	conditions := d.conditions(root.Get("conditions"))
 	points := d.sweep(root, len(conditions))
 
@@ -103,7 +106,7 @@ func Load(name string, options Options) (*Scenario, error) {
 	if file.Name == nil {
 		root = root.With("name", root.At, tree.Text(escapeDollar(s.Name), root.At))
 	}
-	root = d.withDefaults(root, defaults)
+	root = d.withDefaults(d.withGroups(root), defaults)
 	s.resolved, s.identity = d.withPaths(root, func(path string) string { return path }), d.withPaths(root, func(string) string { return "PATH" })
 	for i, cell := range s.Cells {
 		cell.Point = d.pointLabels(points, i/len(conditions))
@@ -117,11 +120,14 @@ func (d *decoder) cell(root *tree.Node, c condition, point []override) (*Cell, d
 		root = d.apply(root, o)
 	}
 	params := root.Get("params")
-	for _, key := range []string{"params", "conditions", "sweep"} {
+	for _, key := range []string{"params", "groups", "conditions", "sweep"} {
 		root = root.With(key, root.At, nil)
 	}
 	before := d.failures
 	cell.root, d.defaults = d.substitute(root, params), nil
+	if d.failures == before {
+		cell.root = d.expand(cell.root)
+	}
 	var file document
 	if d.failures == before {
 		d.structs(cell.root, nil, param.Field{}, reflect.ValueOf(&file).Elem())
@@ -164,8 +170,10 @@ func (d *decoder) withDefaults(root *tree.Node, defaults []defaultAt) *tree.Node
 			parent = parent.Get(key)
 		}
 		if parent != nil && parent.Kind == tree.Map && parent.Get(filled.key) == nil {
-			path := strings.Join(extend(filled.parent, filled.key), ".")
-			root = d.apply(root, override{path, root.At, d.parseDefault(filled.text)})
+			// The path exists up to its last key, so setting it cannot fail.
+			if changed, err := (override{at: root.At, value: d.parseDefault(filled.text)}).set(root, extend(filled.parent, filled.key), 0); err == nil {
+				root = changed
+			}
 		}
 	}
 	return root

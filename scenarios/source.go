@@ -14,7 +14,7 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/internal/tree"
 )
 
-//go:embed bundled/*.yaml
+//go:embed bundled/*.yaml bundled/groups/*.yaml
 var bundled embed.FS
 
 // bundledPrefix begins the name under which errors show a bundled scenario.
@@ -101,15 +101,20 @@ func (d *decoder) open(name *tree.Node, chain []string) ([]byte, tree.Source) {
 		d.complain(name.At, nil, "%q is neither a scenario file nor a bundled name; check the path, or %s", path, param.Suggest(stem(path), Bundled()))
 		return nil, tree.Source{}
 	}
-	file, err := os.Open(path)
-	var text []byte
-	if err == nil {
-		defer file.Close()
-		text, err = io.ReadAll(io.LimitReader(file, tree.MostBytes+1))
-	}
+	text, err := readBounded(path)
 	if err != nil {
 		d.complain(name.At, nil, "%v", err)
 		return nil, tree.Source{}
 	}
 	return text, tree.Source{Name: path, Folder: filepath.Dir(path)}
+}
+
+// readBounded reads just enough of a file to tell that it is too long for YAML.
+func readBounded(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return io.ReadAll(io.LimitReader(file, tree.MostBytes+1))
 }

@@ -24,6 +24,7 @@ type document struct {
 	Description *string    `key:"description" doc:"The question that the scenario asks."`
 	Extends     *string    `key:"extends" doc:"A file or a bundled name to start from. Maps merge, and null removes a key."`
 	Params      *tree.Node `key:"params" doc:"Named values. $name stands for one as a whole value anywhere; $$ is a plain $."`
+	Groups      *tree.Node `key:"groups" doc:"Kind → a group written out in place of its file. A results folder's scenario.yaml keeps its groups here."`
 	Spec
 	Conditions *tree.Node `key:"conditions" doc:"Name → overrides by dotted path. The first is the baseline."`
 	Sweep      *tree.Node `key:"sweep" doc:"Dotted path → a list of values, or {from, to, step}. Crossed with the conditions."`
@@ -47,7 +48,7 @@ type Spec struct {
 
 // Area is an area as declared. Its other keys are the parameters of its kind.
 type Area struct {
-	Kind string   `key:"kind" doc:"One of the kinds that ventral areas lists."`
+	Kind string   `key:"kind" doc:"One of the kinds that ventral areas lists, or a group's .yaml file."`
 	Off  []Window `key:"off" doc:"When the area neither hears nor sends, as in cooling or TMS. Phases that learn are spared."`
 
 	prototype areas.Area // Holds the parameters, and never runs.
