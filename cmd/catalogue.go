@@ -32,22 +32,22 @@ func newList() *cobra.Command {
 func newAreas() *cobra.Command {
 	return &cobra.Command{
 		Use: "areas [KIND…]", Short: "List the kinds of area, with their ports, parameters and measures",
-		Example: "  ventral areas v4.features", ValidArgs: areas.Names(), Args: cobra.ArbitraryArgs,
+		Example: "  ventral areas v4.features\n  ventral areas my-group.yaml", ValidArgs: scenarios.Kinds(), Args: cobra.ArbitraryArgs,
 		RunE: func(command *cobra.Command, names []string) error {
 			if len(names) == 0 {
-				names = areas.Names()
+				names = scenarios.Kinds()
 			}
 			p := new(page)
 			for i, name := range names {
-				kind := areas.Lookup(name)
-				if kind == nil {
-					return inputError("there is no kind %q; %s", name, param.Suggest(name, areas.Names()))
+				doc, members, err := describeKind(name)
+				if err != nil {
+					return err
 				}
 				if i > 0 {
 					p.line("")
 				}
-				p.prose(0, 2, name+": "+kind.Doc)
-				for _, m := range membersOf(kind) {
+				p.prose(0, 2, name+": "+doc)
+				for _, m := range members {
 					p.prose(2, 4, fmt.Sprintf("%s %s (%s): %s", m.role, m.name, m.form, m.doc))
 				}
 			}
@@ -58,6 +58,27 @@ func newAreas() *cobra.Command {
 
 // member is a line of a kind's reference.
 type member struct{ role, name, form, doc string }
+
+// describeKind takes a registered kind or a group.
+func describeKind(name string) (doc string, members []member, err error) {
+	if kind := areas.Lookup(name); kind != nil {
+		return kind.Doc, membersOf(kind), nil
+	}
+	group, err := scenarios.DescribeGroup(name)
+	if err != nil {
+		return "", nil, err
+	}
+	for _, m := range group.Inputs {
+		members = append(members, member{"input", m.Name, m.Form, m.Doc})
+	}
+	for _, m := range group.Outputs {
+		members = append(members, member{"output", m.Name, m.Form, m.Doc})
+	}
+	for _, m := range group.Params {
+		members = append(members, member{"parameter", m.Name, "any value; default " + m.Form, m.Doc})
+	}
+	return group.Doc, members, nil
+}
 
 func membersOf(kind *areas.Kind) (members []member) {
 	area := kind.New()

@@ -11,7 +11,6 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/scenarios"
 )
@@ -112,7 +111,10 @@ func TestDocsReferenceIsCurrent(t *testing.T) {
 			if covered[parts[2]] = true; parts[2] == "keys" {
 				return parts[1] + keyTables("Top level", scenarios.Keys(), map[reflect.Type]bool{}) + parts[3]
 			}
-			return parts[1] + kindTable(areas.Lookup(parts[2])) + parts[3]
+			if parts[2] == "group-keys" {
+				return parts[1] + keyTables("A group's file", scenarios.GroupKeys(), map[reflect.Type]bool{}) + parts[3]
+			}
+			return parts[1] + kindTable(t, parts[2]) + parts[3]
 		})
 		if *update {
 			if err := os.WriteFile(page, []byte(want), 0o666); err != nil {
@@ -122,16 +124,20 @@ func TestDocsReferenceIsCurrent(t *testing.T) {
 			t.Errorf("%s is out of date; run go test ./cmd -run DocsReference -update", page)
 		}
 	}
-	for _, name := range append(areas.Names(), "keys") {
+	for _, name := range append(scenarios.Kinds(), "keys", "group-keys") {
 		if !covered[name] {
 			t.Errorf("no page has <!-- generated: %s -->", name)
 		}
 	}
 }
 
-func kindTable(kind *areas.Kind) string {
-	text := fmt.Sprintf("### `%s`\n\n%s\n\n| | Name | Form | Meaning |\n|---|---|---|---|\n", kind.Name, kind.Doc)
-	for _, m := range membersOf(kind) {
+func kindTable(t *testing.T, kind string) string {
+	doc, members, err := describeKind(kind)
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := fmt.Sprintf("### `%s`\n\n%s\n\n| | Name | Form | Meaning |\n|---|---|---|---|\n", kind, doc)
+	for _, m := range members {
 		text += fmt.Sprintf("| %s | `%s` | %s | %s |\n", m.role, m.name, m.form, m.doc)
 	}
 	return text + "\n"

@@ -58,7 +58,7 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newRun(), newCompare(), newCheck(), newReport(), newExplain(), newExport(), newSubmit(), newTeach(), newMerge(), newList(), newAreas())
+	root.AddCommand(newRun(), newCompare(), newCheck(), newReport(), newExplain(), newExport(), newSubmit(), newTeach(), newMerge(), newNew(), newList(), newAreas(), newSchema())
 	return root
 }
 
@@ -68,10 +68,9 @@ func inputError(format string, args ...any) error {
 
 // version is that of this module, whether it is the program or a dependency of it.
 func version() string {
-	const module = "github.com/ventral-sim/ventral"
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, m := range append(info.Deps, &info.Main) {
-			if m.Path == module && m.Version != "" && m.Version != "(devel)" {
+			if m.Path == modulePath && m.Version != "" && m.Version != "(devel)" {
 				return m.Version
 			}
 		}

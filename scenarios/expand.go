@@ -34,6 +34,11 @@ type expansion struct {
 	count        int
 }
 
+func newExpansion(d *decoder) *expansion {
+	d.origins = map[[2]string][]string{}
+	return &expansion{decoder: d}
+}
+
 // scope is the scenario, or one use of a group.
 type scope struct {
 	prefix string
@@ -49,11 +54,10 @@ type groupPorts struct {
 }
 
 func (d *decoder) expand(root *tree.Node) *tree.Node {
-	d.origins = map[[2]string][]string{}
+	e := newExpansion(d)
 	if !slices.ContainsFunc(entriesOf(root.Get("areas")), func(e tree.Entry) bool { return d.isGroup(e.Value.Get("kind")) }) {
 		return root
 	}
-	e := expansion{decoder: d}
 	s := e.body(root, "", nil, nil)
 	root = root.With("areas", root.At, &tree.Node{Kind: tree.Map, Entries: e.areas, At: root.Get("areas").At})
 	if links := root.Get("links"); links == nil || links.Kind == tree.Map {

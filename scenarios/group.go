@@ -199,8 +199,7 @@ func DescribeGroup(name string) (*Group, error) {
 	if !d.isGroup(kind) {
 		return nil, &InputError{"there is no kind \"" + name + "\"; " + param.Suggest(name, Kinds())}
 	}
-	e := expansion{decoder: d}
-	ports := e.instantiate((&tree.Node{Kind: tree.Map, At: at}).With("kind", at, kind), stem(name), nil, nil)
+	ports := newExpansion(d).instantiate((&tree.Node{Kind: tree.Map, At: at}).With("kind", at, kind), stem(name), nil, nil)
 	if err := d.err(); err != nil {
 		return nil, err
 	}

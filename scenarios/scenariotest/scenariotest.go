@@ -51,13 +51,7 @@ func (j Job) Run(t testing.TB) Results {
 // Try returns the error, if there is one, for the test to examine.
 func (j Job) Try(t testing.TB) (Results, error) {
 	t.Helper()
-	if text := j.Scenario; strings.Contains(text, "\n") {
-		j.Scenario = filepath.Join(t.TempDir(), "test.yaml")
-		if err := os.WriteFile(j.Scenario, []byte(text), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	scenario, err := scenarios.Load(j.Scenario, j.Options)
+	scenario, err := scenarios.Load(File(t, j.Scenario), j.Options)
 	if err != nil {
 		return Results{}, err
 	}
@@ -70,6 +64,19 @@ func (j Job) Try(t testing.TB) (Results, error) {
 	}
 	folder, err := plan.Run(t.Context(), experiment.Options{Out: t.TempDir(), Save: j.Save})
 	return Results{folder, t}, err
+}
+
+// File writes a scenario that has a line break to a temporary file, and returns its path. It returns any other as it is.
+func File(t testing.TB, scenario string) string {
+	t.Helper()
+	if !strings.Contains(scenario, "\n") {
+		return scenario
+	}
+	path := filepath.Join(t.TempDir(), "test.yaml")
+	if err := os.WriteFile(path, []byte(scenario), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
 }
 
 // Compare analyses the results as `ventral compare` does.
