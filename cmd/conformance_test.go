@@ -1,0 +1,53 @@
+package cmd
+
+import (
+	"testing"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/scenarios/areatest"
+)
+
+const plasticCells = `version: 1
+params: {kind: population.lif}
+areas:
+  noise: {kind: population.poisson, size: 20, rate: 200Hz}
+  cue: {kind: population.replay, size: 2, times: [[1ms, 5ms], [3ms]]}
+  cells: {kind: $kind, size: 5}
+links:
+  cue: {from: cue.spikes, to: cells.input, delay: 1ms, synapses: {connect: all-to-all, weight: 30mV}}
+  drive: {from: noise.spikes, to: cells.input, delay: 1ms, synapses: {probability: 0.5, weight: 3mV, stdp: {max: 6mV}}}
+protocol:
+  - {name: learn, learn: true, duration: 20ms, repeats: 2}
+  - {name: test, duration: 20ms, repeats: 2}
+`
+
+// conformanceCases has, for each kind, a scenario and then values to set in it.
+func conformanceCases() map[string][]string {
+	stream := []string{"feedback-timing", "conditions=null", "areas.eye.size=32", "stimuli.objects={draw: {what: objects, count: 3, size: 32}, labels: {first: 2}}", "stimuli.study.views=2", "stimuli.probe.noise=0.02"}
+	sheets := []string{"orientation-tuning", "sweep=null", "params.angle=[0deg, 90deg]", "protocol.test.duration=35ms"}
+	scan := []string{"contour-scan", "areas.eye.size=27", "stimuli.pictures={draw: {what: objects, count: 1, size: 27}, labels: {first: 2}}"}
+	example := []string{"ctor-example"}
+	reaction := []string{"ctor-reaction-time", "conditions=null", "stimuli.objects.draw_bits={length: 12, count: 3}", "protocol.test.repeats=2"}
+	return map[string][]string{
+		"retina": stream, "v1.gabor": stream, "v4.features": stream, "it.objects": stream,
+		"v1.domain": sheets, "v1.hypercolumn": sheets, "v1.sns": scan, "attention.gaze": scan,
+		"v1.encoder": reaction, "v4.channel": reaction, "it.decoder": reaction, "memory": reaction,
+		"it.interleaver": example, "attention": example,
+		"population.poisson": {plasticCells}, "population.replay": {plasticCells}, "population.lif": {plasticCells},
+		"population.izhikevich": {plasticCells, "params.kind=population.izhikevich"},
+		"population.adex":       {plasticCells, "params.kind=population.adex"},
+		"population.latency":    append([]string{"v2-features", "areas.v2.side=6"}, stream[1:]...),
+	}
+}
+
+func TestEveryBuiltInKindConforms(t *testing.T) {
+	cases := conformanceCases()
+	for _, kind := range areas.Names() {
+		t.Run(kind, func(t *testing.T) {
+			if cases[kind] == nil {
+				t.Fatal("it has no case; add one to conformanceCases")
+			}
+			areatest.Check(t, kind, cases[kind][0], cases[kind][1:]...)
+		})
+	}
+}
