@@ -25,7 +25,7 @@ protocol:
 func conformanceCases() map[string][]string {
 	stream := []string{"feedback-timing", "conditions=null", "areas.eye.size=32", "stimuli.objects={draw: {what: objects, count: 3, size: 32}, labels: {first: 2}}", "stimuli.study.views=2", "stimuli.probe.noise=0.02"}
 	sheets := []string{"orientation-tuning", "sweep=null", "params.angle=[0deg, 90deg]", "protocol.test.duration=35ms"}
-	scan := []string{"contour-scan", "areas.eye.size=27", "stimuli.pictures={draw: {what: objects, count: 1, size: 27}, labels: {first: 2}}"}
+	scan := []string{"contour-scan", "areas.eye.size=81", "stimuli.pictures={draw: {what: objects, count: 1, size: 81}, labels: {first: 2}}"}
 	example := []string{"ctor-example"}
 	reaction := []string{"ctor-reaction-time", "conditions=null", "stimuli.objects.draw_bits={length: 12, count: 3}", "protocol.test.repeats=2"}
 	return map[string][]string{
