@@ -22,11 +22,13 @@ const stimulusPort = "stimulus"
 // which have been reported already.
 type checker struct {
 	*Cell
-	found []error
+	// decoded says that no part failed, so that an empty name was written as one.
+	decoded bool
+	found   []error
 }
 
-func (c *Cell) check() error {
-	k := checker{Cell: c}
+func (c *Cell) check(decoded bool) error {
+	k := checker{Cell: c, decoded: decoded}
 	if len(c.Areas) == 0 {
 		k.add("areas", "there are none; add one, such as eye: {kind: retina}")
 	}
@@ -48,7 +50,7 @@ func (k *checker) add(key, format string, args ...any) {
 }
 
 func (k *checker) needSet(key, name string) {
-	if _, ok := k.Stimuli[name]; !ok && name != "" {
+	if _, ok := k.Stimuli[name]; !ok && (name != "" || k.decoded) {
 		k.add(key, "there is no set %q under stimuli; %s", name, param.Suggest(name, slices.Sorted(maps.Keys(k.Stimuli))))
 	}
 }
@@ -127,7 +129,7 @@ func (k *checker) protocol() {
 func findPort[P engine.Port](k *checker, key, name, side string, ports func(*areas.Kind) []areas.Member[P]) engine.Port {
 	area, port, _ := strings.Cut(name, ".")
 	declared, ok := k.Areas[area]
-	if !ok && name != "" {
+	if !ok && (name != "" || k.decoded) {
 		k.add(key, "there is no area %q; %s", area, param.Suggest(area, k.AreaNames()))
 	}
 	if declared.prototype == nil {

@@ -133,7 +133,7 @@ func (d *decoder) cell(root *tree.Node, c condition, point []override) (*Cell, d
 		d.structs(cell.root, nil, param.Field{}, reflect.ValueOf(&file).Elem())
 		cell.Spec = file.Spec
 		d.synapses(cell)
-		d.blame(cell.root, nil, cell.check())
+		d.blame(cell.root, nil, cell.check(d.failures == before))
 	}
 	if len(*d.problems) == 0 {
 		_, err := cell.wire()
