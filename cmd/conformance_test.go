@@ -21,16 +21,42 @@ protocol:
   - {name: test, duration: 20ms, repeats: 2}
 `
 
+const searchingEye = `version: 1
+stimuli:
+  objects: {draw: {what: objects, count: 2, size: 64}, labels: {first: 2}}
+  noisy: {of: objects, noise: 0.05, shift: 10}
+areas:
+  eye: {kind: retina, size: 64}
+  search: {kind: attention.search, scene: 64, fovea: 32, most: 3}
+  v1: {kind: v1.gabor}
+  v4: {kind: v4.features}
+  it: {kind: it.objects, threshold: 0.9}
+links:
+  light: {from: stimulus, to: eye.light}
+  salience: {from: eye.picture, to: search.salience, delay: 20ms}
+  saccade: {from: search.fixation, to: [eye.fixation, v4.saccade, it.saccade], delay: 1ms}
+  optic: {from: eye.fovea, to: v1.picture, delay: 35ms}
+  v1-v4: {from: v1.orientations, to: v4.orientations, delay: 20ms}
+  v4-it: {from: v4.spikes, to: it.spikes, delay: 20ms}
+  upkeep: {from: v4.disposals, to: it.disposals, delay: 20ms}
+  seen: {from: it.evidence, to: search.seen, delay: 10ms}
+  verdict: {from: it.decision, to: search.verdict, delay: 10ms}
+  steering: {from: it.hypothesis, to: search.hypothesis, delay: 10ms}
+protocol:
+  - {name: study, show: objects, learn: true}
+  - {name: test, show: noisy}
+`
+
 // conformanceCases has, for each kind, a scenario and then values to set in it.
 func conformanceCases() map[string][]string {
 	stream := []string{"feedback-timing", "conditions=null", "areas.eye.size=32", "stimuli.objects={draw: {what: objects, count: 3, size: 32}, labels: {first: 2}}", "stimuli.study.views=2", "stimuli.probe.noise=0.02"}
 	sheets := []string{"orientation-tuning", "sweep=null", "params.angle=[0deg, 90deg]", "protocol.test.duration=35ms"}
-	scan := []string{"contour-scan", "areas.eye.size=81", "stimuli.pictures={draw: {what: objects, count: 1, size: 81}, labels: {first: 2}}"}
+	scan := []string{"contour-scan", "areas.gaze.budget=0.02", "stimuli.pictures={draw: {what: objects, count: 1, size: 243}, labels: {first: 2}}"}
 	example := []string{"ctor-example"}
 	reaction := []string{"ctor-reaction-time", "conditions=null", "stimuli.objects.draw_bits={length: 12, count: 3}", "protocol.test.repeats=2"}
 	return map[string][]string{
 		"retina": stream, "v1.gabor": stream, "v4.features": stream, "it.objects": stream,
-		"v1.domain": sheets, "v1.hypercolumn": sheets, "v1.sns": scan, "attention.gaze": scan,
+		"v1.domain": sheets, "v1.hypercolumn": sheets, "v1.sns": scan, "attention.gaze": scan, "attention.search": {searchingEye},
 		"v1.encoder": reaction, "v4.channel": reaction, "it.decoder": reaction, "memory": reaction,
 		"it.interleaver": example, "attention": example,
 		"population.poisson": {plasticCells}, "population.replay": {plasticCells}, "population.lif": {plasticCells},
