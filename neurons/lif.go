@@ -75,3 +75,9 @@ func Leak(v, e, i []float64, step *Propagator, drive, threshold float64, crossed
 func Deliver(cells []float64, weight float64, senders []int32, first []uint32, posts []uint16) {
 	kernel.Deliver(cells, weight, senders, first, posts)
 }
+
+// Tally is Deliver for many senders onto more cells than fit the cache. No sender may reach a cell twice. Counts is
+// as long as cells, a multiple of LeakLanes, and is zero before and after.
+func Tally(cells []float64, counts []uint8, weight float64, senders []int32, first []uint32, posts []uint16) {
+	kernel.Tally(cells, counts, weight, senders, first, posts)
+}

@@ -71,6 +71,7 @@ func TestPatternsConnectWhatTheySay(t *testing.T) {
 	near(t, "one to one", reach(t, three, three, "{connect: one-to-one, weight: 2mV}", 1), []float64{0, 2, 0}, 0)
 	near(t, "all to all", reach(t, three, three, "{connect: all-to-all, weight: -2mV}", 0, 2), []float64{-4, -4, -4}, 0)
 	near(t, "indegree", reach(t, three, many, "{indegree: 2, weight: 1mV}", 0, 1, 2), slices.Repeat([]float64{2}, 2500), 0)
+	near(t, "a large sheet", reach(t, three, "{columns: 17001}", "{indegree: 2, weight: 1mV}", 0, 1, 2), slices.Repeat([]float64{2}, 17001), 0)
 	if one := reach(t, three, many, "{indegree: 2, weight: 1mV}", 2); slices.Max(one) != 1 || math.Abs(sum(one)-2500*2/3) > 90 {
 		t.Errorf("indegree: one sender reaches %v cells, up to %v times", sum(one), slices.Max(one))
 	}

@@ -14,6 +14,7 @@ type stepped struct {
 	threshold, resetTo float64
 	noise              *neurons.PoissonInput
 	crossed            []int32
+	counts             []uint8
 }
 
 func newStepped(p *part, threshold, reset engine.Voltage) stepped {
@@ -24,9 +25,13 @@ func newStepped(p *part, threshold, reset engine.Voltage) stepped {
 	return s
 }
 
+func padded(cells int) int {
+	return (cells + neurons.LeakLanes - 1) / neurons.LeakLanes * neurons.LeakLanes
+}
+
 // begin pads V to whole vectors with cells that are held for ever.
 func (s *stepped) begin(potential func() float64) {
-	s.V, s.Clock, s.Change = zeroed(s.V, (s.size()+neurons.LeakLanes-1)/neurons.LeakLanes*neurons.LeakLanes), 0, 0
+	s.V, s.Clock, s.Change = zeroed(s.V, padded(s.size())), 0, 0
 	for cell := range s.V {
 		if s.V[cell] = held; cell < s.size() {
 			s.V[cell] = potential()
@@ -54,7 +59,16 @@ func (s *stepped) receive(cell int, weight float64) {
 
 func (s *stepped) receiveAll(senders []int32, g *segment, offset int, weight float64) {
 	variable, scale := s.target(weight)
-	neurons.Deliver(variable[offset:][:g.size()], weight*scale, senders, g.first, g.posts)
+	cells := variable[offset:][:padded(g.size())]
+	// Counting first pays if the cells overflow the fastest cache, and a good share of them is reached.
+	if reached := len(senders) * (len(g.posts) / len(g.first)); len(cells) > 4096 && 2*reached > len(cells) && !g.repeats {
+		if len(s.counts) < len(cells) {
+			s.counts = make([]uint8, len(cells))
+		}
+		neurons.Tally(cells, s.counts[:len(cells)], weight*scale, senders, g.first, g.posts)
+	} else {
+		neurons.Deliver(cells, weight*scale, senders, g.first, g.posts)
+	}
 }
 
 func (s *stepped) height(cell int) float64 { return s.V[cell] }

@@ -28,6 +28,8 @@ type segment struct {
 	first  []uint32 // By sender, with one more at the end.
 	posts  []uint16 // From the span's first cell.
 	delays []engine.Time
+	// repeats says that a sender may reach a cell twice.
+	repeats bool
 }
 
 type span struct{ from, to int }
@@ -99,7 +101,7 @@ type chooser struct {
 	*projection
 	source areas.Shape
 	chosen []int32
-	marks  []uint8 // By sender: 1 if it is among the chosen.
+	marks  []uint64 // A bit for each sender: whether it is among the chosen.
 }
 
 func (c *chooser) sendersOf(post int) []int32 {
@@ -139,17 +141,22 @@ func (c *chooser) sendersOf(post int) []int32 {
 func (c *chooser) sample(k, post int, random engine.Stream) {
 	n := c.source.Size() - count(c.excludesSelf())
 	if c.marks == nil {
-		c.marks = make([]uint8, n)
+		c.marks = make([]uint64, n/64+1)
 	}
 	chosen, marks := slices.Grow(c.chosen, k)[:k], c.marks
 	for i := range chosen {
-		last := n - k + i
-		pre := random.Below(last + 1)
-		pre += int(marks[pre]) * (last - pre)
-		marks[pre], chosen[i] = 1, int32(pre)
+		chosen[i] = int32(random.Below(n - k + i + 1))
+	}
+	for i := range chosen {
+		pre := uint(chosen[i])
+		if marks[pre/64]>>(pre%64)&1 != 0 {
+			pre = uint(n - k + i)
+		}
+		marks[pre/64] |= 1 << (pre % 64)
+		chosen[i] = int32(pre)
 	}
 	for _, pre := range chosen {
-		marks[pre] = 0
+		marks[uint32(pre)/64] = 0
 	}
 	if c.chosen = chosen; c.excludesSelf() {
 		for i, pre := range chosen {
@@ -195,7 +202,7 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
 		for pre := range source.Size() {
 			first[pre+1] += first[pre]
 		}
-		w.segments[i] = segment{span: spans[i], first: first}
+		w.segments[i] = segment{span: spans[i], first: first, repeats: p.spec.listed != nil}
 	})
 	total := 0
 	for i := range w.segments {

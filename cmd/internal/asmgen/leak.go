@@ -11,7 +11,17 @@ import (
 func leakKernels() {
 	leak("leakAVX2", false)
 	leak("leakCurrentsAVX2", true)
-	deliver()
+	begin("deliverAVX2", "func(cells *float64, weight float64, posts *uint16, n int, later *uint16)")
+	cells, weight := argument("cells"), Load(Param("weight"), XMM())
+	eachPost(func(post reg.Register) {
+		sum := XMM()
+		VADDSD(Mem{Base: cells, Index: post, Scale: 8}, weight, sum)
+		VMOVSD(sum, Mem{Base: cells, Index: post, Scale: 8})
+	})
+	begin("tallyAVX2", "func(counts *uint8, posts *uint16, n int, later *uint16)")
+	counts := argument("counts")
+	eachPost(func(post reg.Register) { INCB(indexed(counts, post)) })
+	addTallies()
 }
 
 func splatDouble(m Mem) reg.VecVirtual {
@@ -90,11 +100,9 @@ func leak(name string, currents bool) {
 	end()
 }
 
-// deliver walks one row of targets, and meanwhile fetches a later row, which is seldom in the cache.
-func deliver() {
-	begin("deliverAVX2", "func(cells *float64, weight float64, posts *uint16, n int, later *uint16)")
-	cells, posts, n, later := argument("cells"), argument("posts"), argument("n"), argument("later")
-	weight := Load(Param("weight"), XMM())
+// eachPost walks one row of targets, and meanwhile fetches a later row, which is seldom in the cache.
+func eachPost(reach func(post reg.Register)) {
+	posts, n, later := argument("posts"), argument("n"), argument("later")
 	PREFETCHT0(at(later, 0))
 	for _, width := range []int{16, 4, 1} {
 		loop, done := fmt.Sprint("by", width), fmt.Sprint("after", width)
@@ -106,10 +114,9 @@ func deliver() {
 			ADDQ(U8(32), later)
 		}
 		for k := range width {
-			post, sum := GP64(), XMM()
+			post := GP64()
 			MOVWQZX(at(posts, 2*k), post)
-			VADDSD(Mem{Base: cells, Index: post, Scale: 8}, weight, sum)
-			VMOVSD(sum, Mem{Base: cells, Index: post, Scale: 8})
+			reach(post)
 		}
 		ADDQ(U8(2*width), posts)
 		SUBQ(U8(width), n)
@@ -117,4 +124,23 @@ func deliver() {
 		Label(done)
 	}
 	RET()
+}
+
+func addTallies() {
+	begin("addTalliesAVX2", "func(cells *float64, counts *uint8, sixteens int, weight float64)")
+	cells, counts, weight, zero := argument("cells"), argument("counts"), splatDouble(argumentAt("weight")), zeros(1)[0]
+	repeat("sixteen", argument("sixteens"), func() {
+		for k := range 4 {
+			x := YMM()
+			VPMOVZXBD(at(counts, 4*k), x.AsX())
+			VCVTDQ2PD(x.AsX(), x)
+			VMULPD(weight, x, x)
+			VADDPD(at(cells, 32*k), x, x)
+			VMOVUPD(x, at(cells, 32*k))
+		}
+		VMOVDQU(zero.AsX(), at(counts, 0))
+		ADDQ(U8(16), counts)
+		ADDQ(U32(128), cells)
+	})
+	end()
 }

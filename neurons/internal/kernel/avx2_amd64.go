@@ -51,3 +51,9 @@ func leakCurrentsAVX2(v *float64, e *float64, i *float64, n int, step *float64, 
 
 //go:noescape
 func deliverAVX2(cells *float64, weight float64, posts *uint16, n int, later *uint16)
+
+//go:noescape
+func tallyAVX2(counts *uint8, posts *uint16, n int, later *uint16)
+
+//go:noescape
+func addTalliesAVX2(cells *float64, counts *uint8, sixteens int, weight float64)

@@ -1748,10 +1748,10 @@ next:
 // Requires: AVX, MMX+, SSE2
 TEXT ·deliverAVX2(SB), NOSPLIT, $0-40
 	MOVQ       cells+0(FP), AX
+	MOVSD      weight+8(FP), X0
 	MOVQ       posts+16(FP), CX
 	MOVQ       n+24(FP), DX
 	MOVQ       later+32(FP), BX
-	MOVSD      weight+8(FP), X0
 	PREFETCHT0 (BX)
 
 by16:
@@ -1843,4 +1843,121 @@ by1:
 	JMP     by1
 
 after1:
+	RET
+
+// func tallyAVX2(counts *uint8, posts *uint16, n int, later *uint16)
+// Requires: MMX+
+TEXT ·tallyAVX2(SB), NOSPLIT, $0-32
+	MOVQ       counts+0(FP), AX
+	MOVQ       posts+8(FP), CX
+	MOVQ       n+16(FP), DX
+	MOVQ       later+24(FP), BX
+	PREFETCHT0 (BX)
+
+by16:
+	CMPQ       DX, $0x10
+	JLT        after16
+	PREFETCHT0 64(BX)
+	ADDQ       $0x20, BX
+	MOVWQZX    (CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    2(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    4(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    6(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    8(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    10(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    12(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    14(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    16(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    18(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    20(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    22(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    24(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    26(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    28(CX), SI
+	INCB       (AX)(SI*1)
+	MOVWQZX    30(CX), SI
+	INCB       (AX)(SI*1)
+	ADDQ       $0x20, CX
+	SUBQ       $0x10, DX
+	JMP        by16
+
+after16:
+by4:
+	CMPQ    DX, $0x04
+	JLT     after4
+	MOVWQZX (CX), BX
+	INCB    (AX)(BX*1)
+	MOVWQZX 2(CX), BX
+	INCB    (AX)(BX*1)
+	MOVWQZX 4(CX), BX
+	INCB    (AX)(BX*1)
+	MOVWQZX 6(CX), BX
+	INCB    (AX)(BX*1)
+	ADDQ    $0x08, CX
+	SUBQ    $0x04, DX
+	JMP     by4
+
+after4:
+by1:
+	CMPQ    DX, $0x01
+	JLT     after1
+	MOVWQZX (CX), BX
+	INCB    (AX)(BX*1)
+	ADDQ    $0x02, CX
+	SUBQ    $0x01, DX
+	JMP     by1
+
+after1:
+	RET
+
+// func addTalliesAVX2(cells *float64, counts *uint8, sixteens int, weight float64)
+// Requires: AVX, AVX2
+TEXT ·addTalliesAVX2(SB), NOSPLIT, $0-32
+	MOVQ         cells+0(FP), AX
+	MOVQ         counts+8(FP), CX
+	VBROADCASTSD weight+24(FP), Y0
+	VPXOR        Y1, Y1, Y1
+	MOVQ         sixteens+16(FP), DX
+
+sixteen:
+	VPMOVZXBD (CX), X2
+	VCVTDQ2PD X2, Y2
+	VMULPD    Y0, Y2, Y2
+	VADDPD    (AX), Y2, Y2
+	VMOVUPD   Y2, (AX)
+	VPMOVZXBD 4(CX), X2
+	VCVTDQ2PD X2, Y2
+	VMULPD    Y0, Y2, Y2
+	VADDPD    32(AX), Y2, Y2
+	VMOVUPD   Y2, 32(AX)
+	VPMOVZXBD 8(CX), X2
+	VCVTDQ2PD X2, Y2
+	VMULPD    Y0, Y2, Y2
+	VADDPD    64(AX), Y2, Y2
+	VMOVUPD   Y2, 64(AX)
+	VPMOVZXBD 12(CX), X2
+	VCVTDQ2PD X2, Y2
+	VMULPD    Y0, Y2, Y2
+	VADDPD    96(AX), Y2, Y2
+	VMOVUPD   Y2, 96(AX)
+	VMOVDQU   X1, (CX)
+	ADDQ      $0x10, CX
+	ADDQ      $0x00000080, AX
+	DECQ      DX
+	JNZ       sixteen
+	VZEROUPPER
 	RET

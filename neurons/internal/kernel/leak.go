@@ -1,6 +1,9 @@
 package kernel
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // LeakLanes is how many cells Leak takes at a time.
 const LeakLanes = 16
@@ -44,6 +47,11 @@ func Deliver(cells []float64, weight float64, senders []int32, first []uint32, p
 		deliverPlain(cells, weight, senders, first, posts)
 		return
 	}
+	eachRow(senders, first, posts, func(row []uint16, later *uint16) { deliverAVX2(&cells[0], weight, &row[0], len(row), later) })
+}
+
+// eachRow calls visit with each sender's row that is not empty, and the start of a later one to fetch.
+func eachRow(senders []int32, first []uint32, posts []uint16, visit func(row []uint16, later *uint16)) {
 	// The rows' bounds are fetched first, so that their cache misses overlap.
 	const batch, ahead = 30, 2
 	var bounds [batch + ahead][2]uint32
@@ -55,7 +63,7 @@ func Deliver(cells []float64, weight float64, senders []int32, first []uint32, p
 		for k := range min(n, batch) {
 			if row := posts[bounds[k][0]:bounds[k][1]]; len(row) > 0 {
 				later := min(int(bounds[min(k+ahead, n-1)][0]), len(posts)-1)
-				deliverAVX2(&cells[0], weight, &row[0], len(row), &posts[later])
+				visit(row, &posts[later])
 			}
 		}
 	}
@@ -66,5 +74,31 @@ func deliverPlain(cells []float64, weight float64, senders []int32, first []uint
 		for _, post := range posts[first[s]:first[s+1]] {
 			cells[post] += weight
 		}
+	}
+}
+
+// Tally is Deliver by way of counts, which take an eighth of the cache. No row may hold a post twice. Counts is as
+// long as cells, a multiple of LeakLanes, and is zero before and after.
+func Tally(cells []float64, counts []uint8, weight float64, senders []int32, first []uint32, posts []uint16) {
+	for batch := range slices.Chunk(senders, math.MaxUint8) {
+		if !vector {
+			tallyPlain(cells, counts, weight, batch, first, posts)
+			continue
+		}
+		sixteens := blocks(len(counts), LeakLanes)
+		_, _ = counts[LeakLanes*sixteens-1], cells[LeakLanes*sixteens-1]
+		eachRow(batch, first, posts, func(row []uint16, later *uint16) { tallyAVX2(&counts[0], &row[0], len(row), later) })
+		addTalliesAVX2(&cells[0], &counts[0], sixteens, weight)
+	}
+}
+
+func tallyPlain(cells []float64, counts []uint8, weight float64, senders []int32, first []uint32, posts []uint16) {
+	for _, s := range senders {
+		for _, post := range posts[first[s]:first[s+1]] {
+			counts[post]++
+		}
+	}
+	for k, count := range counts {
+		cells[k], counts[k] = cells[k]+float64(float64(count)*weight), 0
 	}
 }

@@ -33,8 +33,18 @@ func TestLeakAndDeliverEqualTheirPlainTwins(t *testing.T) {
 		}
 		Deliver(fast[0], 0.1, senders, first, posts)
 		deliverPlain(plain[0], 0.1, senders, first, posts)
+		counts := make([]uint8, n)
+		Tally(fast[0], counts, 0.3, senders, first, posts)
+		tallyPlain(plain[0], counts, 0.3, senders, first, posts)
 		if !slices.Equal(got, want) || !slices.EqualFunc(fast[:], plain[:], slices.Equal) {
 			t.Fatalf("round %d: crossed %v and %v, values %v and %v", round, got, want, fast, plain)
 		}
+	}
+}
+
+func TestTallyCountsPastAByte(t *testing.T) {
+	cells := make([]float64, LeakLanes)
+	if Tally(cells, make([]uint8, LeakLanes), 0.5, make([]int32, 600), []uint32{0, 1}, []uint16{3}); cells[3] != 300 {
+		t.Errorf("got %v", cells)
 	}
 }

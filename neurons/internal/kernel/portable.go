@@ -25,3 +25,5 @@ func butterfliesAVX2(_, _, _ *float32, _ int, _ *uint32, _, _ *float32, _ int, _
 func leakAVX2(_, _, _ *float64, _ int, _ *float64, _, _ float64, _ *int32) int         { return 0 }
 func leakCurrentsAVX2(_, _, _ *float64, _ int, _ *float64, _, _ float64, _ *int32) int { return 0 }
 func deliverAVX2(*float64, float64, *uint16, int, *uint16)                             {}
+func tallyAVX2(*uint8, *uint16, int, *uint16)                                          {}
+func addTalliesAVX2(*float64, *uint8, int, float64)                                    {}
