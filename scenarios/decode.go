@@ -21,6 +21,8 @@ import (
 type decoder struct {
 	problems *tree.Problems
 	failures int
+	// overflowed says that params blew up, which need not be found out again for every cell.
+	overflowed bool
 	// paths holds the absolute form of every scalar that was read as a path.
 	paths map[*tree.Node]string
 	// defaults lists every key that has one, whether or not it was used.
@@ -46,7 +48,9 @@ func (d *decoder) complain(at tree.Place, path []string, format string, args ...
 
 // blame places each *param.Error within n, and any other error at n.
 func (d *decoder) blame(n *tree.Node, path []string, err error) {
-	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+	if err != nil && d.problems.Full() {
+		d.failures++
+	} else if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		for _, each := range joined.Unwrap() {
 			d.blame(n, path, each)
 		}

@@ -94,7 +94,7 @@ func Load(name string, options Options) (*Scenario, error) {
 			defaults = common(defaults, d.defaults, len(s.Cells) == 0)
 			s.Cells = append(s.Cells, cell)
 		}
-		if len(*d.problems) > 0 && len(s.Cells) > 100 {
+		if len(*d.problems) > 0 && len(s.Cells) > 20 {
 			break
 		}
 	}

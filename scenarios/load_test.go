@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -135,6 +136,8 @@ func TestEachFaultIsLocatedAndHasACure(t *testing.T) {
 		"areas: {a: {kind: knobs}}":                                         `the key "version" is missing`,
 		"# nothing":                                                         `nothing here`,
 		strings.Repeat("[", 99) + strings.Repeat("]", 99):                   `nested more than 64 deep`,
+		a + "record: [" + strings.Repeat("{}, ", 1001) + "]":                `over 1000 entries`,
+		a + "record: $a39\nparams:\n " + strings.NewReplacer("*", "$", "\n", "\n ").Replace(regexp.MustCompile(`&\w+`).ReplaceAllString(aliasBomb(), "")): `once params are filled in`,
 		aliasBomb(): `values once aliases are expanded`,
 	} {
 		_, err := scenarios.Load(write(t, t.TempDir(), "s.yaml", text), scenarios.Options{})

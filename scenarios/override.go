@@ -92,7 +92,10 @@ func (s *substitution) replace(n *tree.Node) *tree.Node {
 		return n
 	case strings.HasPrefix(name, "$"):
 		return tree.Text(name, n.At)
+	case s.overflowed:
+		s.failures++
 	case s.values > 2*tree.MostValues:
+		s.overflowed = true
 		s.complain(s.params.Locate(nil), []string{"params"}, "there are over %d values once params are filled in; use fewer", 2*tree.MostValues)
 	case slices.Contains(s.open, name) || len(s.open) >= tree.MostDepth:
 		s.complain(n.At, nil, "$%s is defined by itself, or through too many others; write its value out", name)

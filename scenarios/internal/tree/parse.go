@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -14,9 +15,11 @@ import (
 
 // Limits on a document, far above real use.
 const (
-	MostBytes  = 512 << 10
-	MostDepth  = 64
-	MostValues = 200_000 // With aliases expanded.
+	MostBytes = 512 << 10
+	MostDepth = 64
+	// MostEntries bounds a map, or a list of maps, whose entries are found by name.
+	MostEntries = 1000
+	MostValues  = 100_000 // With aliases expanded.
 )
 
 // Parse reads one YAML document, with its aliases and merge keys expanded. It returns nil if it cannot go on.
@@ -120,6 +123,9 @@ func (c *converter) refuses(y *yaml.Node, at Place) bool {
 		c.problems.Add(at, "the alias *%s is inside what it stands for; write the value out", y.Anchor)
 	case len(c.open) >= MostDepth:
 		c.problems.Add(at, "values are nested more than %d deep; flatten them", MostDepth)
+	case y.Kind == yaml.MappingNode && len(y.Content) > 2*MostEntries,
+		len(y.Content) > MostEntries && y.Kind == yaml.SequenceNode && slices.ContainsFunc(y.Content, mayBeMap):
+		c.problems.Add(at, "there are over %d entries here; use fewer", MostEntries)
 	case c.values > MostValues:
 		c.problems.Add(at, "there are over %d values once aliases are expanded; use fewer", MostValues)
 	default:
@@ -128,6 +134,8 @@ func (c *converter) refuses(y *yaml.Node, at Place) bool {
 	c.stopped = true
 	return true
 }
+
+func mayBeMap(y *yaml.Node) bool { return y.Kind == yaml.MappingNode || y.Kind == yaml.AliasNode }
 
 func (c *converter) entries(content []*yaml.Node) []Entry {
 	var own, merged []Entry
