@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
@@ -58,7 +59,8 @@ func Kinds() []string {
 func bundledGroup(name string) string { return "bundled/groups/" + name + ".yaml" }
 
 func namesFile(kind string) bool {
-	return filepath.Ext(kind) == ".yaml" || filepath.Ext(kind) == ".yml"
+	extension := strings.ToLower(filepath.Ext(kind))
+	return extension == ".yaml" || extension == ".yml"
 }
 
 // groupShelf holds the groups that a scenario has used, by the kind that named them.

@@ -87,9 +87,10 @@ protocol: [{name: p, duration: 1ms}]
 	}
 	var open []int
 	for i, r := range text {
-		if r == '<' {
+		switch r {
+		case '<':
 			open = append(open, i)
-		} else if r == '>' {
+		case '>':
 			from := open[len(open)-1]
 			open = open[:len(open)-1]
 			for _, other := range []string{"null", "x", `""`, "[]", "[x, null]", "{}", "{x: null}", "[{name: kind}, {name: to}, {name: from}]", "$x"} {

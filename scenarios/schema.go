@@ -45,7 +45,7 @@ func Schema() ([]byte, error) {
 		"synapses":    synapsesSchema(),
 	}
 	// A kind may be any word only where a group could be written out under that name.
-	kind := orPlaceholder(&schema{Enum: Kinds()}, &schema{Type: []string{"string"}, Pattern: `\.ya?ml$`})
+	kind := orPlaceholder(&schema{Enum: Kinds()}, &schema{Type: []string{"string"}, Pattern: `\.[Yy][Aa]?[Mm][Ll]$`})
 	root.If = &schema{Required: []string{"groups"}}
 	root.Else = &schema{Properties: map[string]*schema{"areas": {Others: &schema{Properties: map[string]*schema{"kind": kind}}}}}
 	root.Properties["groups"].Others = orPlaceholder(structSchema(param.Field{}, GroupKeys()))
@@ -137,7 +137,7 @@ func forms(f param.Field, t reflect.Type) []*schema {
 	case len(f.OneOf) > 0:
 		return choices(f.OneOf)
 	case kind == reflect.Bool:
-		return []*schema{{Type: []string{"boolean", "string"}, Pattern: `^([Tt]rue|TRUE|[Ff]alse|FALSE|[Yy]es|YES|[Nn][Oo]|[Oo][Nn]|[Oo]ff|OFF)$`}}
+		return []*schema{{Type: []string{"boolean", "string"}, Pattern: `^(true|false|yes|no|on|off|True|False|Yes|No|On|Off|TRUE|FALSE|YES|NO|ON|OFF)$`}}
 	case kind == reflect.Int:
 		return numbers("integer", f)
 	case kind == reflect.Float64:
