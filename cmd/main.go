@@ -66,6 +66,9 @@ func inputError(format string, args ...any) error {
 	return &scenarios.InputError{Message: fmt.Sprintf(format, args...)}
 }
 
+// released is set by the linker in a release's programs.
+var released string
+
 // version is that of this module, whether it is the program or a dependency of it.
 func version() string {
 	if info, ok := debug.ReadBuildInfo(); ok {
