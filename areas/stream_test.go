@@ -241,8 +241,10 @@ func TestOtherPicturesKeepTheirSetsScene(t *testing.T) {
 		Stimuli: []string{"../cmd/testdata/pictures", "probe=../cmd/testdata/pictures"}, Conditions: []string{"uncued"}, Set: []string{"stimuli.probe.first=1"},
 	}}
 	// These very pictures were studied in scenes, and would not be known if they filled the retina.
-	if right := tests(job.Run(t), "uncued").Mean("correct"); right != 1 {
-		t.Errorf("%v right", right)
+	for _, trial := range tests(job.Run(t), "uncued") {
+		if trial.Text("best") != trial.Text("label") {
+			t.Errorf("%s is taken for %s", trial.Text("stimulus"), trial.Text("best"))
+		}
 	}
 }
 
