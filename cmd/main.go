@@ -71,6 +71,9 @@ var released string
 
 // version is that of this module, whether it is the program or a dependency of it.
 func version() string {
+	if released != "" {
+		return released
+	}
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, m := range append(info.Deps, &info.Main) {
 			if m.Path == modulePath && m.Version != "" && m.Version != "(devel)" {
