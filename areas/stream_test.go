@@ -37,7 +37,7 @@ func earliest(times map[int]float64) float64 {
 }
 
 func TestFirstSpikesComeAtAPrimatesLatencies(t *testing.T) {
-	r := scenariotest.Run(t, "ventral-stream", few("5", "record=[v1.spikes, v4.spikes]")...)
+	r := scenariotest.Run(t, "ventral-stream", few("5", "record=[v1.spikes, v4.spikes]", "conditions={feedforward: {links.gain-v1.enabled: false, links.gain-v4.enabled: false}, whole: {}}")...)
 	spikes, evidence := r.Table("spikes.csv"), r.Table("evidence.csv")
 	v1, v4 := spikeTimes(spikes, "v1"), spikeTimes(spikes, "v4")
 	for _, row := range r.Table("trials.csv").Where("phase", "test") {
@@ -180,7 +180,7 @@ func TestMemoryKeepsWhatWasRecognisedAndNotTheTruth(t *testing.T) {
 }
 
 func TestAValidCueSpeedsTheAnswerMoreThanAnInvalidOne(t *testing.T) {
-	r := scenariotest.Run(t, "spatial-cueing", few("6")...)
+	r := scenariotest.Run(t, "spatial-cueing", few("6", "areas.eye.size=96")...)
 	uncued, valid, invalid := tests(r, "uncued"), tests(r, "valid"), tests(r, "invalid")
 	for i, trial := range valid {
 		if at := trial.Number("decision_ms"); at >= uncued[i].Number("decision_ms") || at >= invalid[i].Number("decision_ms") || trial.Text("best") != uncued[i].Text("best") {
@@ -229,7 +229,7 @@ func TestAHypothesisSteersTheEyeOntoAnObject(t *testing.T) {
 }
 
 func TestAPicturesFeaturesAreUntangled(t *testing.T) {
-	trials := scenariotest.Run(t, "ctor-pictures", few("12", "sweep={params.noise: [0.1, 1]}")...).Table("trials.csv").Where("phase", "test")
+	trials := scenariotest.Run(t, "ctor-pictures", few("12", "sweep={params.noise: [0.1, 1]}", "areas.eye.size=64")...).Table("trials.csv").Where("phase", "test")
 	clean, noisy := trials.Where("params.noise", "0.1"), trials.Where("params.noise", "1")
 	if clean.Mean("it.bcr") != 1 || noisy.Mean("it.bcr") > 0.8 || clean.Mean("correct") < 0.75 {
 		t.Errorf("bits right: %v, and %v in noise; pictures named: %v", clean.Mean("it.bcr"), noisy.Mean("it.bcr"), clean.Mean("correct"))
@@ -238,7 +238,7 @@ func TestAPicturesFeaturesAreUntangled(t *testing.T) {
 
 func TestOtherPicturesKeepTheirSetsScene(t *testing.T) {
 	job := scenariotest.Job{Scenario: "spatial-cueing", Options: scenarios.Options{
-		Stimuli: []string{"../cmd/testdata/pictures", "probe=../cmd/testdata/pictures"}, Conditions: []string{"uncued"}, Set: []string{"stimuli.probe.first=1"},
+		Stimuli: []string{"../cmd/testdata/pictures", "probe=../cmd/testdata/pictures"}, Conditions: []string{"uncued"}, Set: []string{"stimuli.probe.first=1", "areas.eye.size=96"},
 	}}
 	// These very pictures were studied in scenes, and would not be known if they filled the retina.
 	for _, trial := range tests(job.Run(t), "uncued") {
