@@ -69,15 +69,3 @@ const LeakLanes = kernel.LeakLanes
 func Leak(v, e, i []float64, step *Propagator, drive, threshold float64, crossed []int32) []int32 {
 	return kernel.Leak(v, e, i, step, drive, threshold, crossed)
 }
-
-// Deliver adds a weight to the cells that each sender reaches: posts[first[sender]:first[sender+1]].
-// Every post must be below len(cells), which is not checked.
-func Deliver(cells []float64, weight float64, senders []int32, first []uint32, posts []uint16) {
-	kernel.Deliver(cells, weight, senders, first, posts)
-}
-
-// Tally is Deliver for many senders onto more cells than fit the cache. No sender may reach a cell twice. Counts is
-// as long as cells, a multiple of LeakLanes, and is zero before and after.
-func Tally(cells []float64, counts []uint8, weight float64, senders []int32, first []uint32, posts []uint16) {
-	kernel.Tally(cells, counts, weight, senders, first, posts)
-}

@@ -65,9 +65,9 @@ func (s *stepped) receiveAll(senders []int32, g *segment, offset int, weight flo
 		if len(s.counts) < len(cells) {
 			s.counts = make([]uint8, len(cells))
 		}
-		neurons.Tally(cells, s.counts[:len(cells)], weight*scale, senders, g.first, g.posts)
+		g.fanout.Tally(cells, s.counts[:len(cells)], weight*scale, senders)
 	} else {
-		neurons.Deliver(cells, weight*scale, senders, g.first, g.posts)
+		g.fanout.Deliver(cells, weight*scale, senders)
 	}
 }
 

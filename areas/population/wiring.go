@@ -28,6 +28,7 @@ type segment struct {
 	first  []uint32 // By sender, with one more at the end.
 	posts  []uint16 // From the span's first cell.
 	delays []engine.Time
+	fanout neurons.Fanout // Of first and posts.
 	// repeats says that a sender may reach a cell twice.
 	repeats bool
 }
@@ -96,95 +97,6 @@ func (p *projection) expected(source areas.Shape) float64 {
 	return senders * cells
 }
 
-// chooser lists the senders of one cell after another. Each cell has a random stream of its own.
-type chooser struct {
-	*projection
-	source areas.Shape
-	chosen []int32
-	marks  []uint64 // A bit for each sender: whether it is among the chosen.
-}
-
-func (c *chooser) sendersOf(post int) []int32 {
-	s, n, random := c.spec, c.source.Size(), engine.Stream(c.Seed.Nth(post))
-	c.chosen = c.chosen[:0]
-	switch {
-	case s.Indegree != nil:
-		c.sample(*s.Indegree, post, random)
-		return c.chosen
-	case s.listed != nil:
-		for _, row := range s.listed.onto(post) {
-			c.chosen = append(c.chosen, row.pre)
-		}
-		return c.chosen
-	case s.Connect != nil && *s.Connect == "one-to-one":
-		return append(c.chosen, int32(post))
-	case s.Gaussian != nil:
-		c.nearby(post, &random)
-	case s.Connect != nil || *s.Probability == 1:
-		for pre := range n {
-			c.chosen = append(c.chosen, int32(pre))
-		}
-	case *s.Probability > 0: // The gaps between successes are geometric.
-		scale := 1 / math.Log1p(-*s.Probability)
-		gap := func() float64 { return math.Floor(math.Log(random.Float64()) * scale) }
-		for pre := gap(); pre < float64(n); pre += 1 + gap() {
-			c.chosen = append(c.chosen, int32(pre))
-		}
-	}
-	if c.excludesSelf() {
-		c.chosen = slices.DeleteFunc(c.chosen, func(pre int32) bool { return int(pre) == post })
-	}
-	return c.chosen
-}
-
-// sample picks k different senders by Floyd's algorithm.
-func (c *chooser) sample(k, post int, random engine.Stream) {
-	n := c.source.Size() - count(c.excludesSelf())
-	if c.marks == nil {
-		c.marks = make([]uint64, n/64+1)
-	}
-	chosen, marks := slices.Grow(c.chosen, k)[:k], c.marks
-	for i := range chosen {
-		chosen[i] = int32(random.Below(n - k + i + 1))
-	}
-	for i := range chosen {
-		pre := uint(chosen[i])
-		if marks[pre/64]>>(pre%64)&1 != 0 {
-			pre = uint(n - k + i)
-		}
-		marks[pre/64] |= 1 << (pre % 64)
-		chosen[i] = int32(pre)
-	}
-	for _, pre := range chosen {
-		marks[uint32(pre)/64] = 0
-	}
-	if c.chosen = chosen; c.excludesSelf() {
-		for i, pre := range chosen {
-			chosen[i] += int32(count(int(pre) >= post))
-		}
-	}
-}
-
-// nearby picks each sender with the chance peak·exp(−d²/2σ²), out to 5σ.
-func (c *chooser) nearby(post int, random *engine.Stream) {
-	g, from, to := c.spec.Gaussian, c.source, c.target
-	axis := func(at, cells, senders int) (centre float64, first, last int) {
-		centre = (float64(at)+0.5)*float64(senders)/float64(cells) - 0.5
-		return centre, int(max(0, math.Ceil(centre-5*g.Sigma))), int(min(float64(senders-1), centre+5*g.Sigma))
-	}
-	cy, top, bottom := axis(post/to.Columns%to.Rows, to.Rows, from.Rows)
-	cx, left, right := axis(post%to.Columns, to.Columns, from.Columns)
-	for m := range from.Maps {
-		for y := top; y <= bottom; y++ {
-			for x := left; x <= right; x++ {
-				if dx, dy := float64(x)-cx, float64(y)-cy; random.Float64() <= g.Peak*math.Exp(-(dx*dx+dy*dy)/(2*g.Sigma*g.Sigma)) {
-					c.chosen = append(c.chosen, int32((m*from.Rows+y)*from.Columns+x))
-				}
-			}
-		}
-	}
-}
-
 // build draws the senders twice, to count and then to fill, so it needs no more memory than the result.
 func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
 	if p.spec.Kernel != nil {
@@ -217,6 +129,7 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
 		g := &w.segments[i]
 		g.posts = posts[g.base:][:g.first[source.Size()]]
 		p.fill(w, g)
+		g.fanout = neurons.NewFanout(g.first, g.posts)
 	})
 	for i := 0; i < len(w.segments) && p.spec.STDP != nil; i++ {
 		for _, first := range w.segments[i].first {
