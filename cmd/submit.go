@@ -188,27 +188,3 @@ func (f *submitFlags) follow(command *cobra.Command, s slurm.Submission, trials 
 	f.noReport = true // That was the merge's job.
 	return f.conclude(command, folder, nil, len(folder.Conditions) > 1, f.workers)
 }
-
-// newTeach is the first job of submit.
-func newTeach() *cobra.Command {
-	var flags loadFlags
-	options, shards := experiment.Options{Version: version(), Log: (&outputFlags{verbose: true}).logger()}, 1
-	command := &cobra.Command{
-		Use: "teach SCENARIO --shards N --lessons DIR", Hidden: true, Short: "Do the learning that shards share",
-		Example: "  ventral teach noise-timing --shards 50 --lessons lessons",
-		RunE: func(command *cobra.Command, args []string) error {
-			if err := flags.settle(command); err != nil {
-				return err
-			}
-			_, plan, err := flags.prepare(args[0])
-			if err != nil {
-				return err
-			}
-			return plan.Teach(command.Context(), shards, options)
-		},
-	}
-	flags.addTo(command)
-	command.Flags().IntVar(&shards, "shards", 1, "how many jobs share the trials")
-	command.Flags().StringVar(&options.Lessons, "lessons", "lessons", "keep the learning in `DIR`")
-	return command
-}

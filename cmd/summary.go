@@ -8,13 +8,14 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
 
 func summaryPage(s *analysis.Summary, folder string) *page {
 	p := new(page)
 	p.prose(0, 2, strings.TrimSuffix(s.Name+": "+s.Description, ": "))
-	p.line("%s in %s, fingerprint %.12s", counted(s.Trials, "trial"), folder, s.Fingerprint)
+	p.line("%s in %s, fingerprint %.12s", words.Count(s.Trials, "trial"), folder, s.Fingerprint)
 	var phases []string
 	for _, g := range s.Groups {
 		if !slices.Contains(phases, g.Phase) {
@@ -65,13 +66,6 @@ func (v phaseView) section(title string, header []string, cells func(*analysis.G
 	}
 }
 
-func counted(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprint(n, " ", thing, "s")
-}
-
 func optional(format string, x *float64, scale float64) string {
 	if x == nil {
 		return ""
@@ -106,7 +100,7 @@ func (v phaseView) measures() {
 	if !slices.ContainsFunc(v.groups, func(g *analysis.Group) bool {
 		return g.Trials != first.Trials || !maps.Equal(g.Measures, first.Measures)
 	}) {
-		text := fmt.Sprintf("%s: %s", v.phase, counted(first.Trials, "trial"))
+		text := fmt.Sprintf("%s: %s", v.phase, words.Count(first.Trials, "trial"))
 		if len(v.groups) > 1 {
 			text += " in each cell"
 		} else if len(sorted) > 0 {

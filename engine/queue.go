@@ -1,11 +1,11 @@
 package engine
 
-// Queue is a priority queue of events, ordered by time, then by rank, then by when they were pushed or last moved.
+// eventQueue is a priority queue of events, ordered by time, then by rank, then by when they were pushed or last moved.
 // Times are never negative. The zero value is an empty queue.
 //
 // Events up to a horizon wait in a small binary heap, and the rest in radix buckets, so an operation costs O(1)
 // amortised while the clock moves forward. A cancelled or moved event leaves a stale entry, which is skipped.
-type Queue[T any] struct {
+type eventQueue[T any] struct {
 	slots   []slot[T]
 	free    []uint32
 	near    nearHeap
@@ -31,10 +31,10 @@ type entry struct {
 }
 
 // Len is the number of pending events.
-func (q *Queue[T]) Len() int { return len(q.slots) - len(q.free) }
+func (q *eventQueue[T]) Len() int { return len(q.slots) - len(q.free) }
 
 // Push adds an event.
-func (q *Queue[T]) Push(at Time, rank uint32, value T) Handle {
+func (q *eventQueue[T]) Push(at Time, rank uint32, value T) Handle {
 	var index uint32
 	if last := len(q.free) - 1; last >= 0 {
 		index, q.free = q.free[last], q.free[:last]
@@ -58,12 +58,12 @@ func (q *Queue[T]) Push(at Time, rank uint32, value T) Handle {
 }
 
 // Pending reports whether h still names an event.
-func (q *Queue[T]) Pending(h Handle) bool {
+func (q *eventQueue[T]) Pending(h Handle) bool {
 	return h.generation%2 == 1 && int(h.slot) < len(q.slots) && q.slots[h.slot].generation == h.generation
 }
 
 // Cancel removes an event, and reports whether it was pending.
-func (q *Queue[T]) Cancel(h Handle) bool {
+func (q *eventQueue[T]) Cancel(h Handle) bool {
 	if !q.Pending(h) {
 		return false
 	}
@@ -77,7 +77,7 @@ func (q *Queue[T]) Cancel(h Handle) bool {
 }
 
 // Move gives a pending event a new time, and returns its new handle. It returns the zero Handle if h was not pending.
-func (q *Queue[T]) Move(h Handle, to Time) Handle {
+func (q *eventQueue[T]) Move(h Handle, to Time) Handle {
 	if !q.Pending(h) {
 		return Handle{}
 	}
@@ -87,7 +87,7 @@ func (q *Queue[T]) Move(h Handle, to Time) Handle {
 }
 
 // Peek returns the time of the first event, or false if there is none.
-func (q *Queue[T]) Peek() (Time, bool) {
+func (q *eventQueue[T]) Peek() (Time, bool) {
 	for {
 		for len(q.near.entries) > 0 {
 			first := &q.near.entries[0]
@@ -104,7 +104,7 @@ func (q *Queue[T]) Peek() (Time, bool) {
 }
 
 // Pop removes and returns the first event, or false if there is none.
-func (q *Queue[T]) Pop() (at Time, value T, ok bool) {
+func (q *eventQueue[T]) Pop() (at Time, value T, ok bool) {
 	if at, ok = q.Peek(); ok {
 		value = q.takeFront()
 	}
@@ -112,7 +112,7 @@ func (q *Queue[T]) Pop() (at Time, value T, ok bool) {
 }
 
 // front is Peek with the first event's rank. An empty queue's time is Forever.
-func (q *Queue[T]) front() (Time, uint32) {
+func (q *eventQueue[T]) front() (Time, uint32) {
 	if q.Len() == 0 {
 		return Forever, 0
 	}
@@ -123,14 +123,14 @@ func (q *Queue[T]) front() (Time, uint32) {
 }
 
 // takeFront removes the event that Peek or front has just found.
-func (q *Queue[T]) takeFront() T {
+func (q *eventQueue[T]) takeFront() T {
 	index := q.near.pop()
 	q.release(index)
 	return q.slots[index].value
 }
 
 // Clear cancels every event and keeps the memory.
-func (q *Queue[T]) Clear() {
+func (q *eventQueue[T]) Clear() {
 	for i := range q.slots {
 		if q.slots[i].generation%2 == 1 {
 			q.release(uint32(i))
@@ -141,13 +141,13 @@ func (q *Queue[T]) Clear() {
 	q.far.base, q.horizon, q.stale = 0, 0, 0
 }
 
-func (q *Queue[T]) release(index uint32) {
+func (q *eventQueue[T]) release(index uint32) {
 	q.slots[index].generation++
 	q.free = append(q.free, index)
 }
 
 // refill moves the earliest entries of far into the empty near, and reports whether there were any.
-func (q *Queue[T]) refill() bool {
+func (q *eventQueue[T]) refill() bool {
 	for {
 		b, ready := q.far.takeEarliest()
 		if b.first == nil {
@@ -179,7 +179,7 @@ func (q *Queue[T]) refill() bool {
 
 // withoutStale filters entries in place. Its tight loop also fetches their slots with many cache misses
 // overlapping, where popping would take them one by one.
-func (q *Queue[T]) withoutStale(entries []entry) []entry {
+func (q *eventQueue[T]) withoutStale(entries []entry) []entry {
 	slots, kept := q.slots, 0
 	for _, e := range entries {
 		entries[kept] = e

@@ -10,6 +10,7 @@ import (
 // LoopError reports links that form a loop whose smallest delays sum to zero.
 type LoopError struct{ Links []string }
 
+// Error names the loop.
 func (e *LoopError) Error() string {
 	return fmt.Sprintf("the loop through %s takes no time; give one of these links a delay", strings.Join(e.Links, ", "))
 }

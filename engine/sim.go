@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// DefaultEventLimit is how many events a trial may schedule unless Sim.EventLimit says otherwise.
-	DefaultEventLimit = 50_000_000
+	// defaultEventLimit is how many events a trial may schedule unless Sim.EventLimit says otherwise.
+	defaultEventLimit = 50_000_000
 	// PendingLimit is how many events may wait at once. It stops a runaway before it fills the memory.
 	PendingLimit = 4_000_000
 )
@@ -29,7 +29,7 @@ type Sim struct {
 	nodes  []*Node
 	byRank []*Node // Nil until the first Begin.
 	// The next event is the earlier of the first timer and the first signal of the first busy wire.
-	queue    Queue[event]
+	queue    eventQueue[event]
 	busy     busyWires
 	inFlight int
 	now      Time
@@ -45,7 +45,7 @@ type event struct {
 }
 
 // New returns a Sim without nodes.
-func New() *Sim { return &Sim{EventLimit: DefaultEventLimit} }
+func New() *Sim { return &Sim{EventLimit: defaultEventLimit} }
 
 // Add makes a node that owns the given ports. In the windows of off, all that it would receive or send is lost.
 // Names are unique, and all nodes are added before the first Begin.
@@ -143,6 +143,7 @@ type RunawayError struct {
 	Pending bool
 }
 
+// Error names the node that ran away.
 func (e *RunawayError) Error() string {
 	what := "in one trial"
 	if e.Pending {

@@ -18,8 +18,8 @@ type Pauses struct {
 // SetPauses holds for all later trials.
 func (n *Network) SetPauses(p Pauses) { n.started, n.sim.Pause = p.Started, p.Between }
 
-// CanCheckpoint returns an error that names an area that is not an areas.Checkpointer, if there is one.
-func (n *Network) CanCheckpoint() error {
+// canCheckpoint returns an error that names an area that is not an areas.Checkpointer, if there is one.
+func (n *Network) canCheckpoint() error {
 	for _, i := range n.instances {
 		if _, ok := i.area.(areas.Checkpointer); !ok {
 			return fmt.Errorf("%s (%s) cannot be saved within a trial", i.Name(), i.kind.Name)
@@ -30,7 +30,7 @@ func (n *Network) CanCheckpoint() error {
 
 // Checkpoint saves or restores the running trial, in one of its Pauses. The trial must be the same one.
 func (n *Network) Checkpoint(c *engine.Checkpoint) error {
-	if err := n.CanCheckpoint(); err != nil {
+	if err := n.canCheckpoint(); err != nil {
 		return err
 	}
 	n.sim.Checkpoint(c)

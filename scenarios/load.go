@@ -50,6 +50,7 @@ type Options struct {
 // InputError is bad input. It has a line for each thing wrong, saying where it is and how to mend it.
 type InputError struct{ Message string }
 
+// Error is the message.
 func (e *InputError) Error() string { return e.Message }
 
 func newDecoder() *decoder {

@@ -55,7 +55,7 @@ func (d *decoder) read(name *tree.Node, chain []string) *tree.Node {
 		return nil
 	}
 	if root.Kind != tree.Map {
-		d.complain(root.At, nil, "a scenario is a map; begin with version: %d, then areas, links and protocol", Format)
+		d.complain(root.At, nil, "a scenario is a map; begin with version: %d, then areas, links and protocol", format)
 		return nil
 	}
 	if !d.knowsVersion(root) {
@@ -79,8 +79,8 @@ func (d *decoder) read(name *tree.Node, chain []string) *tree.Node {
 
 func (d *decoder) knowsVersion(root *tree.Node) bool {
 	version := root.Get("version")
-	if version != nil && version.Text != strconv.Itoa(Format) {
-		d.complain(version.At, []string{"version"}, "this Ventral reads version %d, not %s; write %[1]d, or install a newer Ventral", Format, version)
+	if version != nil && version.Text != strconv.Itoa(format) {
+		d.complain(version.At, []string{"version"}, "this Ventral reads version %d, not %s; write %[1]d, or install a newer Ventral", format, version)
 		return false
 	}
 	return true

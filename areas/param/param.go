@@ -133,6 +133,7 @@ type Error struct {
 	Message string
 }
 
+// Error is the message after its key.
 func (e *Error) Error() string { return strings.TrimPrefix(e.Key+": "+e.Message, ": ") }
 
 // Errorf returns an *Error.

@@ -41,10 +41,10 @@ func (c Channel) Sharpen(gain float64) Channel {
 // Cost is that of one received value. With a table, the value is a symbol's number.
 func (c Channel) Cost(r float64) Cost {
 	if c.Table != nil {
-		return NewCost(-math.Log(c.Table[0][int(r)]), -math.Log(c.Table[1][int(r)]))
+		return newCost(-math.Log(c.Table[0][int(r)]), -math.Log(c.Table[1][int(r)]))
 	}
 	scale, base := c.SNR()/2, math.Log(c.Noise*math.Sqrt(2*math.Pi))
-	return NewCost(base+scale*r*r, base+scale*(r-1)*(r-1))
+	return newCost(base+scale*r*r, base+scale*(r-1)*(r-1))
 }
 
 // Cost is −ln P(r | s) for the two values of a code bit s. The zero Cost says nothing of the bit.
@@ -54,8 +54,8 @@ type Cost struct {
 	_       [8]byte    // Go copies 24 bytes by overlapping moves, and reading those back stalls.
 }
 
-// NewCost takes the costs of 0 and 1, in nats. +Inf forbids.
-func NewCost(zero, one float64) Cost {
+// newCost takes the costs of 0 and 1, in nats. +Inf forbids.
+func newCost(zero, one float64) Cost {
 	c := Cost{nats: [2]float64{zero, one}}
 	c.rounded = [2]float32{onGrid(zero - c.least()), onGrid(one - c.least())}
 	return c

@@ -13,8 +13,8 @@ import (
 const (
 	// MostMemory bounds L.
 	MostMemory = 12
-	// MostWidth bounds N, so that a codeword fits a word.
-	MostWidth = 32
+	// mostWidth bounds N, so that a codeword fits a word.
+	mostWidth = 32
 )
 
 // Code is a convolutional code of rate 1/N (§3.2). It never changes, so it may be shared.
@@ -26,8 +26,8 @@ type Code struct {
 
 // NewCode reads generators: strings of taps, the lowest power of D first.
 func NewCode(generators []string) (*Code, error) {
-	if len(generators) == 0 || len(generators) > MostWidth {
-		return nil, fmt.Errorf(`there are %d generators; write 1 to %d, such as ["110", "101", "111"]`, len(generators), MostWidth)
+	if len(generators) == 0 || len(generators) > mostWidth {
+		return nil, fmt.Errorf(`there are %d generators; write 1 to %d, such as ["110", "101", "111"]`, len(generators), mostWidth)
 	}
 	c := &Code{Width: len(generators), Memory: len(generators[0]) - 1}
 	for _, taps := range generators {

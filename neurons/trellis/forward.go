@@ -151,7 +151,7 @@ func NewTrace(view []Cost) Trace {
 func (t Trace) Added(view []Cost) []Cost {
 	sum := make([]Cost, len(view))
 	for i, c := range view {
-		sum[i] = NewCost(c.nats[0]+max(0, -t[i]), c.nats[1]+max(0, t[i]))
+		sum[i] = newCost(c.nats[0]+max(0, -t[i]), c.nats[1]+max(0, t[i]))
 	}
 	return sum
 }

@@ -55,7 +55,7 @@ func TestViterbiAndTheForwardSumEqualBruteForce(t *testing.T) {
 		for k := range steps {
 			costs := make([]Cost, code.Width)
 			for j := range costs {
-				costs[j] = NewCost(-math.Log(chance()), -math.Log(chance()))
+				costs[j] = newCost(-math.Log(chance()), -math.Log(chance()))
 			}
 			if k == bits {
 				priors = nil
@@ -87,7 +87,7 @@ func TestALongFrameKeepsItsPrecision(t *testing.T) {
 	code, _ := NewCode([]string{"11001", "10111"})
 	random, v, message := rand.New(rand.NewPCG(1, 2)), NewViterbi(code), make([]uint8, 5000)
 	for range message {
-		v.Advance([]Cost{NewCost(9*random.Float64(), 9*random.Float64()), NewCost(9*random.Float64(), 9*random.Float64())}, nil)
+		v.Advance([]Cost{newCost(9*random.Float64(), 9*random.Float64()), newCost(9*random.Float64(), 9*random.Float64())}, nil)
 	}
 	length, _ := v.Trace(message, false, random)
 	searched := 0.0

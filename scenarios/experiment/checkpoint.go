@@ -62,7 +62,7 @@ func (c *checkpoints) path() string { return results.CheckpointFile(c.Out, c.tri
 
 func (c *checkpoints) sum(state []byte) []byte {
 	hash := sha256.New()
-	fmt.Fprintln(hash, c.Version, c.Manifest().Inputs, c.trial)
+	fmt.Fprintln(hash, c.Version, c.manifest().Inputs, c.trial)
 	hash.Write(state)
 	return hash.Sum(nil)
 }

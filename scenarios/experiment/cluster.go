@@ -21,7 +21,7 @@ func (p *Plan) CheckCluster(out, work string, shards int) error {
 	refuse := func(why string) error {
 		return &scenarios.InputError{Message: fmt.Sprintf("%s holds another experiment: %s; undo that, or name another folder with --out", out, why)}
 	}
-	planned := p.Manifest()
+	planned := p.manifest()
 	if results.IsFolder(out) {
 		folder, err := results.Peek(out)
 		if err != nil {
@@ -50,7 +50,7 @@ func (p *Plan) CheckCluster(out, work string, shards int) error {
 // PrepareCluster writes files into the jobs' working folder. The first time, it also puts this program there, as
 // `ventral`, so that every job runs the same one, whatever is installed or removed meanwhile.
 func (p *Plan) PrepareCluster(work string, shards int, files map[string][]byte) (err error) {
-	m := p.Manifest()
+	m := p.manifest()
 	m.Format, m.Shard = results.Format, &results.Shard{Of: shards}
 	text, err := json.Marshal(m)
 	err = errors.Join(err, atomicfile.Write(filepath.Join(work, clusterFile), text))

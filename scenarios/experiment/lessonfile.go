@@ -33,7 +33,7 @@ type (
 const lessonIndexFile = "index"
 
 func (p *Plan) identity(version string) string {
-	return hashOf(fmt.Append(nil, version, p.Manifest().Inputs))
+	return hashOf(fmt.Append(nil, version, p.manifest().Inputs))
 }
 
 func writeCache[T any](path string, value T) error {

@@ -42,7 +42,7 @@ func Reopen(folder *results.Folder, workers int) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if why := folder.DiffersFrom(new(p.Manifest())); why != "" {
+	if why := folder.DiffersFrom(new(p.manifest())); why != "" {
 		return nil, &scenarios.InputError{Message: fmt.Sprintf("the trials of %s cannot be simulated again: %s as when it ran; restore that, or run it again", folder.Path, why)}
 	}
 	return p, nil

@@ -59,8 +59,8 @@ func (p *Plan) newRunner(options Options) *runner {
 	return &runner{Plan: p, Options: options}
 }
 
-// Manifest describes the plan, as a results folder will.
-func (p *Plan) Manifest() results.Manifest {
+// manifest describes the plan, as a results folder will.
+func (p *Plan) manifest() results.Manifest {
 	s := p.scenario
 	return results.Manifest{
 		Name: s.Name, Description: s.Description, Seed: s.Cells[0].Seed, Inputs: p.inputs(s.Identity()), Layout: p.layout, Planned: p.trials,
@@ -81,7 +81,7 @@ func (p *Plan) Run(ctx context.Context, options Options) (folder *results.Folder
 			return nil, err
 		}
 	}
-	manifest, open := p.Manifest(), results.Create
+	manifest, open := p.manifest(), results.Create
 	if manifest.Version, manifest.Shard = r.Version, r.Shard; r.Resume {
 		open = results.Resume
 	}

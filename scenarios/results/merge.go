@@ -20,6 +20,7 @@ type Shard struct {
 	Of    int `json:"of"`
 }
 
+// String names the shard, or for nil the whole run.
 func (s *Shard) String() string {
 	if s == nil {
 		return "a whole run"

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/engine"
 )
 
@@ -49,7 +50,7 @@ func (t *Trial) ExplainSpike(area string, neuron int, from engine.Time) ([]Cause
 				continue
 			}
 			if k := slices.IndexFunc(f.Neurons, func(n int32) bool { return int(n) == neuron }); k >= 0 {
-				return t.chain(f, t.Timings(f, k), fmt.Sprint("neuron ", neuron))
+				return t.chain(f, t.timingsOf(f, k), fmt.Sprint("neuron ", neuron))
 			}
 			nearest = append(nearest, f.Neurons[:min(len(f.Neurons), max(0, 5-len(nearest)))]...)
 		}
@@ -109,20 +110,13 @@ func (t *Trial) chain(root Frame, own []engine.Timing, spike string) ([]Cause, e
 func describe(track *Track, f Frame) string {
 	switch signal := f.Signal.(type) {
 	case areas.Spikes:
-		return "fired " + count(len(f.Neurons), "spike")
+		return "fired " + words.Count(len(f.Neurons), "spike")
 	case areas.Decision:
 		return fmt.Sprintf("decided %q", signal.Label)
 	case areas.Evidence:
 		return fmt.Sprintf("had %q leading at %.3g", signal.Label, signal.Strength)
 	}
 	return "sent " + strings.TrimPrefix(track.Name, track.Area+".")
-}
-
-func count(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprint(n, " ", thing, "s")
 }
 
 func (t *Trial) narrate(step engine.Step, sent []string, histories [][]engine.Timing) string {

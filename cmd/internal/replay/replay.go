@@ -114,8 +114,8 @@ func Is[T any](t *Track) bool {
 	return ok
 }
 
-// Timings is how the kth spike of a frame got its time, if its area scheduled it as an item of a volley.
-func (t *Trial) Timings(f Frame, k int) []engine.Timing {
+// timingsOf is how the kth spike of a frame got its time, if its area scheduled it as an item of a volley.
+func (t *Trial) timingsOf(f Frame, k int) []engine.Timing {
 	if items := t.Trace.Steps[f.Step].Items; len(items) == len(f.Neurons) && t.Trace.Steps[f.Step].At == f.At {
 		return items[k]
 	}
@@ -124,6 +124,6 @@ func (t *Trial) Timings(f Frame, k int) []engine.Timing {
 
 // Advanced reports whether the kth spike of a frame was moved to an earlier time than it first had.
 func (t *Trial) Advanced(f Frame, k int) bool {
-	timings := t.Timings(f, k)
+	timings := t.timingsOf(f, k)
 	return len(timings) > 1 && timings[0].To > f.At
 }

@@ -9,13 +9,13 @@ import (
 // SheetBlockCells is how many places a SheetBlock holds.
 const SheetBlockCells = 32
 
-// Layer is one kind of cell at the places of a block: the potential at the step's start, that at the current
+// layer is one kind of cell at the places of a block: the potential at the step's start, that at the current
 // stage of Runge–Kutta, and the weighted sum of the stages' changes so far.
-type Layer struct{ Start, Stage, Sum [SheetBlockCells]float32 }
+type layer struct{ Start, Stage, Sum [SheetBlockCells]float32 }
 
 // SheetBlock is the excitatory and inhibitory cells of consecutive places. The assembly knows its layout.
 type SheetBlock struct {
-	E, I Layer
+	E, I layer
 	// Inside is 1 for a place on the sheet, and 0 for one in the gutter between its rows.
 	Drive, Inside [SheetBlockCells]float32
 }
@@ -49,7 +49,7 @@ func AdvanceSheet(sheet []SheetBlock, next, rates []float32, taps []uint32, s *S
 }
 
 func advanceSheetPlain(sheet []SheetBlock, next, rates []float32, taps []uint32, s *SheetStage, last bool) (largest uint32) {
-	advance := func(l *Layer, i int, change float32) {
+	advance := func(l *layer, i int, change float32) {
 		if !last {
 			l.Sum[i] += float32(s.Weight * change)
 			l.Stage[i] = l.Start[i] + float32(s.Ahead*change)

@@ -20,8 +20,8 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 )
 
-// MostPixels bounds a picture, before any of it is decoded.
-const MostPixels = 64 << 20
+// mostPixels bounds a picture, before any of it is decoded.
+const mostPixels = 64 << 20
 
 // Formats lists what Decode reads.
 const Formats = "PNG, JPEG, PGM, PPM, TIFF, BMP, GIF or WebP"
@@ -68,8 +68,8 @@ func Decode(file []byte) (areas.Picture, error) {
 }
 
 func checkSize(width, height int) error {
-	if width < 1 || height < 1 || width > MostPixels/height {
-		return fmt.Errorf("it is %d×%d, and a picture has 1 to %d pixels", width, height, MostPixels)
+	if width < 1 || height < 1 || width > mostPixels/height {
+		return fmt.Errorf("it is %d×%d, and a picture has 1 to %d pixels", width, height, mostPixels)
 	}
 	return nil
 }

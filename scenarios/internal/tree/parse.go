@@ -17,8 +17,8 @@ import (
 const (
 	MostBytes = 512 << 10
 	MostDepth = 64
-	// MostEntries bounds a map, or a list of maps, whose entries are found by name.
-	MostEntries = 1000
+	// mostEntries bounds a map, or a list of maps, whose entries are found by name.
+	mostEntries = 1000
 	MostValues  = 100_000 // With aliases expanded.
 )
 
@@ -123,9 +123,9 @@ func (c *converter) refuses(y *yaml.Node, at Place) bool {
 		c.problems.Add(at, "the alias *%s is inside what it stands for; write the value out", y.Anchor)
 	case len(c.open) >= MostDepth:
 		c.problems.Add(at, "values are nested more than %d deep; flatten them", MostDepth)
-	case y.Kind == yaml.MappingNode && len(y.Content) > 2*MostEntries,
-		len(y.Content) > MostEntries && y.Kind == yaml.SequenceNode && slices.ContainsFunc(y.Content, mayBeMap):
-		c.problems.Add(at, "there are over %d entries here; use fewer", MostEntries)
+	case y.Kind == yaml.MappingNode && len(y.Content) > 2*mostEntries,
+		len(y.Content) > mostEntries && y.Kind == yaml.SequenceNode && slices.ContainsFunc(y.Content, mayBeMap):
+		c.problems.Add(at, "there are over %d entries here; use fewer", mostEntries)
 	case c.values > MostValues:
 		c.problems.Add(at, "there are over %d values once aliases are expanded; use fewer", MostValues)
 	default:

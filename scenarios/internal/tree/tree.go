@@ -51,6 +51,7 @@ type Place struct {
 	Line, Column int
 }
 
+// String is the place as an error shows it.
 func (p Place) String() string {
 	switch {
 	case p.Flag || p.Line == 0:

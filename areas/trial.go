@@ -1,0 +1,70 @@
+package areas
+
+import (
+	"encoding/binary"
+
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// Trial is an area's view of the running trial: its clock, timers and random stream, and whether to learn.
+type Trial struct {
+	*engine.Node
+	// Learning says that Learned fields may be changed. Such trials run one at a time, in order.
+	Learning bool
+	// Label names the stimulus in a trial that learns with labels, and is empty in every other.
+	Label string
+	// Until is when the trial ends, or engine.Forever if it lasts until nothing is left to happen.
+	Until engine.Time
+}
+
+// Measure is a number that an area reports once a trial, as a column of trials.csv. It is empty until set.
+type Measure struct {
+	value float64
+	set   bool
+}
+
+// Set gives the measure a value.
+func (m *Measure) Set(value float64) { *m = Measure{value, true} }
+
+// Add increases the measure, which counts as 0 if it is empty.
+func (m *Measure) Add(value float64) { m.Set(m.value + value) }
+
+// Value returns the measure, or false if it is empty.
+func (m *Measure) Value() (float64, bool) { return m.value, m.set }
+
+// MarshalBinary is the value's eight bytes, or none if the measure is empty.
+func (m Measure) MarshalBinary() ([]byte, error) {
+	if !m.set {
+		return nil, nil
+	}
+	return binary.Append(nil, binary.BigEndian, m.value)
+}
+
+// UnmarshalBinary reads what MarshalBinary wrote.
+func (m *Measure) UnmarshalBinary(data []byte) (err error) {
+	if *m = (Measure{set: len(data) > 0}); m.set {
+		_, err = binary.Decode(data, binary.BigEndian, &m.value)
+	}
+	return err
+}
+
+// Scratch lends slices that stay unchanged until the next trial, as the contents of a signal must.
+type Scratch[T any] struct {
+	slices [][]T
+	lent   int
+}
+
+// Reset takes every slice back. Call it in Start.
+func (s *Scratch[T]) Reset() { s.lent = 0 }
+
+// Take lends a slice of n elements, whose contents are left from an earlier trial.
+func (s *Scratch[T]) Take(n int) []T {
+	if s.lent == len(s.slices) {
+		s.slices = append(s.slices, nil)
+	}
+	if cap(s.slices[s.lent]) < n {
+		s.slices[s.lent] = make([]T, n)
+	}
+	s.lent++
+	return s.slices[s.lent-1][:n]
+}
