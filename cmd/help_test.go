@@ -13,7 +13,7 @@ import (
 func TestEveryHelpHasAnExample(t *testing.T) {
 	for commands := []*cobra.Command{newRoot()}; len(commands) > 0; commands = append(commands[1:], commands[0].Commands()...) {
 		path := commands[0].CommandPath()
-		args := append(strings.Fields(path)[1:], "--help")
+		args := strings.Fields(path + " --help")[1:]
 		if help := succeed(t, ventral(args[0], args[1:]...)); !strings.Contains(help, "Examples:\n  "+path+" ") && !strings.Contains(help, "Examples:\n  "+path+"\n") {
 			t.Errorf("%s --help has no example of it:\n%s", path, help)
 		}

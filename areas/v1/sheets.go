@@ -117,7 +117,7 @@ func (s *sheets) Act(t *areas.Trial) error {
 	if t.Cancel(s.timer); s.resting {
 		s.reportAt = t.Now()
 	}
-	s.resting, s.stepEnd = false, nextMultiple(t.Now(), s.Step)
+	s.resting, s.stepEnd = false, multipleAfter(t.Now(), s.Step)
 	return s.carryOn(t)
 }
 

@@ -23,8 +23,8 @@ const (
 	readoutDue
 )
 
-// nextMultiple is the first multiple of a period after a time.
-func nextMultiple(after, period engine.Time) engine.Time { return (after/period + 1) * period }
+// multipleAfter is the first multiple of a period after a time.
+func multipleAfter(after, period engine.Time) engine.Time { return (after/period + 1) * period }
 
 // advance integrates up to a time. Steps end at the multiples of Step, and one that an input falls in is cut in two.
 func (s *sheets) advance(to engine.Time) error {
@@ -60,7 +60,7 @@ func (s *sheets) planStep(whole bool, speed float64) {
 	s.stepEnd += s.Step
 	if whole && s.Tolerance > 0 {
 		allowed := engine.Time(min(math.Sqrt(s.Tolerance*float64(s.TauE)/speed), float64(s.longestStep())))
-		report := nextMultiple(s.reached, cmp.Or(s.Report, s.Step))
+		report := multipleAfter(s.reached, cmp.Or(s.Report, s.Step))
 		s.stepEnd = max(s.stepEnd, min(s.reached+allowed, report)/s.Step*s.Step)
 	}
 }
@@ -81,7 +81,7 @@ func (s *sheets) carryOn(t *areas.Trial) error {
 		if s.ratesSent += s.shape.Size(); s.ratesSent > mostRates {
 			return param.Errorf("report", "one trial sends over %d rates; raise this, or shorten the trial", mostRates)
 		}
-		s.reportAt = nextMultiple(t.Now(), cmp.Or(s.Report, s.Step))
+		s.reportAt = multipleAfter(t.Now(), cmp.Or(s.Report, s.Step))
 		s.Rate.Send(s.currentRates())
 	}
 	if !s.resting && (s.measured || s.Rate.Heard()) {

@@ -43,7 +43,7 @@ func (f Figure) Render(format string) ([]byte, error) {
 	}
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
-	whole.Fill(whole.Rectangle.Path())
+	whole.Fill(whole.Path())
 	f.draw(draw.Crop(whole, 4, -6, 4, -4))
 	var file bytes.Buffer
 	if _, err := canvas.WriteTo(&file); err != nil || format != "svg" {

@@ -149,7 +149,8 @@ func (s Submission) arrays() (arrays []array) {
 // ranges writes rising numbers as sbatch reads them: 0-3,7.
 func ranges(numbers []int) string {
 	var parts []string
-	for first, last := 0, 0; first < len(numbers); first = last + 1 {
+	var last int
+	for first := 0; first < len(numbers); first = last + 1 {
 		for last = first; last+1 < len(numbers) && numbers[last+1] == numbers[last]+1; {
 			last++
 		}
