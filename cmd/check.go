@@ -39,7 +39,11 @@ func newCheck() *cobra.Command {
 			if bytes := network.Bytes(1); bytes > 0 {
 				p.line("\nBy their own count, its areas take %s of memory.", byteSize(int64(bytes)))
 			}
-			p.estimate(plan.Estimate(command.Context()))
+			estimate, err := plan.Estimate(command.Context())
+			if err != nil {
+				return err
+			}
+			p.estimate(estimate)
 			return p.writeTo(command)
 		},
 	}
@@ -111,12 +115,8 @@ func checkPage(s *scenarios.Scenario, plan *experiment.Plan) *page {
 	return p
 }
 
-func (p *page) estimate(e experiment.Estimate, err error) {
+func (p *page) estimate(e experiment.Estimate) {
 	p.line("")
-	if err != nil {
-		p.prose(0, 2, "No estimate, since a few trials of the first cell failed: "+err.Error())
-		return
-	}
 	p.prose(0, 0, fmt.Sprintf("Estimated from a few trials of the first cell: %s of memory, %s of output, and %s on one core.",
 		byteSize(e.Memory), byteSize(e.Output), max(e.Time.Round(time.Second), time.Second)))
 }

@@ -1,6 +1,7 @@
 package cmd
 
 import (
+	"fmt"
 	"runtime"
 
 	"github.com/spf13/cobra"
@@ -25,7 +26,12 @@ func (f *loadFlags) addTo(command *cobra.Command) {
 	flags.IntVar(&f.seed, "seed", 0, "replace the scenario's seed")
 	flags.StringVar(&f.Load, "load", "", "start from the saved brain `FILE`")
 	flags.IntVar(&f.workers, "workers", 0, "trials to run at once (default: one for each core); results do not depend on it")
-	command.Args = cobra.ExactArgs(1)
+	command.Args = func(_ *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return fmt.Errorf("name one scenario, not %d; pictures go after --stimuli", len(args))
+		}
+		return nil
+	}
 	command.ValidArgsFunction = cobra.FixedCompletions(scenarios.Bundled(), cobra.ShellCompDirectiveDefault)
 }
 
@@ -46,6 +52,9 @@ func (f *loadFlags) prepare(name string) (*scenarios.Scenario, *experiment.Plan,
 	scenario, err := scenarios.Load(name, f.Options)
 	if err != nil {
 		return nil, nil, err
+	}
+	for _, warning := range scenario.Warnings {
+		new(outputFlags).logger().Warn(warning)
 	}
 	plan, err := experiment.Prepare(scenario, f.workers)
 	return scenario, plan, err

@@ -30,6 +30,15 @@ type Router[T any] interface {
 	Carry(signal T, arrives Time) error
 }
 
+// RouteError is what a Router returned.
+type RouteError struct {
+	Link string
+	Err  error
+}
+
+func (e *RouteError) Error() string { return "link " + e.Link + ": " + e.Err.Error() }
+func (e *RouteError) Unwrap() error { return e.Err }
+
 // Connect joins an output to an input of its signal, or of an interface that its signal implements.
 // Both must belong to nodes of one Sim that has not yet begun a trial.
 func Connect(from Output, to Input, l Link) error {
@@ -99,7 +108,9 @@ func (l *link[T]) arrive() bool {
 	sim, signal := l.to.sim, l.signals[l.first].signal
 	if l.router != nil {
 		if arrives := sim.now + l.delay; !sim.within(l.to.off, arrives) {
-			l.to.fail(l.router.Carry(signal, arrives))
+			if err := l.router.Carry(signal, arrives); err != nil {
+				l.to.fail(&RouteError{l.name, err})
+			}
 		}
 	} else if !sim.within(l.to.off, sim.now) {
 		l.put(signal)

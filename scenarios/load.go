@@ -24,6 +24,8 @@ type Scenario struct {
 	Cells []*Cell
 	// Evidence says whether to keep the answering area's evidence.
 	Evidence bool
+	// Warnings are what is allowed, but is unlikely to be meant.
+	Warnings []string
 
 	resolved, identity *tree.Node
 }
@@ -79,7 +81,7 @@ func Load(name string, options Options) (*Scenario, error) {
 	conditions := d.conditions(root.Get("conditions"))
 	points := d.sweep(root, len(conditions))
 
-	s := new(Scenario)
+	s := &Scenario{Warnings: overshadowed(root, options.Set, conditions, points[0])}
 	for _, c := range conditions {
 		s.Conditions = append(s.Conditions, c.name)
 	}

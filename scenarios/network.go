@@ -217,6 +217,9 @@ func (n *Network) Run(phase *Phase, shown []stimuli.Stimulus, seed engine.Seed) 
 		}
 	}
 	if err := n.sim.Run(until); err != nil {
+		if route, ok := errors.AsType[*engine.RouteError](err); ok && errors.As(route, new(*param.Error)) {
+			err = n.cell.Blame(route.Err)
+		}
 		if runaway, ok := errors.AsType[*engine.RunawayError](err); ok && !runaway.Pending {
 			err = fmt.Errorf("%w; if that is meant, raise protocol.%s.event_limit", err, phase.Name)
 		}

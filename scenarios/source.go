@@ -97,6 +97,14 @@ func (d *decoder) open(name *tree.Node, chain []string) ([]byte, tree.Source) {
 	if text, err := bundled.ReadFile("bundled/" + name.Text + ".yaml"); err == nil && !isFile {
 		return text, tree.Source{Name: bundledPrefix + name.Text}
 	}
+	if err == nil && info.IsDir() {
+		d.complain(name.At, nil, "%s is a folder, not a scenario; for pictures, write: feedback-timing --stimuli %[1]s", path)
+		return nil, tree.Source{}
+	}
+	if !isFile && filepath.Ext(path) != "" {
+		d.complain(name.At, nil, "there is no file %s; check the path", path)
+		return nil, tree.Source{}
+	}
 	if !isFile {
 		d.complain(name.At, nil, "%q is neither a scenario file nor a bundled name; check the path, or %s", path, param.Suggest(stem(path), Bundled()))
 		return nil, tree.Source{}

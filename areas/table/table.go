@@ -52,7 +52,9 @@ func Read(file []byte, columns []string, each func(Row) error, optional ...strin
 			return readRows(reader, header, columns, optional, each)
 		}
 	}
-	return fmt.Errorf("no header in the first %d rows; begin with the line %q", headerRows, strings.Join(columns, ","))
+	start := bytes.ToLower(text[:min(len(text), 4096)])
+	missing := columns[max(0, slices.IndexFunc(columns, func(c string) bool { return !bytes.Contains(start, []byte(c)) }))]
+	return fmt.Errorf("no header with the column %q in the first %d rows; begin with the line %q", missing, headerRows, strings.Join(columns, ","))
 }
 
 func decode(file []byte) ([]byte, error) {
@@ -103,7 +105,7 @@ func findHeader(reader *csv.Reader, columns []string) []string {
 			return nil
 		}
 		for i := range cells {
-			cells[i] = strings.ToLower(strings.TrimSpace(cells[i]))
+			cells[i] = strings.ToLower(strings.TrimSpace(strings.TrimPrefix(cells[i], "#"))) // NumPy begins a header so.
 		}
 		if !slices.ContainsFunc(columns, func(c string) bool { return !slices.Contains(cells, c) }) {
 			return cells

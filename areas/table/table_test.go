@@ -22,7 +22,7 @@ func TestTablesAsSpreadsheetsSaveThem(t *testing.T) {
 	const clean = "path,label\na.png,café\n\"b,c.png\",x\n"
 	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(clean)
 	for _, text := range []string{
-		clean, "\ufeff" + clean, wide, wide[2:], strings.ReplaceAll(clean, "é", "\xe9"),
+		clean, "# " + clean, "\ufeff" + clean, wide, wide[2:], strings.ReplaceAll(clean, "é", "\xe9"),
 		strings.ReplaceAll(clean, "\n", "\r\n"), strings.ReplaceAll(clean, "\n", "\r"),
 		"My pictures\n\n Label ; PATH;\ncafé; a.png;\n;;\nx;b,c.png;",
 		"\tpath\tlabel\n0\ta.png\tcafé\n1\tb,c.png\tx",
@@ -41,6 +41,7 @@ func TestUnclearTablesAreRefused(t *testing.T) {
 		"path,label\na.png,\"cup":            "line 2",
 		"path,label\na,\xf7\xe0\xf8\xea\xe0": "line 2 is neither UTF-8 nor Western",
 		"path,label\na,é\nb,\xe9":            "neither UTF-8 nor Western",
+		"path;name\n":                        `no header with the column "label"`,
 		"PK\x03\x04":                         "save it as CSV",
 	} {
 		if _, err := read(text); !strings.Contains(fmt.Sprint(err), want) {

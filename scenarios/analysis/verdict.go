@@ -78,13 +78,20 @@ func (s *Summary) conclude(folder *results.Folder) {
 	}
 	for _, g := range s.Groups {
 		for _, m := range g.Matched {
-			if m.VersusBaseline != nil {
+			if baseline := matched[keyOf(g, s.Baseline, m)]; m.VersusBaseline != nil && baseline.Accuracy == 0 {
+				s.Notes = append(s.Notes, fmt.Sprintf("No verdict for %s in %s: %s was never right. Were its objects studied, and are the pictures more than black?", s.cellName(g), g.Phase, s.Baseline))
+			} else if m.VersusBaseline != nil {
 				s.Verdicts = append(s.Verdicts, s.verdict(g.Where, m, matched[keyOf(g, s.Baseline, m)], matched[keyOf(g, m.Control, m)]))
 			}
 		}
 		if g.Paired != nil && g.Matched == nil && folder.Evidence {
-			s.Notes = append(s.Notes, fmt.Sprintf("No verdict for %s in %s: it takes evidence from %d stimuli or more, here and in %s.",
-				strings.Join(append([]string{g.Condition}, g.Point...), " at "), g.Phase, fewestUnits, s.Baseline))
+			why := fmt.Sprintf("it takes evidence on %d stimuli or more that were studied, here and in %s", fewestUnits, s.Baseline)
+			if g.Answers.BestAccuracy == nil {
+				why = "none of its labels was studied"
+			} else if g.Answers.Decided == 0 {
+				why = "nothing was answered, as when a link is cut or trials end too soon"
+			}
+			s.Notes = append(s.Notes, fmt.Sprintf("No verdict for %s in %s: %s.", s.cellName(g), g.Phase, why))
 		}
 	}
 	switch {
@@ -95,6 +102,10 @@ func (s *Summary) conclude(folder *results.Folder) {
 	case !folder.Evidence:
 		s.Notes = append(s.Notes, "No verdict: times at one threshold can mislead, and matching accuracy takes evidence.csv. Run with evidence: true.")
 	}
+}
+
+func (s *Summary) cellName(g *Group) string {
+	return strings.TrimSuffix(g.Condition+" at "+s.PointName(g.Point), " at ")
 }
 
 func (s *Summary) verdict(where Where, m, baseline, control *Matched) Verdict {

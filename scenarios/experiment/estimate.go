@@ -3,6 +3,7 @@ package experiment
 import (
 	"cmp"
 	"context"
+	"math"
 	"runtime"
 	"time"
 
@@ -33,8 +34,17 @@ func liveBytes() float64 {
 	return float64(stats.HeapAlloc)
 }
 
-// Estimate tries a few trials of each phase of the first cell, and scales what they take to all cells.
+// Estimate tries a few trials of each phase of the first cell, and scales what they take to all cells. Its error
+// is one that a run would meet.
 func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
+	e, err := p.estimate(ctx, pilotTrials)
+	if err != nil && p.cells[0].Lessons() > 0 { // Too little learning may have been to blame.
+		return p.estimate(ctx, math.MaxInt)
+	}
+	return e, err
+}
+
+func (p *Plan) estimate(ctx context.Context, mostLearned int) (Estimate, error) {
 	cell := p.cells[0]
 	w, err := newWorker(cell, &p.layout)
 	if err == nil {
@@ -49,6 +59,9 @@ func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
 			return Estimate{}, err
 		}
 		tried, before, began := min(pilotTrials, phase.trials()), liveBytes(), time.Now()
+		if phase.Learn != scenarios.Frozen {
+			tried = min(mostLearned, phase.trials())
+		}
 		bytes, stretch, err := p.pilot(ctx, w, phase, tried)
 		if err != nil {
 			return Estimate{}, err

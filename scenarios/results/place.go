@@ -62,8 +62,10 @@ func ownFiles(path string) []string {
 // Vacant refuses a folder that has a file of the names that results use.
 func Vacant(path string) error {
 	for _, name := range ownFiles(path) {
-		if _, err := os.Lstat(filepath.Join(path, name)); err == nil {
-			return badInput("%s already holds results, or files named like them; name another folder, finish a stopped run with --resume, or replace results with --overwrite", path)
+		if _, err := os.Lstat(filepath.Join(path, name)); err == nil && !IsFolder(path) {
+			return badInput("%s has a file %s, which results would replace; name another folder", path, name)
+		} else if err == nil {
+			return badInput("%s already holds results; name another folder, finish a stopped run with --resume, or replace results with --overwrite", path)
 		}
 	}
 	return nil

@@ -93,7 +93,7 @@ func contents(folder string) (folders, pictures []string, err error) {
 	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return naturally(a.Name(), b.Name()) })
 	for _, entry := range entries {
 		name, path := entry.Name(), filepath.Join(folder, entry.Name())
-		if strings.HasPrefix(name, ".") || name == "__MACOSX" {
+		if strings.HasPrefix(name, ".") || name == "__MACOSX" || entry.IsDir() && holdsResults(path) {
 			continue
 		}
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
@@ -105,11 +105,32 @@ func contents(folder string) (folders, pictures []string, err error) {
 	return folders, pictures, err
 }
 
+// holdsResults reports whether a folder is a run's results, or holds nothing but such folders.
+func holdsResults(folder string) bool {
+	isResults := func(path string) bool {
+		return startOf(filepath.Join(path, "manifest.json")) != nil && startOf(filepath.Join(path, "trials.csv")) != nil
+	}
+	entries, _ := os.ReadDir(folder) // A folder that cannot be read is reported when it is listed.
+	return isResults(folder) || len(entries) > 0 && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !isResults(filepath.Join(folder, e.Name())) })
+}
+
+// isSplit reports whether a folder is laid out as train/LABEL and test/LABEL.
+func isSplit(root string, folders []string) bool {
+	i := slices.IndexFunc(folders, func(name string) bool { return strings.EqualFold(name, "train") })
+	if i < 0 {
+		return false
+	}
+	labels, pictures, _ := contents(filepath.Join(root, folders[i]))
+	return len(labels) > 1 && len(pictures) == 0
+}
+
 func listFolder(root string) ([]Stimulus, error) {
 	labels, loose, err := contents(root)
 	switch {
 	case err != nil:
 		return nil, err
+	case isSplit(root, labels):
+		return nil, fmt.Errorf("%s is split into parts, with the labels inside them; give each set its part, as in --stimuli study=%[1]s/train --stimuli probe=%[1]s/test", root)
 	case len(labels) > 0 && len(loose) > 0:
 		return nil, fmt.Errorf("%s has both subfolders and loose pictures, such as %s; move each picture into its label's subfolder", root, loose[0])
 	case len(labels) == 0 && len(loose) == 0:

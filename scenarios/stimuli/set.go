@@ -85,6 +85,9 @@ func (s *Set) choose(all []Stimulus, excepted map[string]bool) ([]Stimulus, erro
 			chosen = append(chosen, stimulus)
 		}
 	}
+	if len(chosen) == 0 && len(s.Except) > 0 {
+		return nil, param.Errorf("", "nothing is left of its %d stimuli without those of %s; give each label more pictures than that takes", len(all), strings.Join(s.Except, " and "))
+	}
 	if len(chosen) == 0 {
 		return nil, param.Errorf("", "nothing is left of its %d stimuli; select less strictly, or add pictures", len(all))
 	}

@@ -73,6 +73,8 @@ func TestSources(t *testing.T) {
 		{map[string]string{"a/x.pgm": dot, "y.pgm": dot}, "", "both subfolders and loose pictures"},
 		{map[string]string{"a/x.pgm": dot, "b/notes.txt": "x"}, "", "b has no PNG"},
 		{map[string]string{"novel/x.pgm": dot}, "", `has a label "novel"`},
+		{map[string]string{"a/x.pgm": dot, "results/r-1/manifest.json": "{}", "results/r-1/trials.csv": "t"}, "", "a/x.pgm=a "},
+		{map[string]string{"train/a/x.pgm": dot, "train/b/x.pgm": dot, "test/a/x.pgm": dot}, "", "is split into parts"},
 		{nil, "", "has no pictures"},
 		{nil, "gone", "gone does not exist"},
 	} {

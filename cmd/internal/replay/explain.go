@@ -58,7 +58,7 @@ func (t *Trial) ExplainSpike(area string, neuron int, from engine.Time) ([]Cause
 	if !slices.Contains(firing, area) {
 		return nil, fmt.Errorf("no area %q fired in trial %d; of those that did, %s", area, t.Number, param.Suggest(area, firing))
 	}
-	return nil, fmt.Errorf("neuron %d of %s did not fire in trial %d; spikes.csv lists those that did, such as %v", neuron, area, t.Number, nearest)
+	return nil, fmt.Errorf("neuron %d of %s did not fire in trial %d; some that did are %v, and ventral export --trial lists all", neuron, area, t.Number, nearest)
 }
 
 // chain walks back from a frame. Causes come before their effects, so one pass down the steps finds them all.

@@ -29,7 +29,7 @@ func (r *Report) drawCurves() {
 				for _, point := range m.Curve {
 					curve = append(curve, figure.Point{X: point.Ms, Y: 100 * point.Accuracy})
 				}
-				p.Add(style, figure.Line, curve)
+				p.Add(style, figure.Steps, curve)
 				p.Add(style, figure.Dots, []figure.Point{{X: m.Ms, Y: 100 * m.Accuracy}})
 			})
 			s.add(sheet, "Speed and accuracy in "+phase+": "+question.Asked(),

@@ -91,7 +91,10 @@ func (g *group) add(k int, t *results.Trial, measures []string) {
 
 // byPhase splits the groups that pass a test into their phases.
 func (r *Report) byPhase(keep func(group) bool) [][]group {
-	return some(r, split(slices.DeleteFunc(slices.Clone(r.groups), func(g group) bool { return !keep(g) }), func(g group) string { return g.Phase }), mostPhases, "phases")
+	phases := split(slices.DeleteFunc(slices.Clone(r.groups), func(g group) bool { return !keep(g) }), func(g group) string { return g.Phase })
+	// Phases with a verdict come first.
+	slices.SortStableFunc(phases, func(a, b []group) int { return min(len(b[0].Matched), 1) - min(len(a[0].Matched), 1) })
+	return some(r, phases, mostPhases, "phases")
 }
 
 func (r *Report) byPoint(groups []group) [][]group {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"context"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
@@ -15,7 +16,7 @@ import (
 
 // Bounds on the trial viewer.
 const (
-	viewerStimuli, viewerConditions = 8, 4
+	viewerStimuli, viewerConditions = 8, 6
 	viewerFrames, viewerSide        = 24, 128
 	viewerSpikes, viewerBytes       = 6000, 1_300_000
 )
@@ -85,7 +86,9 @@ func (r *Report) buildViewer(ctx context.Context) error {
 	middle := points[len(points)/2]
 	v := &viewer{Point: r.Summary.PointName(middle[0].Cell.Point), numbers: map[string]int{}}
 	options := replay.Options{Values: true, Keep: func(cell *scenarios.Cell, name string, port engine.Output) bool {
-		return viewedKind(port.Signal()) != "" && replay.Consequential(cell, name, port)
+		kind := viewedKind(port.Signal())
+		linked := slices.ContainsFunc(slices.Collect(maps.Values(cell.Links)), func(l scenarios.Link) bool { return l.From == name })
+		return kind == "evidence" || kind != "" && linked
 	}}
 	phases := some(r, split(middle, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases")
 	for p, groups := range phases {

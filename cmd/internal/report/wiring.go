@@ -2,10 +2,13 @@ package report
 
 import (
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
+	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
 )
 
@@ -18,26 +21,58 @@ func areaOf(port string) string {
 
 // flowOrder sorts the areas from the stimulus, or another source, onwards. Only a link that closes a loop leads back.
 func flowOrder(cell *scenarios.Cell) []string {
-	next, reached := map[string][]string{}, map[string]bool{}
+	// The main stream comes first: the areas through which the stimulus itself reaches the answer.
+	stream := linksOf(cell, func(from string) bool { return carriesStimulus(cell, from) })
+	main := slices.DeleteFunc(orderAlong(cell, stream), func(area string) bool {
+		return cell.Answer == nil || !slices.Contains(downstream(stream, area), *cell.Answer)
+	})
+	rest := orderAlong(cell, linksOf(cell, func(string) bool { return true }))
+	return append(main, slices.DeleteFunc(rest, func(area string) bool { return slices.Contains(main, area) })...)
+}
+
+// carriesStimulus reports whether an output sends some form of what was shown, and not a belief or a command.
+func carriesStimulus(cell *scenarios.Cell, port string) bool {
+	area, name, _ := strings.Cut(port, ".")
+	if area == stimulus {
+		return true
+	}
+	kind := cell.Kind(area)
+	return slices.ContainsFunc(kind.Outputs, func(out areas.Member[engine.Output]) bool {
+		return out.Name == name && slices.Contains([]reflect.Type{
+			reflect.TypeFor[areas.Picture](), reflect.TypeFor[areas.Orientations](), reflect.TypeFor[areas.Spikes](), reflect.TypeFor[areas.Values](),
+			reflect.TypeFor[areas.Bits](), reflect.TypeFor[areas.Codeword](), reflect.TypeFor[areas.Symbols](),
+		}, out.Of(kind.New()).Signal())
+	})
+}
+
+// linksOf lists, for each area, those that its chosen outputs lead to.
+func linksOf(cell *scenarios.Cell, chosen func(from string) bool) map[string][]string {
+	next := map[string][]string{}
 	for _, name := range slices.Sorted(maps.Keys(cell.Links)) {
 		for _, to := range cell.Links[name].To {
-			from := areaOf(cell.Links[name].From)
-			next[from], reached[areaOf(to)] = append(next[from], areaOf(to)), true
+			if from := cell.Links[name].From; chosen(from) {
+				next[areaOf(from)] = append(next[areaOf(from)], areaOf(to))
+			}
 		}
 	}
+	return next
+}
+
+func orderAlong(cell *scenarios.Cell, next map[string][]string) []string {
+	reached := slices.Concat(slices.Collect(maps.Values(next))...)
 	var order []string
 	seen := map[string]bool{}
 	var visit func(area string) []string
-	visit = func(area string) (downstream []string) {
+	visit = func(area string) (later []string) {
 		if seen[area] {
 			return nil
 		}
 		seen[area] = true
 		// The branch that reaches furthest is the main stream, and goes first.
-		for _, to := range slices.SortedStableFunc(slices.Values(next[area]), func(a, b string) int { return reach(next, b) - reach(next, a) }) {
-			downstream = append(visit(to), downstream...)
+		for _, to := range slices.SortedStableFunc(slices.Values(next[area]), func(a, b string) int { return len(downstream(next, b)) - len(downstream(next, a)) }) {
+			later = append(visit(to), later...)
 		}
-		return append([]string{area}, downstream...)
+		return append([]string{area}, later...)
 	}
 	spread := func(start string) { order = append(order, visit(start)...) }
 	if len(next[stimulus]) > 0 {
@@ -45,7 +80,7 @@ func flowOrder(cell *scenarios.Cell) []string {
 	}
 	for _, sources := range []bool{true, false} {
 		for _, area := range cell.AreaNames() {
-			if reached[area] != sources {
+			if slices.Contains(reached, area) != sources {
 				spread(area)
 			}
 		}
@@ -53,8 +88,8 @@ func flowOrder(cell *scenarios.Cell) []string {
 	return order
 }
 
-// reach is the number of areas downstream of one, itself included.
-func reach(next map[string][]string, area string) int {
+// downstream lists the areas that one reaches, itself included.
+func downstream(next map[string][]string, area string) []string {
 	found := []string{area}
 	for i := 0; i < len(found); i++ {
 		for _, to := range next[found[i]] {
@@ -63,7 +98,7 @@ func reach(next map[string][]string, area string) int {
 			}
 		}
 	}
-	return len(found)
+	return found
 }
 
 func (r *Report) drawWiring(s *scenarios.Scenario) {
@@ -83,6 +118,9 @@ func (r *Report) drawWiring(s *scenarios.Scenario) {
 			} else if ok && l.Delay != link.Delay {
 				label = name + ", delay varies"
 			}
+		}
+		if !slices.ContainsFunc(s.Cells, func(c *scenarios.Cell) bool { return c.Links[name].Enabled }) {
+			continue
 		}
 		if len(cut) > 0 {
 			label, caption = label+" *", caption+" * "+name+" is cut in "+strings.Join(cut, ", ")+"."

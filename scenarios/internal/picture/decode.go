@@ -42,7 +42,7 @@ func Recognised(start []byte) bool {
 }
 
 // Decode reads a picture by its content, whatever its name. Colour becomes 0.299 R + 0.587 G + 0.114 B,
-// transparency shows black, and a JPEG is turned upright as its EXIF data says.
+// transparency shows black, and a picture is turned upright as its EXIF data says.
 func Decode(file []byte) (areas.Picture, error) {
 	if isNetpbm(file) {
 		return decodeNetpbm(file)
@@ -61,10 +61,7 @@ func Decode(file []byte) (areas.Picture, error) {
 	if err != nil {
 		return areas.Picture{}, err
 	}
-	if format == "jpeg" {
-		return upright(grey(decoded), exifOrientation(file)), nil
-	}
-	return grey(decoded), nil
+	return upright(grey(decoded), orientationOf(format, file)), nil
 }
 
 func checkSize(width, height int) error {

@@ -7,8 +7,30 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 )
 
-// exifOrientation returns the orientation tag, 1 to 8, of a JPEG file, or 0 if it has none.
-func exifOrientation(jpeg []byte) int {
+// orientationOf returns a file's orientation tag, 1 to 8, or 0 if it has none.
+func orientationOf(format string, file []byte) int {
+	switch format {
+	case "jpeg":
+		return jpegOrientation(file)
+	case "tiff":
+		return tiffOrientation(file)
+	case "png": // A chunk is its length, name, data and checksum.
+		for rest := file[8:]; len(rest) >= 12; rest = rest[min(12+uint64(binary.BigEndian.Uint32(rest)), uint64(len(rest))):] {
+			if string(rest[4:8]) == "eXIf" {
+				return tiffOrientation(rest[8:])
+			}
+		}
+	case "webp": // A chunk is its name, length, and data padded to an even size.
+		for rest := file[12:]; len(rest) >= 8; rest = rest[min(8+(uint64(binary.LittleEndian.Uint32(rest[4:]))+1)&^1, uint64(len(rest))):] {
+			if string(rest[:4]) == "EXIF" {
+				return tiffOrientation(bytes.TrimPrefix(rest[8:], []byte("Exif\x00\x00")))
+			}
+		}
+	}
+	return 0
+}
+
+func jpegOrientation(jpeg []byte) int {
 	const app1, startOfScan = 0xe1, 0xda
 	for rest := jpeg[min(2, len(jpeg)):]; len(rest) >= 4 && rest[0] == 0xff && rest[1] != startOfScan; {
 		end := 2 + int(binary.BigEndian.Uint16(rest[2:]))

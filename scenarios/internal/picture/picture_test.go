@@ -3,7 +3,9 @@ package picture_test
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"image"
 	"image/color"
 	"image/gif"
@@ -88,6 +90,15 @@ func TestAJPEGIsTurnedUpright(t *testing.T) {
 		if got := fifths(file[:2] + exif + file[2:]); got != want {
 			t.Errorf("orientation %d gave %s, want %s", i+1, got, want)
 		}
+	}
+}
+
+func TestAPNGIsTurnedUpright(t *testing.T) {
+	const afterHeader = 33
+	file, chunk := encoded(t, png.Encode, image.NewGray(image.Rect(0, 0, 3, 2))), "eXIfMM\x00\x2a\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06\x00\x00"
+	chunk = "\x00\x00\x00\x16" + string(binary.BigEndian.AppendUint32([]byte(chunk), crc32.ChecksumIEEE([]byte(chunk))))
+	if got := fifths(file[:afterHeader] + chunk + file[afterHeader:]); got != "2x3 304152" {
+		t.Error(got)
 	}
 }
 
