@@ -36,6 +36,8 @@ func validator(t *testing.T) func(text string) error {
 	}
 }
 
+func isGroup(text string) bool { return strings.Contains(text, "\noutputs:") }
+
 func TestTheSchemaAcceptsEveryScenarioAsWrittenAndAsKeptInResults(t *testing.T) {
 	validate, texts := validator(t), map[string]string{}
 	for _, pattern := range []string{"../scenarios/bundled/*.yaml", "templates/starter.yaml", "testdata/format-1/*.yaml", "testdata/format-1/*/scenario.yaml"} {
@@ -44,7 +46,9 @@ func TestTheSchemaAcceptsEveryScenarioAsWrittenAndAsKeptInResults(t *testing.T) 
 			t.Errorf("nothing matches %s", pattern)
 		}
 		for _, path := range paths {
-			texts[path] = readFile(t, path)
+			if text := readFile(t, path); !isGroup(text) {
+				texts[path] = text
+			}
 		}
 	}
 	for _, name := range scenarios.Bundled() {
@@ -56,7 +60,7 @@ func TestTheSchemaAcceptsEveryScenarioAsWrittenAndAsKeptInResults(t *testing.T) 
 	}
 	for _, page := range docs(t) {
 		for _, block := range fenced.FindAllStringSubmatch(readFile(t, page), -1) {
-			if name := namedFile.FindString(block[2]); name != "" && !strings.Contains(block[2], "\noutputs:") {
+			if name := namedFile.FindString(block[2]); name != "" && !isGroup(block[2]) {
 				texts[page+name] = block[2]
 			}
 		}

@@ -303,7 +303,7 @@ func TestEveryErrorSurfaces(t *testing.T) {
 		"b, at 2ms: scheduled an event in the past, at 0ms": func(_, b *probe) {
 			b.act = func() error { b.Move(b.Schedule(3*ms, 0), 0); return nil }
 		},
-		"a, at 2ms: broken": func(a, b *probe) {
+		"a, at 2ms: link b-a: broken": func(a, b *probe) {
 			b.act = b.relay
 			join(t, b, a, engine.Link{Route: synapses{stated: ms, err: broken}})
 		},

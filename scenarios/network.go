@@ -218,7 +218,7 @@ func (n *Network) Run(phase *Phase, shown []stimuli.Stimulus, seed engine.Seed) 
 	}
 	if err := n.sim.Run(until); err != nil {
 		if route, ok := errors.AsType[*engine.RouteError](err); ok && errors.As(route, new(*param.Error)) {
-			err = n.cell.Blame(route.Err)
+			err = n.cell.Blame(route.Err, "links", route.Link)
 		}
 		if runaway, ok := errors.AsType[*engine.RunawayError](err); ok && !runaway.Pending {
 			err = fmt.Errorf("%w; if that is meant, raise protocol.%s.event_limit", err, phase.Name)

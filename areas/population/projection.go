@@ -2,7 +2,6 @@ package population
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
@@ -70,8 +69,8 @@ const mostLateBytes = 4e9
 // bind makes the projection ready for a trial's spikes from a sender of that shape.
 func (p *projection) bind(t *areas.Trial, source areas.Shape) error {
 	if p.wiring == nil || p.wiring.source != source {
-		if blamed, ok := errors.AsType[*param.Error](p.fit(source)); ok {
-			return param.Errorf("", "links.%s.%v", p.Link, blamed)
+		if err := p.fit(source); err != nil {
+			return err
 		}
 		if need := p.bytes(source); p.Source != source && need > mostLateBytes || p.expected(source)/float64(len(spansOf(p.target.Size()))) > 4e9 {
 			return param.Errorf("", "the synapses of link %s need about %.1f GB of memory, which is too much; use fewer, or a kernel", p.Link, need/1e9)
