@@ -37,7 +37,7 @@ func (b *bench) viterbi() error {
 		return 1e6 * o.cpu.Seconds() / trials, err
 	}
 	whole := func() (float64, error) {
-		o, err := b.simulate(1, sixtyBits("complex-10", trials, "--set", "params.tail=true", "--no-report")...)
+		o, err := b.simulate(1, sixtyBits("complex-10", trials, "--set", "params.tail=true")...)
 		return 1e6 * o.cpu.Seconds() / trials, err
 	}
 	us, err := b.medians(peer, alone, whole)

@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -29,7 +30,7 @@ func (b *bench) eachMs(phase string, trials int, args ...string) func() (float64
 	return func() (float64, error) {
 		var seconds [2]float64
 		for i, repeats := range []int{1, 1 + trials} {
-			o, err := b.simulate(1, append([]string{fmt.Sprintf("--set=protocol.%s.repeats=%d", phase, repeats)}, args...)...)
+			o, err := b.simulate(1, append(slices.Clip(args), fmt.Sprintf("--set=protocol.%s.repeats=%d", phase, repeats))...)
 			if seconds[i] = o.cpu.Seconds(); err != nil {
 				return 0, err
 			}

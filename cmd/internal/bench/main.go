@@ -13,7 +13,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"text/tabwriter"
 	"time"
 
 	"github.com/ventral-sim/ventral/scenarios/results"
@@ -23,7 +22,6 @@ type bench struct {
 	data, baselines, python string
 	rounds                  int
 	scratch, ventral        string
-	table                   *tabwriter.Writer
 }
 
 func main() {
@@ -56,18 +54,16 @@ func (b *bench) run(only string) error {
 	if _, err := execute(nil, "go", "build", "-o", b.ventral, "./cmd/ventral"); err != nil {
 		return err
 	}
-	b.table = tabwriter.NewWriter(os.Stdout, 0, 0, 3, ' ', 0)
 	b.row("what", "Ventral", "beside", "ratio", "target")
 	for _, m := range b.measurements() {
 		if wanted.MatchString(m.name) {
-			fmt.Fprintln(os.Stderr, "measuring", m.name)
 			if err := m.measure(); err != nil {
 				first, _, _ := bytes.Cut([]byte(err.Error()), []byte("\n"))
 				b.row(m.name, "not measured", "", "", string(first))
 			}
 		}
 	}
-	return b.table.Flush()
+	return nil
 }
 
 type measurement struct {
@@ -75,8 +71,9 @@ type measurement struct {
 	measure func() error
 }
 
+// row prints at once, since the whole benchmark takes many minutes.
 func (b *bench) row(what, ours, peer, ratio, target string) {
-	fmt.Fprintf(b.table, "%s\t%s\t%s\t%s\t%s\n", what, ours, peer, ratio, target)
+	fmt.Printf("%-40s %-20s %-28s %-18s %s\n", what, ours, peer, ratio, target)
 }
 
 // medians takes the measurements in turn, round after round, so that a noisy moment hits them alike.

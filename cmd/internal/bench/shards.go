@@ -9,7 +9,7 @@ import (
 // shards sets a shard's fixed cost, and that of merging, beside a whole run. All on one core.
 func (b *bench) shards() error {
 	const parts = 20
-	job := []string{"noise-timing", "--stimuli", filepath.Join(b.data, "coil20"), "--quiet", "--workers=1"}
+	job := []string{"noise-timing", "--stimuli", filepath.Join(b.data, "coil20"), "--workers=1"}
 	lessons, merge := []string{"--lessons", filepath.Join(b.scratch, "lessons")}, []string{"merge", "--quiet", "--no-report", "--workers=1", "--overwrite", "--out", filepath.Join(b.scratch, "merged")}
 	seconds := func(verb string, args ...[]string) (float64, error) {
 		all := []string{verb}
