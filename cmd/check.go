@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
 )
@@ -28,9 +29,7 @@ func newCheck() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := warnOfDoubts(scenario); err != nil {
-				return err
-			}
+			logWarnings(plan.Warnings())
 			p := checkPage(scenario, plan)
 			network, err := scenario.Cells[0].Wire()
 			if err != nil {
@@ -51,26 +50,13 @@ func newCheck() *cobra.Command {
 	return command
 }
 
-func warnOfDoubts(s *scenarios.Scenario) error {
-	log, said := new(outputFlags).logger(), map[string]bool{}
-	for _, cell := range s.Cells {
-		network, err := cell.Wire()
-		if err != nil {
-			return err
-		}
-		for _, doubt := range network.Doubts() {
-			if !said[doubt] {
-				said[doubt] = true
-				log.Warn(doubt)
-			}
-		}
-	}
-	return nil
-}
-
 func checkPage(s *scenarios.Scenario, plan *experiment.Plan) *page {
 	p, cell := new(page), s.Cells[0]
-	p.line("%s is sound: %d trials.", s.Name, plan.Trials())
+	if warnings := len(plan.Warnings()); warnings > 0 {
+		p.line("%s can run, with %s: %d trials.", s.Name, words.Count(warnings, "warning"), plan.Trials())
+	} else {
+		p.line("%s is sound: %d trials.", s.Name, plan.Trials())
+	}
 	p.line("Conditions: %s", strings.Join(s.Conditions, ", "))
 	if len(s.Swept) > 0 {
 		p.line("Sweep: %d points over %s", len(s.Cells)/len(s.Conditions), strings.Join(s.Swept, ", "))

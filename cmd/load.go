@@ -53,9 +53,13 @@ func (f *loadFlags) prepare(name string) (*scenarios.Scenario, *experiment.Plan,
 	if err != nil {
 		return nil, nil, err
 	}
-	for _, warning := range scenario.Warnings {
-		new(outputFlags).logger().Warn(warning)
-	}
 	plan, err := experiment.Prepare(scenario, f.workers)
 	return scenario, plan, err
+}
+
+func logWarnings(warnings []string) {
+	log := new(outputFlags).logger()
+	for _, warning := range warnings {
+		log.Warn(warning)
+	}
 }

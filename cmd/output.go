@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -63,6 +64,11 @@ func (f *outputFlags) conclude(command *cobra.Command, folder *results.Folder, p
 	if err != nil {
 		return err
 	}
+	for _, warning := range summary.Warnings {
+		if plan == nil || !slices.Contains(plan.Warnings(), warning) {
+			f.logger().Warn(warning)
+		}
+	}
 	text, err := summary.JSON()
 	if err != nil {
 		return err
@@ -77,6 +83,11 @@ func (f *outputFlags) conclude(command *cobra.Command, folder *results.Folder, p
 	ctx, cancel := context.WithTimeout(command.Context(), reportTime(folder))
 	defer cancel()
 	_, err = writeReport(ctx, source, workers)
+	if err != nil && !errors.Is(err, context.Canceled) {
+		// The results are complete, and drawing them must not decide whether a run succeeds.
+		f.logger().Warn(fmt.Sprintf("the results are whole, but there is no report: %v", err))
+		return nil
+	}
 	return err
 }
 

@@ -109,6 +109,7 @@ func (f *runFlags) analyseAgain(command *cobra.Command, path string) (err error)
 	if err != nil {
 		return err
 	}
+	logWarnings(summary.Warnings)
 	return f.print(command, summary, folder)
 }
 

@@ -72,6 +72,7 @@ func (f *submitFlags) submit(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	logWarnings(plan.Warnings())
 	s, err := f.submission(command, slurm.Folder(out), plan)
 	if err != nil {
 		return err

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ventral-sim/ventral/cmd/internal/findings"
 	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
@@ -32,14 +33,18 @@ func summaryPage(s *analysis.Summary, folder string) *page {
 			v.matched(question)
 		}
 	}
-	for _, phase := range phases {
-		for _, question := range analysis.Questions() {
-			verdicts(p, s, phase, question)
+	for _, finding := range findings.Of(s, s.Verdicts) {
+		p.line("")
+		p.prose(0, 4, finding.Heading)
+		for _, line := range finding.Lines {
+			p.prose(2, 2, line)
 		}
 	}
-	for _, note := range s.Notes {
-		p.line("")
-		p.prose(0, 0, note)
+	for _, note := range slices.Concat([]string{s.Intervals}, s.Notes) {
+		if note != "" {
+			p.line("")
+			p.prose(0, 0, note)
+		}
 	}
 	return p
 }
@@ -170,7 +175,7 @@ func (v phaseView) matched(question analysis.Question) {
 		}
 	}
 	// A few points of the speed–accuracy curve, closer together where it is steep.
-	header, times := []string{"ms", "accuracy", "silent"}, []float64{}
+	header, times := []string{"ms", "baseline ms", "accuracy", "silent"}, []float64{}
 	for _, share := range []float64{0, 0.1, 0.3, 1} {
 		if ms := math.Ceil(earliest + share*(latest-earliest)); !slices.Contains(times, ms) {
 			times, header = append(times, ms), append(header, fmt.Sprintf("by %.0f ms", ms))
@@ -181,9 +186,12 @@ func (v phaseView) matched(question analysis.Question) {
 		if m == nil {
 			return nil
 		}
-		row := []string{fmt.Sprintf("%.1f", m.Ms), percent(m.Accuracy), ""}
+		row := []string{fmt.Sprintf("%.1f", m.Ms), "", percent(m.Accuracy), ""}
+		if m.VersusBaseline != nil {
+			row[1] = fmt.Sprintf("%.1f", m.BaselineMs)
+		}
 		if m.Silent > 0 {
-			row[2] = strconv.Itoa(m.Silent)
+			row[3] = strconv.Itoa(m.Silent)
 		}
 		for _, ms := range times {
 			row = append(row, "-")
@@ -195,21 +203,4 @@ func (v phaseView) matched(question analysis.Question) {
 		}
 		return row
 	})
-}
-
-func verdicts(p *page, s *analysis.Summary, phase string, question analysis.Question) {
-	heading := fmt.Sprintf("Verdict for %s at matched accuracy: %s (95%% intervals)", phase, question.Asked())
-	if len(s.Swept) > 0 {
-		heading = strings.TrimSuffix(heading, ")") + " over the sweep)"
-	}
-	for _, v := range s.Verdicts {
-		if v.Phase != phase || v.Question != question {
-			continue
-		}
-		if heading != "" {
-			p.line("\n%s", heading)
-			heading = ""
-		}
-		p.prose(2, 2, strings.TrimPrefix(s.PointName(v.Point)+": ", ": ")+v.Text)
-	}
 }

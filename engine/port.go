@@ -23,6 +23,7 @@ type Output interface {
 	connect(Input, Link) error
 	observeBoxed(func(Time, any))
 	notice(func())
+	wasUsed() bool
 }
 
 // In is a port that receives signals of type T.
@@ -59,6 +60,7 @@ type Out[T any] struct {
 	links     []*link[T]
 	observers []func(Time, T)
 	sent      func()
+	used      bool
 }
 
 // Send puts a signal on every link that leaves the port. Memory that the signal refers to must stay unchanged
@@ -68,6 +70,7 @@ func (out *Out[T]) Send(signal T) {
 	if out.node.sim.within(out.node.off, now) {
 		return
 	}
+	out.used = true
 	if out.sent != nil {
 		out.sent()
 	}
@@ -80,7 +83,10 @@ func (out *Out[T]) Send(signal T) {
 }
 
 // Heard reports whether anything is attached, so that a sender can skip work that nobody would see.
-func (out *Out[T]) Heard() bool { return len(out.links)+len(out.observers) > 0 || out.sent != nil }
+func (out *Out[T]) Heard() bool {
+	out.used = true
+	return len(out.links)+len(out.observers) > 0 || out.sent != nil
+}
 
 // Signal is T.
 func (*Out[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }
@@ -92,6 +98,12 @@ func (out *Out[T]) observeBoxed(see func(Time, any)) {
 }
 
 func (out *Out[T]) notice(sent func()) { out.sent = sent }
+
+func (out *Out[T]) wasUsed() bool { return out.used }
+
+// Used reports whether a port has ever sent, or been asked whether it is heard. If not, a link from it would have
+// carried nothing. Unlike observing the port, this costs its sender no work.
+func Used(port Output) bool { return port.wasUsed() }
 
 // Notice calls sent whenever the port sends, until it is called again with another function or nil.
 func Notice(port Output, sent func()) { port.notice(sent) }

@@ -50,13 +50,14 @@ func (c *Cell) Lessons() int {
 }
 
 // LessonsKey is equal for two cells whose Lessons run identically, given the outputs that sent anything during one
-// cell's. A link from any other output carried nothing, and a parameter that needs such a link did nothing.
+// cell's. A link from any other output carried nothing, and a parameter that needs such a link did nothing. A link
+// with synapses counts even so, since its weights are part of what is learned and recorded.
 func (c *Cell) LessonsKey(sent map[string]bool) string {
 	var key strings.Builder
 	fmt.Fprintln(&key, c.Seed, describe(c.root.Get("answer")), describe(c.root.Get("record")), describe(c.root.Get("brain")))
 	reached := map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(c.Links)) {
-		if l := c.Links[name]; l.Enabled && (l.From == stimulusPort || sent[l.From]) {
+		if l := c.Links[name]; l.Enabled && (l.From == stimulusPort || sent[l.From] || c.endsInSynapses(l)) {
 			fmt.Fprintln(&key, name, describe(c.root.Get("links").Get(name).With("enabled", tree.Place{}, nil).With("off", tree.Place{}, nil)))
 			for _, to := range l.To {
 				reached[to] = true
@@ -83,6 +84,13 @@ func (c *Cell) LessonsKey(sent map[string]bool) string {
 		fmt.Fprintln(&key, name, describe(c.root.Get("stimuli").Get(name)))
 	}
 	return key.String()
+}
+
+func (c *Cell) endsInSynapses(l Link) bool {
+	return slices.ContainsFunc(l.To, func(to string) bool {
+		_, synaptic := c.Areas[areaOf(to)].prototype.(areas.Synaptic)
+		return synaptic
+	})
 }
 
 // describe includes each scalar's folder, since the same relative path may mean two files.

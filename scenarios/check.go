@@ -201,6 +201,9 @@ func (k *checker) takers(signal reflect.Type) string {
 
 func (k *checker) answer() {
 	if k.Answer == nil {
+		if k.Observer != nil {
+			k.add("observer", "there is no evidence to observe; name an area under answer, or remove this")
+		}
 		return
 	}
 	declared, ok := k.Areas[*k.Answer]

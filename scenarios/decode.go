@@ -30,6 +30,8 @@ type decoder struct {
 	// parsed caches the defaults' trees.
 	parsed map[string]*tree.Node
 	groups groupShelf
+	// flagOverrides are those of --set.
+	flagOverrides []override
 	// origins says where each area and link that came from a group is declared, by its section and name.
 	origins map[[2]string][]string
 }

@@ -32,7 +32,9 @@ func Example() {
 	plan := must(experiment.Prepare(scenario, 2))
 	folder := must(plan.Run(context.Background(), experiment.Options{Out: out}))
 	for _, verdict := range must(analysis.Compare(folder, 2)).Verdicts {
-		fmt.Println(verdict.Condition, "is", verdict.Outcome, "by", verdict.Ms.Estimate, "ms")
+		if verdict.Question == analysis.WhichLabel {
+			fmt.Println(verdict.Condition, "is", verdict.Outcome, "by", verdict.Ms.Estimate, "ms")
+		}
 	}
 	// Output: far is slower by 7 ms
 }

@@ -23,7 +23,9 @@ func (d *decoder) applyFlags(root *tree.Node, options Options) *tree.Node {
 		if at := flagPlace("--set " + flag); !ok || path == "extends" {
 			d.complain(at, nil, "write PATH=VALUE, such as areas.v4.wave=5ms, for any path but extends")
 		} else if value := tree.Parse([]byte(text), at.Source, d.problems); value != nil {
-			root = d.apply(root, override{strings.TrimSpace(path), at, value})
+			o := override{strings.TrimSpace(path), at, value}
+			d.flagOverrides = append(d.flagOverrides, o)
+			root = d.apply(root, o)
 		}
 	}
 	d.knowsVersion(root)

@@ -81,8 +81,10 @@ func Load(name string, options Options) (*Scenario, error) {
 	conditions := d.conditions(root.Get("conditions"))
 	points := d.sweep(root, len(conditions))
 
-	s := &Scenario{Warnings: overshadowed(root, options.Set, conditions, points[0])}
+	s, unswept := new(Scenario), d.flagOverrides
+	found := &findings{overrides: newOverrideUse(root), unsensed: unsensedTimes{}}
 	for _, c := range conditions {
+		unswept = append(unswept, c.overrides...)
 		s.Conditions = append(s.Conditions, c.name)
 	}
 	for _, o := range points[0] {
@@ -93,7 +95,7 @@ func Load(name string, options Options) (*Scenario, error) {
 	for _, point := range points {
 		for _, c := range conditions {
 			var cell *Cell
-			cell, file = d.cell(root, c, point)
+			cell, file = d.cell(root, c, point, found)
 			defaults = common(defaults, d.defaults, len(s.Cells) == 0)
 			s.Cells = append(s.Cells, cell)
 		}
@@ -104,6 +106,7 @@ func Load(name string, options Options) (*Scenario, error) {
 	if err := d.err(); err != nil {
 		return nil, err
 	}
+	s.Warnings = slices.Concat(found.overrides.warnings(unswept, points), found.doubts, found.unsensed.warnings())
 	s.Name, s.Description = *cmp.Or(file.Name, new(stem(name))), *cmp.Or(file.Description, new(""))
 	s.Evidence = *cmp.Or(file.Evidence, new(len(conditions) > 1))
 	if file.Name == nil {
@@ -117,15 +120,23 @@ func Load(name string, options Options) (*Scenario, error) {
 	return s, nil
 }
 
-func (d *decoder) cell(root *tree.Node, c condition, point []override) (*Cell, document) {
+// findings is what the cells show that may deserve a warning.
+type findings struct {
+	overrides *overrideUse
+	doubts    []string
+	unsensed  unsensedTimes
+}
+
+func (d *decoder) cell(root *tree.Node, c condition, point []override, found *findings) (*Cell, document) {
 	cell := &Cell{Condition: c.name}
-	for _, o := range slices.Concat(c.overrides, point) {
+	for _, o := range slices.Concat(wholesFirst(c.overrides), wholesFirst(point)) {
 		root = d.apply(root, o)
 	}
 	params := root.Get("params")
 	for _, key := range []string{"params", "groups", "conditions", "sweep"} {
 		root = root.With(key, root.At, nil)
 	}
+	found.overrides.addCell(root, params)
 	before := d.failures
 	cell.root, d.defaults = d.substitute(root, params), nil
 	if d.failures == before {
@@ -139,8 +150,12 @@ func (d *decoder) cell(root *tree.Node, c condition, point []override) (*Cell, d
 		d.blame(cell.root, nil, cell.check(d.failures == before))
 	}
 	if len(*d.problems) == 0 {
-		_, err := cell.wire()
+		network, err := cell.wire()
 		d.blame(cell.root, nil, err)
+		if err == nil {
+			found.doubts = appendNew(found.doubts, network.Doubts()...)
+			found.unsensed.addCell(cell, network.sensitivity())
+		}
 	}
 	return cell, file
 }

@@ -16,6 +16,22 @@ type override struct {
 	value *tree.Node
 }
 
+// covers reports whether the override replaces all that another sets.
+func (o override) covers(other override) bool { return strings.HasPrefix(other.path+".", o.path+".") }
+
+// wholesFirst keeps the order of one condition's or one sweep point's overrides, except that one which sets a whole
+// value comes before those that set its parts, and so cannot erase them.
+func wholesFirst(overrides []override) (ordered []override) {
+	for _, o := range overrides {
+		at := slices.IndexFunc(ordered, o.covers)
+		if at < 0 || o.value.Kind == tree.Null {
+			at = len(ordered)
+		}
+		ordered = slices.Insert(ordered, at, o)
+	}
+	return ordered
+}
+
 // splitPath splits a dotted path, but keeps whole the paths that are themselves keys of a sweep or a condition.
 func splitPath(path string) ([]string, error) {
 	keys := strings.Split(path, ".")

@@ -37,9 +37,24 @@ type Spec struct {
 	Areas    map[string]Area        `key:"areas" doc:"Name → kind and its parameters."`
 	Links    map[string]Link        `key:"links" doc:"Name → connection."`
 	Answer   *string                `key:"answer" doc:"The area whose decisions are scored."`
+	Observer *Observer              `key:"observer" doc:"How compare may read that area's evidence. It changes no trial."`
 	Brain    *param.Path            `key:"brain" doc:"A saved brain to start from; --load sets it."`
 	Protocol []Phase                `key:"protocol" doc:"The phases, in order."`
 	Record   []Record               `key:"record" doc:"Signals to keep. Without it, only results for each trial are kept."`
+}
+
+// Observer limits the rules by which an experiment's conditions are compared.
+type Observer struct {
+	Earliest   engine.Time  `key:"earliest" default:"0ms" min:"0ms" doc:"No rule may answer before this time, from the trial's start."`
+	AccuracyAt *engine.Time `key:"accuracy_at" min:"0ms" doc:"The time at which the verdict on accuracy asks which label leads. By default, the trial's end."`
+}
+
+// Check implements param.Checker.
+func (o *Observer) Check() error {
+	if o.AccuracyAt != nil && *o.AccuracyAt < o.Earliest {
+		return param.Errorf("accuracy_at", "the observer may not answer by then; write at least %s, or lower earliest", o.Earliest)
+	}
+	return nil
 }
 
 // Area is an area as declared. Its other keys are the parameters of its kind.

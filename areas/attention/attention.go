@@ -184,3 +184,8 @@ func (a *attention) sendChannel(s *settings) {
 		a.ChannelOut.Send(areas.Channel{Channel: a.channel.Sharpen(or(s.Quality, 1))})
 	}
 }
+
+// Sensitivity is none, since a gain holds until the next.
+func (*attention) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{}
+}

@@ -321,3 +321,8 @@ func (d *decoder) Score(_ *areas.Trial, label string) error {
 	}
 	return d.rate(d.decoded, truth)
 }
+
+// Sensitivity is none, since codewords count alike whenever they come.
+func (*decoder) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{}
+}

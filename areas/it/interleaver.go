@@ -66,3 +66,8 @@ func (v *interleaver) interleave(p *areas.Percept) error {
 	}
 	return nil
 }
+
+// Sensitivity is none, since it passes each percept on at once.
+func (*interleaver) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{}
+}

@@ -229,3 +229,8 @@ func (o *objects) Knows(label string) bool {
 	_, known := o.Memory.Get().numbers[label]
 	return known
 }
+
+// Sensitivity is none, since spikes count alike whenever they come.
+func (*objects) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{}
+}

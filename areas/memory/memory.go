@@ -197,3 +197,8 @@ func (m *memory) Consolidate() error {
 	}
 	return errors.Join(m.Objects.Get().index(), m.learnChannel())
 }
+
+// Sensitivity is none, since it keeps the last of whatever arrives.
+func (*memory) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{}
+}

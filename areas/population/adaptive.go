@@ -17,7 +17,7 @@ func init() {
 
 // solver says how an equation is stepped.
 type solver struct {
-	Step   engine.Time `key:"grid" default:"0.1ms" min:"1ns" max:"1s" doc:"The step."`
+	Step   engine.Time `key:"grid" default:"0.1ms" min:"1ns" max:"1s" doc:"The step. One that would be unstable for a cell is cut into shorter ones."`
 	Method string      `key:"method" default:"rk4" oneof:"rk4 euler" doc:"Runge and Kutta's method of fourth order, or Euler's."`
 }
 
@@ -36,8 +36,12 @@ func (z *izhikevich) Prepare() error {
 	if z.C >= z.Peak {
 		return param.Errorf("c", "a cell would fire for ever; write less than the peak, %gmV", z.Peak)
 	}
+	cell := neurons.Izhikevich{A: z.A, B: z.B, Peak: float64(z.Peak)}
 	err := z.prepare(z.Step, func(p *part) membranes {
-		return &adaptive{newStepped(p, z.Peak, z.C), z.solver, neurons.Izhikevich{A: z.A, B: z.B, Peak: float64(z.Peak)}, z.Current.at, z.B, z.D}
+		return &adaptive{
+			stepped: newStepped(p, z.Peak, z.C), integrator: z.integrator(cell, izhikevichStiffness(cell)),
+			step: z.Step, current: z.Current.at, coupling: z.B, jump: z.D,
+		}
 	})
 	return cmp.Or(err, z.Current.check(&z.cells))
 }
@@ -72,7 +76,10 @@ func (a *adex) Prepare() error {
 		Slope: float64(a.Slope), A: float64(a.A), TauW: a.TauW.Milliseconds(), Peak: float64(a.Peak),
 	}
 	err := a.prepare(a.Step, func(p *part) membranes {
-		return &adaptive{newStepped(p, a.Peak, a.Reset), a.solver, cell, a.Current.at, 0, float64(a.B)}
+		return &adaptive{
+			stepped: newStepped(p, a.Peak, a.Reset), integrator: a.integrator(cell, adexStiffness(cell)),
+			step: a.Step, current: a.Current.at, jump: float64(a.B),
+		}
 	})
 	return cmp.Or(err, a.Current.check(&a.cells))
 }
@@ -82,9 +89,9 @@ func (a *adex) Start(t *areas.Trial) error { return a.start(t, a.Rest, true) }
 // adaptive steps cells of two variables.
 type adaptive struct {
 	stepped
-	solver
-	cell    neurons.Adaptive
-	current func(now engine.Time) (float64, engine.Time)
+	integrator integrator
+	step       engine.Time
+	current    func(now engine.Time) (float64, engine.Time)
 	// W starts at coupling·v, and a spike adds jump to it.
 	coupling, jump float64
 }
@@ -108,22 +115,21 @@ func (a *adaptive) sample(_ engine.Time, into []float64) {
 		a.Drive, a.Change = a.current(a.Clock)
 	}
 	a.test(into)
-	step, h := neurons.RungeKuttaStep, a.Step.Milliseconds()
-	if a.Method == "euler" {
-		step = neurons.EulerStep
-	}
+	h := a.step.Milliseconds()
 	for cell, w := range a.W {
 		v := a.V[cell]
 		if v == held {
-			_, w = step(a.cell, a.resetTo, w, a.Drive, h)
-		} else if v, w = step(a.cell, v, w, a.Drive, h); !(v > -1e6) {
-			w = math.NaN()
+			_, w = a.integrator.advance(a.resetTo, w, a.Drive, h)
+		} else {
+			v, w = a.integrator.advance(v, w, a.Drive, h)
 		}
-		if a.V[cell], a.W[cell] = v, w; !(math.Abs(w) < 1e15) {
+		a.V[cell], a.W[cell] = v, w
+		bounded := (v == held || v > -1e6) && math.Abs(w) < 1e15 // NaN is neither.
+		if !bounded {
 			a.err = param.Errorf("grid", "cell %d diverged at %s; take a shorter step, or give it less input", a.from+cell, a.Clock)
 		}
 	}
-	a.Clock += a.Step
+	a.Clock += a.step
 }
 
 func (a *adaptive) reset(cell int, _ engine.Time) { a.V[cell], a.W[cell] = a.resetTo, a.W[cell]+a.jump }

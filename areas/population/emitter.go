@@ -164,3 +164,8 @@ func needDuration(t *areas.Trial) error {
 	}
 	return nil
 }
+
+// Sensitivity leaves out exposure, since a black screen brings no spikes.
+func (*emitter) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{Interval: engine.Forever}
+}

@@ -189,7 +189,7 @@ func TestBadNetworksAreRefused(t *testing.T) {
 		"fire for ever":        {"areas.cell.reset=10mV"},
 		"how many cells":       {"areas.cell.size=null"},
 		"refractory: 2.05ms":   {"areas.cell.grid=0.1ms", "areas.cell.refractory=2.05ms"},
-		"diverged":             {"areas.cell={kind: population.adex, size: 1, capacitance: 0.01pF, method: euler, current: {amplitude: -1nA}, tau_w: 1us}"},
+		"diverged":             {"areas.cell={kind: population.adex, size: 1, capacitance: 0.001pF, method: euler, current: {amplitude: -1nA}, tau_w: 1us}"},
 	} {
 		refused(t, want, pair, set...)
 	}

@@ -175,10 +175,21 @@ func (l *latency) Start(t *areas.Trial) error {
 	return nil
 }
 
+// greyError bounds the relative error of a value that was held in 32 bits, as greys are. It must not decide whether a
+// cell fires, or in which step.
+const greyError = 1.0 / (1 << 23)
+
+func (l *latency) fires(value float64) bool { return value > l.Low && value != float64(float32(l.Low)) }
+
 // delay falls linearly from Latest at Low to Earliest at High.
 func (l *latency) delay(value float64) engine.Time {
 	weakness := max(0, (l.High-value)/(l.High-l.Low))
-	return nextMultiple(l.Earliest+engine.Time(math.Round(weakness*float64(l.Latest-l.Earliest))), l.Step)
+	exact := l.Earliest + engine.Time(math.Round(weakness*float64(l.Latest-l.Earliest)))
+	uncertainty := greyError * math.Abs(value) / (l.High - l.Low) * float64(l.Latest-l.Earliest)
+	if uncertainty < float64(l.Step)/4 {
+		exact = max(l.Earliest, exact-engine.Time(uncertainty))
+	}
+	return nextMultiple(exact, l.Step)
 }
 
 func (l *latency) Act(t *areas.Trial) error {
@@ -197,7 +208,7 @@ func (l *latency) Act(t *areas.Trial) error {
 		}
 	} else {
 		for cell := range field.Shape.Size() {
-			if value := field.At(cell); value > l.Low {
+			if value := field.At(cell); l.fires(value) {
 				o.Due = append(o.Due, spike{t.Now() + l.delay(value), int32(cell)})
 			}
 		}
@@ -207,4 +218,9 @@ func (l *latency) Act(t *areas.Trial) error {
 	}
 	l.sleep(t, engine.Forever, engine.Forever)
 	return nil
+}
+
+// Sensitivity ends with the last spike, which a later map could still replace.
+func (l *latency) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{Exposure: l.Latest, Interval: l.Latest}
 }

@@ -57,3 +57,8 @@ func (r *retina) Act(*areas.Trial) error {
 
 // Checkpoint has nothing to keep, since each picture is dealt with at once.
 func (*retina) Checkpoint(*areas.Trial, *engine.Checkpoint) error { return nil }
+
+// Sensitivity is none, since it only passes pictures on.
+func (*retina) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{}
+}

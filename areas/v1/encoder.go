@@ -142,3 +142,8 @@ func (e *encoder) fire(t *areas.Trial, intended uint32) (fired uint32) {
 	}
 	return fired
 }
+
+// Sensitivity leaves out exposure, since bits are not taken off the screen.
+func (*encoder) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{Interval: engine.Forever}
+}

@@ -71,3 +71,8 @@ func (g *gabor) Act(t *areas.Trial) error {
 	}
 	return nil
 }
+
+// Sensitivity is none: it codes each picture whole, as it arrives.
+func (*gabor) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{}
+}

@@ -77,7 +77,7 @@ func (s *sns) Act(t *areas.Trial) error {
 			return param.Errorf("stride", "a picture of %d×%d has over %d fragments; raise this, or pass it through a retina", p.Width, p.Height, mostFragments)
 		}
 		s.begin(p)
-		s.readout.restart(t, engine.Time(s.Span*float64(s.Tau)+0.5))
+		s.readout.restart(t, s.laterAfter())
 	}
 	return nil
 }
@@ -181,3 +181,11 @@ func addOutputs(outputs areas.Values, structure int, potentials *neurons.Fragmen
 		outputs.Values[structure*len(potentials)+cell] += float64(max(u, 0))
 	}
 }
+
+// Sensitivity ends with the later phase, which a picture that comes sooner replaces.
+func (s *sns) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{Exposure: s.laterAfter(), Interval: s.laterAfter()}
+}
+
+// laterAfter is t1 − t0.
+func (s *sns) laterAfter() engine.Time { return engine.Time(s.Span*float64(s.Tau) + 0.5) }

@@ -197,3 +197,8 @@ func (c *channel) Finish(*areas.Trial) error {
 	}
 	return nil
 }
+
+// Sensitivity is none, since it passes each codeword on at once.
+func (*channel) Sensitivity() areas.Sensitivity {
+	return areas.Sensitivity{}
+}

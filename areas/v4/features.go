@@ -181,3 +181,13 @@ func (f *features) Finish(t *areas.Trial) error {
 	}
 	return nil
 }
+
+// Sensitivity ends with the last wave, which a limit on bandwidth may put off for any time. A black screen matters
+// only if pending spikes fade before then.
+func (f *features) Sensitivity() areas.Sensitivity {
+	if f.perWave > 0 {
+		return areas.Sensitivity{Exposure: engine.Forever, Interval: engine.Forever}
+	}
+	last := f.latency.Delay(0)
+	return areas.Sensitivity{Exposure: max(0, last-f.Persistence), Interval: last}
+}

@@ -23,10 +23,20 @@ type design struct {
 	fill                     func(t *results.Trial, condition, stimulus int)
 }
 
-func (d design) folder(t *testing.T) *results.Folder {
+// study is a design with what most tests leave alone.
+type study struct {
+	design
+	observers []results.Observer
+}
+
+func (d design) folder(t *testing.T) *results.Folder { return study{design: d}.folder(t) }
+
+func (d design) compare(t *testing.T) *analysis.Summary { return study{design: d}.compare(t) }
+
+func (d study) folder(t *testing.T) *results.Folder {
 	t.Helper()
 	layout := results.Layout{Conditions: d.conditions, Swept: []string{"x"}, Measures: []string{"it.known"}, Evidence: true}
-	writer, err := results.Create(t.TempDir(), results.Manifest{Layout: layout}, nil)
+	writer, err := results.Create(t.TempDir(), results.Manifest{Layout: layout, Observers: d.observers}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -48,10 +58,13 @@ func (d design) folder(t *testing.T) *results.Folder {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if err := writer.Close(); err != nil {
+		t.Fatal(err)
+	}
 	return folder
 }
 
-func (d design) compare(t *testing.T) *analysis.Summary {
+func (d study) compare(t *testing.T) *analysis.Summary {
 	t.Helper()
 	summary, err := analysis.Compare(d.folder(t), 2)
 	if err != nil {
@@ -65,7 +78,7 @@ func race(t *results.Trial, random *rand.Rand, drift float64, start, step engine
 	right, wrong := 0.0, 0.0
 	for k := range 5 {
 		right, wrong = right+drift+random.NormFloat64(), wrong+random.NormFloat64()
-		e := areas.Evidence{Label: "right", Strength: max(right, wrong), Margin: math.Abs(right - wrong), Spikes: 10 * (k + 1), Final: k == 4}
+		e := areas.Evidence{Label: t.Label, Strength: max(right, wrong), Margin: math.Abs(right - wrong), Spikes: 10 * (k + 1), Final: k == 4}
 		if wrong > right {
 			e.Label = "wrong"
 		}
@@ -114,7 +127,7 @@ func TestVerdictsKnowTheirControlsAndAccuracy(t *testing.T) {
 		race(t, ofPair(t), 1-float64(condition/5), 70*ms, steps[condition])
 	}}.compare(t)
 	var got []string
-	for _, v := range s.Verdicts {
+	for _, v := range s.Verdicts[:5] {
 		got = append(got, fmt.Sprint(v.Condition, ":", v.Outcome, ":", v.Control, ":", v.BeatsControl != nil && *v.BeatsControl))
 	}
 	want := []string{"fast:faster:blind:true", "blind:faster::false", "lucky:faster:lucky-blind:false", "lucky-blind:faster::false", "guessing:less accurate:blind:false"}

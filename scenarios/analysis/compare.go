@@ -1,119 +1,203 @@
 package analysis
 
 import (
-	"cmp"
-	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
-// contest is the groups of one phase at one sweep point, with the baseline's first.
-type contest struct {
-	sides []*side
-	// stimuli numbers the stimuli in an order that looks random, and depends only on their names.
-	stimuli map[string]int
-	// baseline holds the baseline's decisions, by pair from firstPair.
-	baseline  []decision
-	firstPair int
+// contrast is one group minus another, on one question.
+type contrast struct {
+	own, other standing
+	// accuracy is the difference of the best accuracies.
+	ms, accuracy *Difference
+	// reached is as in Matched.
+	reached float64
 }
 
-// side is what the second reading gathers of a group.
-type side struct {
-	*tally
-	contest *contest
-	paired  pairedSums
-	scores  map[Question]*scoreTable
+// standing is one side of a contrast: its time and accuracy where the two are compared, and its best accuracy.
+type standing struct {
+	ms, accuracy, best float64
+	// at is the time for which the question Accuracy is asked, or nil for the end of the trial.
+	at *engine.Time
 }
 
-func comparePoint(r *results.Reader, point []string, tallies []*tally, baseline string, workers int) {
-	contests := map[string]*contest{}
-	var sides []*side
-	for _, g := range tallies {
-		if g.Answers != nil && g.Condition == baseline {
-			contests[g.Phase] = &contest{firstPair: -1}
+// pendingVerdict is a verdict that waits for its intervals, which depend on the whole sweep.
+type pendingVerdict struct {
+	Where
+	question Question
+	baseline *contrast
+	// control is nil if there is none.
+	control     *contrast
+	controlName string
+}
+
+// comparer sets each condition beside the baseline, one sweep point after another.
+type comparer struct {
+	summary  *Summary
+	workers  int
+	evidence bool
+	pending  []pendingVerdict
+	families map[family][]*Difference
+}
+
+// comparison is the groups of one phase at one sweep point, with the baseline's first.
+type comparison struct {
+	groups    []*scoredGroup
+	decisions decisionsByPair
+}
+
+// comparePoint reads the trials of a sweep point for the second time.
+func (c *comparer) comparePoint(r *results.Reader, point []string, tallies []*tally) {
+	var phases []string
+	byPhase := map[string]*comparison{}
+	for _, t := range tallies {
+		if t.Answers != nil && t.Condition == c.summary.Baseline {
+			phases = append(phases, t.Phase)
+			byPhase[t.Phase] = new(comparison)
 		}
-		if c := contests[g.Phase]; c != nil && g.Answers != nil {
-			c.sides = append(c.sides, &side{tally: g, contest: c})
-			sides = append(sides, c.sides[len(c.sides)-1])
+		if phase := byPhase[t.Phase]; phase != nil && t.Answers != nil {
+			phase.groups = append(phase.groups, newScoredGroup(t))
 		}
-	}
-	for _, c := range contests {
-		c.prepare()
 	}
 	eachOfPoint(r, point, func(t *results.Trial) {
-		if i := slices.IndexFunc(sides, func(s *side) bool { return s.holds(t) }); i >= 0 && t.Scored {
-			sides[i].score(t)
+		if phase := byPhase[t.Phase]; phase != nil && t.Scored {
+			phase.score(t)
 		}
 	})
-	for _, c := range contests {
-		for _, s := range c.sides[1:] {
-			s.Paired = s.paired.result(workers)
-		}
-		for _, question := range []Question{WhichLabel, KnownByStrength, Known} {
-			c.match(question, workers)
-		}
+	for _, phase := range phases {
+		c.compare(byPhase[phase])
 	}
 }
 
-func (c *contest) prepare() {
-	all := map[string]bool{}
-	for _, s := range c.sides {
-		maps.Copy(all, s.stimuli)
+func (p *comparison) score(t *results.Trial) {
+	g := p.group(t.Condition)
+	if g == p.groups[0] {
+		p.decisions.add(t)
+	} else {
+		g.paired.add(stimulusOf(t), p.decisions.of(t.Pair), decisionOf(t))
 	}
-	c.stimuli = map[string]int{}
-	for i, name := range slices.SortedFunc(maps.Keys(all), func(a, b string) int {
-		return cmp.Or(cmp.Compare(engine.Seed(0).For(a), engine.Seed(0).For(b)), cmp.Compare(a, b))
-	}) {
-		c.stimuli[name] = i
+	g.score(t)
+}
+
+// group is that of a condition, or nil.
+func (p *comparison) group(condition string) *scoredGroup {
+	i := slices.IndexFunc(p.groups, func(g *scoredGroup) bool { return g.Condition == condition })
+	if i < 0 {
+		return nil
 	}
-	for _, s := range c.sides {
-		s.paired.byStimulus, s.scores = make([]pairedStimulus, len(all)), map[Question]*scoreTable{}
-		rules, units := s.sample.rules(), min(len(all), mostUnits)
-		if rules == nil || units < fewestUnits {
-			continue
+	return p.groups[i]
+}
+
+// blind names the control of every condition; NAME-blind is the control of NAME alone.
+const blind = "blind"
+
+// controlOf is a condition's blind control, or nil.
+func (p *comparison) controlOf(condition string) *scoredGroup {
+	if condition == blind || strings.HasSuffix(condition, "-"+blind) {
+		return nil
+	}
+	if own := p.group(condition + "-" + blind); own != nil {
+		return own
+	}
+	return p.group(blind)
+}
+
+func (c *comparer) compare(p *comparison) {
+	for _, g := range p.groups {
+		g.resample(c.workers)
+	}
+	baseline := p.groups[0]
+	for _, g := range p.groups[1:] {
+		g.Paired = g.paired.result(c.workers)
+		c.addToFamily(g, baseline, "", g.Paired.Ms, g.Paired.Accuracy)
+		for _, question := range Questions() {
+			c.prepareVerdict(p, g, question)
 		}
-		if s.hits.n > 0 {
-			s.scores[WhichLabel] = newScoreTable(rules, units)
-		}
-		if s.Answers.Detection != nil {
-			s.scores[Known] = newScoreTable(rules, units)
-			s.scores[KnownByStrength] = s.scores[Known].byStrength()
-		}
+		c.noteMissingVerdicts(g, baseline)
 	}
 }
 
-func (s *side) score(t *results.Trial) {
-	c, known := s.contest, s.known(t)
-	stimulus := c.stimuli[t.Stimulus]
-	if s == c.sides[0] {
-		c.remember(t)
-	} else if i := t.Pair - c.firstPair; 0 <= i && i < len(c.baseline) && c.baseline[i].present {
-		s.paired.add(stimulus, c.baseline[i], decisionOf(t))
+func (c *comparer) prepareVerdict(p *comparison, g *scoredGroup, question Question) {
+	baseline := p.groups[0]
+	v := pendingVerdict{Where: g.Where, question: question, baseline: g.contrast(baseline, question)}
+	if v.baseline == nil {
+		return
 	}
-	if table := s.scores[WhichLabel]; table != nil && known {
-		table.add(stimulus, 1, t.Evidence, func(e *results.Evidence, _ bool) bool { return e.Label == t.Label })
-	}
-	if table := s.scores[Known]; table != nil {
-		// Known and novel stimuli weigh the same in all, or always giving the commoner answer would score well.
-		weight := float64(s.hits.n) / float64(s.falseAlarms.n)
-		if known {
-			weight = 1
+	c.addToFamily(g, baseline, question, v.baseline.ms, v.baseline.accuracy)
+	if control := p.controlOf(g.Condition); control == baseline {
+		v.control, v.controlName = v.baseline, control.Condition
+	} else if control != nil {
+		v.control = g.contrast(control, question)
+		if v.control != nil {
+			v.controlName = control.Condition
+			c.addToFamily(g, control, question, v.control.ms, v.control.accuracy)
 		}
-		table.add(stimulus, weight, t.Evidence, func(_ *results.Evidence, crossed bool) bool { return crossed == known })
+	}
+	if m := g.matched(question); m != nil {
+		m.setVersus(v)
+	}
+	if c.isWorthAVerdict(g, baseline, v) {
+		c.pending = append(c.pending, v)
 	}
 }
 
-func (c *contest) remember(t *results.Trial) {
-	if c.firstPair < 0 {
-		c.firstPair = t.Pair
+// addToFamily takes the differences of a question, or for no question the paired ones.
+func (c *comparer) addToFamily(g, other *scoredGroup, question Question, ms, accuracy *Difference) {
+	add := func(d *Difference, alone quantity) {
+		key := family{g.Phase, g.Condition, other.Condition, question, alone}
+		if g.performances[question] != nil {
+			key.quantity = timeAndAccuracy
+		}
+		if d != nil && d.replicates != nil {
+			c.families[key] = append(c.families[key], d)
+		}
 	}
-	if t.Pair < c.firstPair {
-		c.baseline, c.firstPair = append(make([]decision, c.firstPair-t.Pair), c.baseline...), t.Pair
+	add(ms, timeAlone)
+	add(accuracy, accuracyAlone)
+}
+
+func (g *Group) matched(question Question) *Matched {
+	for _, m := range g.Matched {
+		if m.Question == question {
+			return m
+		}
 	}
-	if missing := t.Pair - c.firstPair + 1 - len(c.baseline); missing > 0 {
-		c.baseline = append(c.baseline, make([]decision, missing)...)
+	return nil
+}
+
+func (m *Matched) setFrom(c *contrast) {
+	m.Ms, m.Accuracy, m.BestAccuracy = c.own.ms, c.own.accuracy, c.own.best
+	m.BaselineMs, m.Reached = c.other.ms, c.reached
+}
+
+func (m *Matched) setVersus(v pendingVerdict) {
+	m.setFrom(v.baseline)
+	m.VersusBaseline = v.baseline.ms
+	if v.control != nil {
+		m.Control, m.VersusControl = v.controlName, v.control.ms
 	}
-	c.baseline[t.Pair-c.firstPair] = decisionOf(t)
+}
+
+// finish follows the last sweep point. Verdicts on accuracy come after all others.
+func (c *comparer) finish() {
+	scopes := map[Scope]bool{}
+	for _, differences := range c.families {
+		setIntervals(differences)
+		for _, d := range differences {
+			scopes[d.SpeaksOf] = true
+		}
+	}
+	c.summary.Intervals = describeScopes(scopes)
+	var onAccuracy []Verdict
+	for _, v := range c.pending {
+		if v.question == Accuracy {
+			onAccuracy = append(onAccuracy, v.verdict(c.summary.Baseline))
+		} else {
+			c.summary.Verdicts = append(c.summary.Verdicts, v.verdict(c.summary.Baseline))
+		}
+	}
+	c.summary.Verdicts = append(c.summary.Verdicts, onAccuracy...)
 }

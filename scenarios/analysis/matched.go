@@ -1,207 +1,113 @@
 package analysis
 
 import (
-	"cmp"
-	"math/rand/v2"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/ventral-sim/ventral/engine"
 )
 
-const (
-	// tolerance is how far below the baseline's best accuracy a rule may be.
-	tolerance = 0.02
-	// matchedReplicates each give six splits.
-	matchedReplicates = 600
-)
+// tolerance is how far below the lower of their best accuracies two conditions are timed. It is also the least
+// difference in best accuracy that counts as one.
+const tolerance = 0.02
 
-// outcome is a condition's held-out score, as a mean over splits.
-type outcome struct{ ms, accuracy, reached float64 }
+// performance is how well and how fast an observer of one group can answer one question.
+type performance struct {
+	// curves has one for each replicate, with times from origin.
+	curves []heldOutCurve
+	origin engine.Time
+	units  *units
+}
 
-// match finds each side's time at matched accuracy for a question, if the baseline can answer it.
-func (c *contest) match(question Question, workers int) {
-	if c.sides[0].scores[question] == nil {
-		return
-	}
-	sides := slices.DeleteFunc(slices.Clone(c.sides), func(s *side) bool { return s.scores[question] == nil })
-	var tables []*scoreTable
-	for _, s := range sides {
-		tables = append(tables, s.scores[question])
-	}
-	// Each replicate resamples the stimuli and chooses the rules again, so intervals include the luck of the choice.
-	// Estimates are means over the replicates. An estimate from the stimuli as they are jumps when one rule just
-	// misses the target, and intervals about it excluded a true zero twice as often as they should.
-	runs := make([][]outcome, matchedReplicates)
-	replicate(len(runs), workers, func() func(int, *rand.Rand) {
-		splitter := newSplitter(tables)
-		return func(b int, random *rand.Rand) { runs[b] = splitter.run(random) }
-	})
-	if runs = withoutEmpty(runs); runs == nil {
-		return
-	}
-	difference := func(a, b int) *Difference {
-		offset := (tables[a].deadlines[0] - tables[b].deadlines[0]).Milliseconds()
-		between := func(o []outcome) float64 { return o[a].ms - o[b].ms }
-		d := &Difference{Estimate: offset + average(runs, between), units: len(tables[0].units)}
-		for _, o := range runs {
-			d.replicates = append(d.replicates, between(o))
+// match times two groups at one accuracy. It treats them alike, so swapping them mirrors the result.
+// Estimates are means over the replicates, since one from the stimuli as they are jumps with the choice of a rule.
+func (p *performance) match(other *performance) *contrast {
+	var own, others matchedSide
+	var ms, accuracy []float64
+	reached := 0
+	for b, curve := range p.curves {
+		otherCurve := other.curves[b]
+		target := min(curve.best(), otherCurve.best()) - tolerance
+		point, otherPoint := curve.reach(target), otherCurve.reach(target)
+		own.add(curve, point)
+		others.add(otherCurve, otherPoint)
+		ms = append(ms, point.Ms-otherPoint.Ms)
+		accuracy = append(accuracy, curve.best()-otherCurve.best())
+		if curve.best() >= otherCurve.best()-tolerance {
+			reached++
 		}
-		return d
 	}
-	for i, s := range sides {
-		m := &Matched{
-			Question: question, Silent: *tables[i].silent, Curve: tables[i].curve(),
-			Ms:       tables[i].deadlines[0].Milliseconds() + average(runs, func(o []outcome) float64 { return o[i].ms }),
-			Accuracy: average(runs, func(o []outcome) float64 { return o[i].accuracy }),
-			Reached:  average(runs, func(o []outcome) float64 { return o[i].reached }),
-		}
-		if i > 0 {
-			m.VersusBaseline = difference(i, 0)
-			if control := controlOf(s.Condition, sides); control >= 0 {
-				m.Control, m.VersusControl = sides[control].Condition, difference(i, control)
-			}
-		}
-		s.Matched = append(s.Matched, m)
+	sampling := p.units.weaker(other.units.sampling)
+	offset := (p.origin - other.origin).Milliseconds()
+	return &contrast{
+		own:      own.result(p.origin),
+		other:    others.result(other.origin),
+		ms:       &Difference{Estimate: offset + stat.Mean(ms, nil), sampling: sampling, replicates: smooth(ms, p.units, other.units)},
+		accuracy: &Difference{Estimate: stat.Mean(accuracy, nil), sampling: sampling, replicates: smooth(accuracy, p.units, other.units)},
+		reached:  float64(reached) / float64(len(p.curves)),
 	}
 }
 
-// withoutEmpty fills the places of runs in which no split had trials on both sides with the other runs, in turn,
-// so that every difference has as many replicates. It is nil if all are empty.
-func withoutEmpty(runs [][]outcome) [][]outcome {
-	full := slices.DeleteFunc(slices.Clone(runs), func(o []outcome) bool { return o == nil })
-	if len(full) == 0 {
-		return nil
+// matchedSide averages one side of a match over the replicates.
+type matchedSide struct{ ms, accuracy, best mean }
+
+func (s *matchedSide) add(curve heldOutCurve, matched CurvePoint) {
+	s.ms.add(matched.Ms)
+	s.accuracy.add(matched.Accuracy)
+	s.best.add(curve.best())
+}
+
+func (s *matchedSide) result(origin engine.Time) standing {
+	return standing{ms: origin.Milliseconds() + *s.ms.value(), accuracy: *s.accuracy.value(), best: *s.best.value()}
+}
+
+// exceeds reports whether the best accuracy is reliably above a given one.
+func (p *performance) exceeds(accuracy float64) bool {
+	d := &Difference{sampling: p.units.sampling}
+	for _, curve := range p.curves {
+		d.replicates = append(d.replicates, curve.best()-accuracy)
 	}
-	for i := range runs {
-		if runs[i] == nil {
-			runs[i] = full[i%len(full)]
+	d.Estimate = stat.Mean(d.replicates, nil)
+	d.replicates = smooth(d.replicates, p.units)
+	setIntervals([]*Difference{d})
+	return d.sign() > 0
+}
+
+// smooth keeps the part of the replicates that is linear in the units' weights, by least squares. A mean over
+// replicates varies less between experiments than one replicate does, and this is its spread (Efron 2014). With few
+// stimuli that falls short, since a single error can decide the rule, so some of the rest is kept too.
+func smooth(replicates []float64, of ...*units) []float64 {
+	const enoughStimuli = 60
+	var seeds []engine.Seed
+	restVariance := 0.0
+	for _, u := range of {
+		restVariance = max(restVariance, 1-float64(u.stimuli())/enoughStimuli)
+		for _, each := range u.all {
+			seeds = append(seeds, each.seed)
 		}
 	}
-	return runs
-}
-
-func average(runs [][]outcome, of func([]outcome) float64) float64 {
-	var m mean
-	for _, o := range runs {
-		m.add(of(o))
-	}
-	return *m.value()
-}
-
-// splitter chooses rules on half of the stimuli and scores them on the other half.
-type splitter struct {
-	tables   []*scoreTable
-	quarters [][4]scores // By table.
-	half     scores
-}
-
-func newSplitter(tables []*scoreTable) *splitter {
-	s := &splitter{tables: tables, quarters: make([][4]scores, len(tables))}
-	most := 0
-	for i, t := range tables {
-		for q := range 4 {
-			s.quarters[i][q] = newScores(t.count)
+	slices.Sort(seeds)
+	seeds = slices.Compact(seeds)
+	weights := mat.NewDense(len(replicates), len(seeds), nil)
+	for b := range replicates {
+		row := weights.RawRowView(b)
+		for i, seed := range seeds {
+			row[i] = drawWeight(seed, b)
 		}
-		most = max(most, t.count)
+		floats.Scale(1/floats.Sum(row), row)
 	}
-	s.half = newScores(most)
-	return s
-}
-
-func (s *scores) add(times float64, other scores) {
-	s.weight += times * other.weight
-	floats.AddScaled(s.ms, times, other.ms[:len(s.ms)])
-	floats.AddScaled(s.right, times, other.right[:len(s.right)])
-}
-
-// deal resamples the units, and sums them into four random quarters. All copies of a unit go to the same one.
-func (s *splitter) deal(random *rand.Rand) {
-	units := len(s.tables[0].units)
-	copies := make([]float64, units)
-	for range copies {
-		copies[random.IntN(units)]++
+	var influences, fitted mat.VecDense
+	if influences.SolveVec(weights, mat.NewVecDense(len(replicates), replicates)) != nil {
+		return replicates // They only err on the wide side.
 	}
-	order := slices.DeleteFunc(random.Perm(units), func(unit int) bool { return copies[unit] == 0 })
-	for i, t := range s.tables {
-		for q := range s.quarters[i] {
-			quarter := &s.quarters[i][q]
-			quarter.weight = 0
-			clear(quarter.ms)
-			clear(quarter.right)
-			for j := q; j < len(order); j += 4 {
-				quarter.add(copies[order[j]], t.units[order[j]])
-			}
-		}
+	fitted.MulVec(weights, &influences)
+	smoothed := fitted.RawVector().Data
+	for b, linear := range smoothed {
+		smoothed[b] += math.Sqrt(restVariance) * (replicates[b] - linear)
 	}
-}
-
-// run returns each table's mean over the six ways to choose on two quarters and score on the other two.
-func (s *splitter) run(random *rand.Rand) []outcome {
-	s.deal(random)
-	outcomes, splits := make([]outcome, len(s.tables)), 0.0
-	for _, q := range [6][4]int{{0, 1, 2, 3}, {2, 3, 0, 1}, {0, 2, 1, 3}, {1, 3, 0, 2}, {0, 3, 1, 2}, {1, 2, 0, 3}} {
-		if slices.ContainsFunc(s.quarters, func(of [4]scores) bool {
-			return of[q[0]].weight+of[q[1]].weight == 0 || of[q[2]].weight+of[q[3]].weight == 0
-		}) {
-			continue
-		}
-		splits++
-		var target float64
-		for i := range s.tables {
-			a, b, c, d := &s.quarters[i][q[0]], &s.quarters[i][q[1]], &s.quarters[i][q[2]], &s.quarters[i][q[3]]
-			n := len(a.ms)
-			half := scores{a.weight + b.weight, floats.AddTo(s.half.ms[:n], a.ms, b.ms), floats.AddTo(s.half.right[:n], a.right, b.right)}
-			if i == 0 {
-				target = floats.Max(half.right)/half.weight - tolerance
-			}
-			rule, reached := half.fastest(target)
-			outcomes[i].ms += (c.ms[rule] + d.ms[rule]) / (c.weight + d.weight)
-			outcomes[i].accuracy += (c.right[rule] + d.right[rule]) / (c.weight + d.weight)
-			outcomes[i].reached += indicator(reached)
-		}
-	}
-	if splits == 0 {
-		return nil
-	}
-	for i, o := range outcomes {
-		outcomes[i] = outcome{o.ms / splits, o.accuracy / splits, o.reached / splits}
-	}
-	return outcomes
-}
-
-// fastest returns the fastest rule with the target's accuracy, or failing that the fastest of the most accurate.
-// Of equally fast ones it takes the more accurate.
-func (s *scores) fastest(target float64) (rule int, reached bool) {
-	rule = -1
-	needed := target * s.weight
-	for i, right := range s.right {
-		if right >= needed && (rule < 0 || s.ms[i] < s.ms[rule] || s.ms[i] == s.ms[rule] && right > s.right[rule]) {
-			rule = i
-		}
-	}
-	if rule >= 0 {
-		return rule, true
-	}
-	rule, _ = s.fastest(floats.Max(s.right)/s.weight - 1e-12)
-	return rule, false
-}
-
-// curve lists the rules that no other beats in both time and accuracy.
-func (t *scoreTable) curve() []CurvePoint {
-	all := newScores(t.count)
-	for _, unit := range t.units {
-		all.add(1, unit)
-	}
-	points := make([]CurvePoint, t.count)
-	for i := range points {
-		points[i] = CurvePoint{t.deadlines[0].Milliseconds() + all.ms[i]/all.weight, all.right[i] / all.weight}
-	}
-	slices.SortFunc(points, func(a, b CurvePoint) int { return cmp.Or(cmp.Compare(a.Ms, b.Ms), cmp.Compare(b.Accuracy, a.Accuracy)) })
-	curve := []CurvePoint{points[0]}
-	for _, p := range points {
-		if p.Accuracy > curve[len(curve)-1].Accuracy+1e-12 {
-			curve = append(curve, p)
-		}
-	}
-	return curve
+	return smoothed
 }

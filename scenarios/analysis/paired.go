@@ -1,13 +1,9 @@
 package analysis
 
 import (
-	"math/rand/v2"
-
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
-
-const pairedReplicates = 2000
 
 type decision struct {
 	at                        engine.Time
@@ -15,59 +11,56 @@ type decision struct {
 }
 
 func decisionOf(t *results.Trial) decision {
-	return decision{t.DecidedAt, true, t.Decision != "", t.Correct}
+	return decision{at: t.DecidedAt, present: true, decided: t.Decision != "", correct: t.Correct}
 }
 
-// pairedSums holds the differences from the baseline, summed over each stimulus's repeats.
+// decisionsByPair holds the baseline's decisions. The pairs of a phase are numbered consecutively.
+type decisionsByPair struct {
+	firstPair int
+	decisions []decision
+}
+
+func (d *decisionsByPair) add(t *results.Trial) {
+	if len(d.decisions) == 0 {
+		d.firstPair = t.Pair
+	}
+	if t.Pair < d.firstPair {
+		d.decisions = append(make([]decision, d.firstPair-t.Pair), d.decisions...)
+		d.firstPair = t.Pair
+	}
+	if missing := t.Pair - d.firstPair + 1 - len(d.decisions); missing > 0 {
+		d.decisions = append(d.decisions, make([]decision, missing)...)
+	}
+	d.decisions[t.Pair-d.firstPair] = decisionOf(t)
+}
+
+func (d *decisionsByPair) of(pair int) decision {
+	i := pair - d.firstPair
+	if i < 0 || i >= len(d.decisions) {
+		return decision{}
+	}
+	return d.decisions[i]
+}
+
+// pairedSums holds the differences of a group's decisions from the baseline's.
 type pairedSums struct {
-	byStimulus       []pairedStimulus
+	ms, correct      stimulusMeans
 	pairs, undecided int
 }
 
-type pairedStimulus struct{ ms, correct mean }
-
-func (p *pairedSums) add(stimulus int, baseline, own decision) {
-	sums := &p.byStimulus[stimulus]
-	sums.correct.add(indicator(own.correct) - indicator(baseline.correct))
-	if p.pairs++; own.decided && baseline.decided {
-		sums.ms.add((own.at - baseline.at).Milliseconds())
+func (p *pairedSums) add(shown stimulus, baseline, own decision) {
+	if !baseline.present {
+		return
+	}
+	p.pairs++
+	p.correct.add(shown, indicator(own.correct)-indicator(baseline.correct))
+	if own.decided && baseline.decided {
+		p.ms.add(shown, (own.at - baseline.at).Milliseconds())
 	} else {
 		p.undecided++
 	}
 }
 
 func (p *pairedSums) result(workers int) *Paired {
-	var ms, correct []mean
-	for _, s := range p.byStimulus {
-		if s.ms.n > 0 {
-			ms = append(ms, s.ms)
-		}
-		if s.correct.n > 0 {
-			correct = append(correct, s.correct)
-		}
-	}
-	return &Paired{p.pairs, p.undecided, meanDifference(ms, workers), meanDifference(correct, workers)}
-}
-
-// meanDifference is the mean over all pairs. Its replicates draw whole stimuli, since the repeats of one stimulus
-// are not independent.
-func meanDifference(stimuli []mean, workers int) *Difference {
-	if len(stimuli) == 0 {
-		return nil
-	}
-	pooled := func(pick func(i int) int) float64 {
-		var all mean
-		for i := range stimuli {
-			s := stimuli[pick(i)]
-			all.sum, all.n = all.sum+s.sum, all.n+s.n
-		}
-		return all.sum / float64(all.n)
-	}
-	d := &Difference{Estimate: pooled(func(i int) int { return i }), units: len(stimuli), replicates: make([]float64, pairedReplicates)}
-	replicate(pairedReplicates, workers, func() func(int, *rand.Rand) {
-		return func(b int, random *rand.Rand) {
-			d.replicates[b] = pooled(func(int) int { return random.IntN(len(stimuli)) })
-		}
-	})
-	return d
+	return &Paired{Pairs: p.pairs, Undecided: p.undecided, Ms: p.ms.resample(workers), Accuracy: p.correct.resample(workers)}
 }

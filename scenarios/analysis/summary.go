@@ -2,13 +2,7 @@
 // point at a time, and keeps sums for each stimulus, never the trials.
 package analysis
 
-import (
-	"encoding/json"
-	"errors"
-	"slices"
-
-	"github.com/ventral-sim/ventral/scenarios/results"
-)
+import "encoding/json"
 
 // Format is the version of summary.json.
 const Format = 1
@@ -25,8 +19,12 @@ type Summary struct {
 	Swept    []string  `json:"swept"`
 	Groups   []*Group  `json:"groups"`
 	Verdicts []Verdict `json:"verdicts,omitempty"`
+	// Intervals says what the intervals speak of.
+	Intervals string `json:"intervals,omitempty"`
 	// Notes say what could not be compared, and why.
 	Notes []string `json:"notes,omitempty"`
+	// Warnings are reasons to doubt the experiment: those of the manifest, and then those that its trials show.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Where names one phase of one cell.
@@ -82,10 +80,20 @@ type Difference struct {
 	Estimate float64 `json:"estimate"`
 	// Interval is nil if there were too few stimuli to resample.
 	Interval *[2]float64 `json:"interval"`
+	SpeaksOf Scope       `json:"speaks_of,omitempty"`
 
-	units      int
+	sampling   sampling
 	replicates []float64
 }
+
+// Scope is what an interval would hold for, if the experiment were repeated.
+type Scope string
+
+// The scopes. Labels are resampled wherever there are enough of them.
+const (
+	OtherLabels  Scope = "other labels"
+	OtherStimuli Scope = "other stimuli of these labels"
+)
 
 // Paired compares trials that showed the same stimulus with the same noise.
 type Paired struct {
@@ -99,19 +107,26 @@ type Paired struct {
 // Question is a judgement that an observer of the evidence could make.
 type Question string
 
-// The questions. The last two need both known and novel stimuli.
+// The questions. KnownByStrength and Known need both known and novel stimuli. Accuracy asks whether the right label
+// leads at one time, so it has a Verdict and no Matched.
 const (
 	WhichLabel      Question = "which"
 	KnownByStrength Question = "known-by-strength"
 	Known           Question = "known"
+	Accuracy        Question = "accuracy"
 )
 
-// Matched is the time to answer a question at the baseline's accuracy, by rules scored on held-out stimuli.
+// Matched is the time to answer a question at an accuracy that both the condition and the baseline reach, by rules
+// scored on held-out stimuli.
 type Matched struct {
 	Question Question `json:"question"`
 	Ms       float64  `json:"time_ms"`
 	Accuracy float64  `json:"accuracy"`
-	// Reached is the share of splits in which some rule was accurate enough.
+	// BaselineMs is the baseline's time at that accuracy.
+	BaselineMs float64 `json:"baseline_time_ms"`
+	// BestAccuracy is that of the most careful rule.
+	BestAccuracy float64 `json:"best_accuracy"`
+	// Reached is the share of replicates in which that came within two points of the baseline's.
 	Reached float64 `json:"reached"`
 	// Silent counts the trials without any evidence. They are wrong, and take until the deadline.
 	Silent int `json:"silent"`
@@ -129,52 +144,5 @@ type CurvePoint struct {
 	Accuracy float64 `json:"accuracy"`
 }
 
-// Summarise describes each group.
-func Summarise(folder *results.Folder) (*Summary, error) { return analyse(folder, 0) }
-
-// Compare also sets each condition beside the baseline. The result does not depend on the number of workers.
-func Compare(folder *results.Folder, workers int) (*Summary, error) {
-	return analyse(folder, max(1, workers))
-}
-
 // JSON is the summary as summary.json holds it.
 func (s *Summary) JSON() ([]byte, error) { return json.MarshalIndent(s, "", "  ") }
-
-// analyse compares if it has workers. Each sweep point is read twice: once to describe it and lay out the rules,
-// and once to score them.
-func analyse(folder *results.Folder, workers int) (s *Summary, err error) {
-	s = &Summary{
-		Format: Format, Name: folder.Name, Description: folder.Description, Fingerprint: folder.Fingerprint, Trials: folder.Trials,
-		Baseline: folder.Conditions[0], Swept: folder.Swept, Groups: []*Group{},
-	}
-	var readers [2]*results.Reader
-	for i := range readers {
-		if readers[i], err = folder.Read(); err != nil {
-			return nil, err
-		}
-		defer func() { err = errors.Join(err, readers[i].Close()) }()
-	}
-	for readers[0].Peek() != nil {
-		point := append([]string{}, readers[0].Peek().Point...)
-		tallies := tallyPoint(readers[0], point, &folder.Layout)
-		for _, t := range tallies {
-			s.Groups = append(s.Groups, t.describe())
-		}
-		if workers > 0 {
-			comparePoint(readers[1], point, tallies, s.Baseline, workers)
-		}
-	}
-	if workers > 0 {
-		s.setIntervals()
-		s.conclude(folder)
-	}
-	return s, nil
-}
-
-// eachOfPoint visits the reader's next trials while they belong to a sweep point.
-func eachOfPoint(r *results.Reader, point []string, visit func(*results.Trial)) {
-	for t := r.Peek(); t != nil && slices.Equal(t.Point, point); t = r.Peek() {
-		visit(t)
-		r.Skip()
-	}
-}

@@ -13,34 +13,11 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
-// mean is a running mean.
-type mean struct {
-	sum float64
-	n   int
-}
-
-func (m *mean) add(x float64) { m.sum, m.n = m.sum+x, m.n+1 }
-
-func (m *mean) count(yes bool) { m.add(indicator(yes)) }
-
-func (m *mean) value() *float64 {
-	if m.n == 0 {
-		return nil
-	}
-	return new(m.sum / float64(m.n))
-}
-
-func indicator(yes bool) float64 {
-	if yes {
-		return 1
-	}
-	return 0
-}
-
 // tally is what the first reading learns of a group.
 type tally struct {
 	*Group
-	layout *results.Layout
+	layout   *results.Layout
+	observer results.Observer
 	// knownColumns are the measures that say whether a stimulus was known.
 	knownColumns []int
 
@@ -49,15 +26,19 @@ type tally struct {
 	times                        map[engine.Time]int
 	decided                      int
 	measures                     []mean
-	stimuli                      map[string]bool
-	sample                       evidenceSample
+	knownStimuli, novelStimuli   stratum
+	// led counts the known stimuli's trials by the label that led at the end.
+	led    map[string]int
+	sample evidenceSample
+	// earlyDecisions and earlyEvidence count the trials that had one before the scored stimulus could arrive.
+	earlyDecisions, earlyEvidence int
 }
 
-func tallyPoint(r *results.Reader, point []string, layout *results.Layout) (tallies []*tally) {
+func tallyPoint(r *results.Reader, point []string, m *results.Manifest) (tallies []*tally) {
 	var current *tally
 	eachOfPoint(r, point, func(t *results.Trial) {
 		if current == nil || !current.holds(t) {
-			current = newTally(Where{t.Phase, point, t.Condition}, layout)
+			current = newTally(Where{t.Phase, point, t.Condition}, m)
 			tallies = append(tallies, current)
 		}
 		current.add(t)
@@ -65,10 +46,12 @@ func tallyPoint(r *results.Reader, point []string, layout *results.Layout) (tall
 	return tallies
 }
 
-func newTally(where Where, layout *results.Layout) *tally {
+func newTally(where Where, m *results.Manifest) *tally {
+	layout := &m.Layout
 	g := &tally{
-		Group: &Group{Where: where, Measures: map[string]float64{}}, layout: layout,
-		times: map[engine.Time]int{}, measures: make([]mean, len(layout.Measures)), stimuli: map[string]bool{},
+		Group: &Group{Where: where, Measures: map[string]float64{}}, layout: layout, observer: observerOf(m, where),
+		times: map[engine.Time]int{}, measures: make([]mean, len(layout.Measures)),
+		knownStimuli: stratum{}, novelStimuli: stratum{}, led: map[string]int{},
 	}
 	for i, name := range layout.Measures {
 		if strings.HasSuffix(name, results.KnownMeasure) {
@@ -97,28 +80,36 @@ func (g *tally) add(t *results.Trial) {
 	if !t.Scored {
 		return
 	}
-	if !g.stimuli[t.Stimulus] {
-		g.stimuli[strings.Clone(t.Stimulus)] = true
-	}
 	g.correct.count(t.Correct)
 	g.novel.count(t.Decision == areas.Novel)
-	if named := t.Decision != "" && t.Decision != areas.Novel; g.known(t) {
+	named := t.Decision != "" && t.Decision != areas.Novel
+	if g.known(t) {
+		g.knownStimuli.add(stimulusOf(t))
+		g.led[strings.Clone(t.Best)]++
 		g.best.count(t.Best == t.Label)
 		g.hits.count(named)
 	} else {
+		g.novelStimuli.add(stimulusOf(t))
 		g.falseAlarms.count(named)
 	}
-	g.sample.add(t.Evidence)
-	if t.Decision == "" {
-		return
+	readable := from(t.Evidence, g.observer.Earliest)
+	g.sample.add(readable)
+	if len(readable) > 0 && readable[0].At < g.observer.Arrival {
+		g.earlyEvidence++
 	}
+	if t.Decision != "" {
+		g.addDecision(t)
+	}
+}
+
+func (g *tally) addDecision(t *results.Trial) {
 	g.decided++
+	if t.DecidedAt < g.observer.Arrival {
+		g.earlyDecisions++
+	}
 	g.times[t.DecidedAt]++
-	for _, e := range slices.Backward(t.Evidence) {
-		if e.At <= t.DecidedAt {
-			g.spikes.add(float64(e.Spikes))
-			break
-		}
+	if seen := upTo(t.Evidence, t.DecidedAt); len(seen) > 0 {
+		g.spikes.add(float64(seen[len(seen)-1].Spikes))
 	}
 }
 
@@ -136,9 +127,19 @@ func (g *tally) describe() *Group {
 		Decided: float64(g.decided) / float64(g.correct.n), Undecided: g.correct.n - g.decided, Novel: *g.novel.value(),
 	}
 	if g.hits.n > 0 && g.falseAlarms.n > 0 {
-		g.Answers.Detection = &Detection{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), zScore(g.hits) - zScore(g.falseAlarms)}
+		g.Answers.Detection = &Detection{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), dPrime(g.hits, g.falseAlarms)}
 	}
 	return g.Group
+}
+
+// dPrime is z(hits) − z(false alarms). The correction of zScore is larger for the fewer trials, so by itself it can
+// make a difference that the rates do not have; d′ is then 0.
+func dPrime(hits, falseAlarms mean) float64 {
+	d := zScore(hits) - zScore(falseAlarms)
+	if d*(*hits.value()-*falseAlarms.value()) <= 0 {
+		return 0
+	}
+	return d
 }
 
 // zScore adds half a trial to each outcome (the log-linear rule), which keeps d′ finite at rates of 0 and 1.
@@ -158,4 +159,21 @@ func (g *tally) median() *float64 {
 		before += g.times[time]
 	}
 	return middle.value()
+}
+
+// chance is the accuracy, on known stimuli, of the same final labels dealt to the trials at random. Where only one
+// label is shown, that would be the accuracy itself, so it is 0.
+func (g *tally) chance() float64 {
+	shown := map[string]int{}
+	for each, trials := range g.knownStimuli {
+		shown[each.label] += trials
+	}
+	if len(shown) == 1 {
+		return 0
+	}
+	agreeing := 0
+	for label, trials := range shown {
+		agreeing += trials * g.led[label]
+	}
+	return float64(agreeing) / float64(g.best.n) / float64(g.best.n)
 }

@@ -1,12 +1,13 @@
 package analysis
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
 
 // Questions lists every Question.
-func Questions() []Question { return []Question{WhichLabel, KnownByStrength, Known} }
+func Questions() []Question { return []Question{WhichLabel, KnownByStrength, Known, Accuracy} }
 
 // Asked is the question in words.
 func (q Question) Asked() string {
@@ -15,6 +16,8 @@ func (q Question) Asked() string {
 		return "known or novel, by strength alone?"
 	case Known:
 		return "known or novel, by strength or margin?"
+	case Accuracy:
+		return "does the right label lead?"
 	default:
 		return "which object?"
 	}
@@ -40,4 +43,17 @@ func (s *Summary) PointName(point []string) string {
 		parts = append(parts, path+" "+point[i])
 	}
 	return strings.Join(parts, ", ")
+}
+
+// describeScopes says what the intervals of a summary speak of.
+func describeScopes(used map[Scope]bool) string {
+	var sentences []string
+	if used[OtherLabels] {
+		sentences = append(sentences, "Intervals for other labels resample the labels, each with its stimuli, so they speak of other objects like these.")
+	}
+	if used[OtherStimuli] {
+		sentences = append(sentences, fmt.Sprintf("Intervals for other stimuli of these labels resample the stimuli alone, "+
+			"since there are not %d labels with about as many each, so they do not speak of other objects.", fewestLabels))
+	}
+	return strings.Join(sentences, " ")
 }

@@ -16,6 +16,7 @@ const (
 	// mostLessons bounds the lessons remembered, and mostLessonRows the rows of each.
 	mostLessons    = 8
 	mostLessonRows = 250_000
+	bytesPerRow    = 64
 )
 
 // lesson is the outcome of a cell's opening learning phases, for later cells that would repeat them exactly.
@@ -50,6 +51,9 @@ func (r *runner) learn(ctx context.Context, w *worker) error {
 	l.key = cell.LessonsKey(l.sent)
 	if changesState(w) {
 		l.saved, err = newBrain(cell.Cell, w.network)
+		if err != nil {
+			return nil //nolint:nilerr // What cannot be copied is learned again, as it would be in a run of this cell alone.
+		}
 	} else {
 		l.states = w.network.States()
 	}
@@ -72,27 +76,26 @@ func (r *runner) study(ctx context.Context, w *worker, remember bool) (*lesson, 
 	l := &lesson{sent: map[string]bool{}}
 	var keep func(*results.Trial)
 	if remember {
-		keep = watch(w, l)
+		keep = l.keep
 	}
 	err := w.begin()
 	for i := 0; i < w.cell.Lessons() && err == nil; i++ {
 		err = r.runPhase(ctx, w, w.cell.phases[i], keep)
 	}
-	for _, port := range w.network.Outputs() {
-		engine.Notice(port, nil)
+	for name, port := range w.network.Outputs() {
+		l.sent[name] = engine.Used(port)
 	}
 	return l, err
 }
 
-// watch notes in a lesson which outputs send while it lasts, and returns the function that keeps its trials.
-func watch(w *worker, l *lesson) func(*results.Trial) {
-	for name, port := range w.network.Outputs() {
-		engine.Notice(port, func() { l.sent[name] = true })
+// keep holds a trial, as long as the lesson is small enough to be remembered.
+func (l *lesson) keep(t *results.Trial) {
+	l.rows += 1 + len(t.Evidence) + len(t.Spikes) + len(t.Samples) + len(t.Segments)
+	for _, p := range t.Pictures {
+		l.rows += len(p.Image.Pix) / bytesPerRow
 	}
-	return func(t *results.Trial) {
-		if l.rows += 1 + len(t.Evidence) + len(t.Spikes) + len(t.Samples); l.rows <= mostLessonRows {
-			l.trials = append(l.trials, cloneTrial(*t))
-		}
+	if l.rows <= mostLessonRows {
+		l.trials = append(l.trials, cloneTrial(*t))
 	}
 }
 

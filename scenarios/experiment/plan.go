@@ -24,6 +24,7 @@ type Plan struct {
 	cells    []*cellPlan
 	layout   results.Layout
 	trials   int
+	warnings []string
 
 	// lessons are those remembered, the latest first.
 	lessons []*lesson
@@ -74,6 +75,7 @@ func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
 		scenario: s, workers: max(1, workers), selections: map[string][]selection{}, brains: map[param.Path]*brain{}, hashes: map[string][]string{},
 		layout: results.Layout{Conditions: s.Conditions, Swept: append([]string{}, s.Swept...), Measures: []string{}},
 	}
+	p.warn(s.Warnings)
 	for _, cell := range s.Cells {
 		if err := p.addCell(cell); err != nil {
 			return nil, err
@@ -131,6 +133,9 @@ func (p *Plan) addCell(cell *scenarios.Cell) (err error) {
 		if planned.brain, err = p.readBrain(*cell.Brain, cell, network); err != nil {
 			return cell.Blame(err, "brain")
 		}
+	}
+	if err := p.checkStimuli(planned); err != nil {
+		return err
 	}
 	p.cells = append(p.cells, planned)
 	p.extendLayout(cell, network)

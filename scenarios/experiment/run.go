@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"sync"
 	"time"
 
@@ -47,7 +46,6 @@ type runner struct {
 	wanted  span
 	stored  map[int]string
 	saved   *brain
-	doubts  []string  // Those already logged.
 	unsaved sync.Once // Warns that trials cannot be saved.
 }
 
@@ -81,7 +79,11 @@ func (p *Plan) Run(ctx context.Context, options Options) (folder *results.Folder
 			return nil, err
 		}
 	}
+	for _, warning := range p.warnings {
+		r.Log.Warn(warning)
+	}
 	manifest, open := p.manifest(), results.Create
+	manifest.Observers, manifest.Warnings = p.observers(), p.warnings
 	if manifest.Version, manifest.Shard = r.Version, r.Shard; r.Resume {
 		open = results.Resume
 	}
@@ -112,12 +114,6 @@ func (r *runner) runCell(ctx context.Context, cell *cellPlan) error {
 	first, err := newWorker(cell, &r.layout)
 	if err != nil {
 		return err
-	}
-	for _, doubt := range first.network.Doubts() {
-		if !slices.Contains(r.doubts, doubt) {
-			r.doubts = append(r.doubts, doubt)
-			r.Log.Warn(doubt)
-		}
 	}
 	if err := r.learn(ctx, first); err != nil {
 		return err

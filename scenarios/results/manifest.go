@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
+	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
 )
 
@@ -41,6 +42,10 @@ type Manifest struct {
 	// Inputs has a SHA-256 hash of the scenario, of each set that is shown, and of any brain.
 	Inputs map[string]string `json:"inputs"`
 	Layout
+	// Observers has an entry for each phase of each cell that has companions, or whose cell has the key observer.
+	Observers []Observer `json:"observers,omitempty"`
+	// Warnings are what was known before the run to be allowed, but unlikely to be meant.
+	Warnings []string `json:"warnings,omitempty"`
 	// Shard is nil for a whole run.
 	Shard *Shard `json:"shard,omitempty"`
 	// Planned is the trials of the whole experiment. Trials is those in this folder, once it is complete.
@@ -53,6 +58,18 @@ type Manifest struct {
 	Tables map[string]string `json:"tables,omitempty"`
 	// Fingerprint is a hash of Tables, which hold no ids, paths or wall time.
 	Fingerprint string `json:"fingerprint,omitempty"`
+}
+
+// Observer says how the evidence of one phase of one cell may be read.
+type Observer struct {
+	Phase     string   `json:"phase"`
+	Point     []string `json:"point,omitempty"`
+	Condition string   `json:"condition"`
+	// Arrival is when the scored stimulus can first reach the answering area, if other stimuli are shown too.
+	Arrival engine.Time `json:"arrival,omitempty"`
+	// Earliest and AccuracyAt are the scenario's keys under observer.
+	Earliest   engine.Time  `json:"earliest,omitempty"`
+	AccuracyAt *engine.Time `json:"accuracy_at,omitempty"`
 }
 
 // Layout says which tables and columns a folder has.

@@ -12,8 +12,6 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/table"
 	"github.com/ventral-sim/ventral/scenarios/internal/picture"
@@ -34,12 +32,15 @@ func list(path string) (all []Stimulus, err error) {
 		return nil, err
 	case info.IsDir():
 		all, err = listFolder(path)
+		nameApart(all, true)
 	case slices.Contains([]string{".csv", ".tsv", ".txt"}, strings.ToLower(filepath.Ext(path))):
 		all, err = listTable(path)
+		nameApart(all, false)
 	case !picture.HasExtension(path) && picture.IsIDX(startOf(path)):
 		all, err = listIDX(path)
 	default:
 		all = []Stimulus{pictureFile(path, filepath.Base(path), stem(path))}
+		nameApart(all, true)
 	}
 	if err == nil && slices.ContainsFunc(all, func(s Stimulus) bool { return s.Label == areas.Novel }) {
 		err = fmt.Errorf("%s has a label %q, which is the answer for an unknown object; rename it", path, areas.Novel)
@@ -70,9 +71,8 @@ func startOf(path string) []byte {
 	return start
 }
 
-// pictureFile composes accents, which macOS stores apart from their letters.
+// pictureFile has its name and label as they were written, until nameApart.
 func pictureFile(path, name, label string) Stimulus {
-	text := func(s string) string { return norm.NFC.String(strings.ToValidUTF8(s, "\ufffd")) }
 	read := func() (areas.Picture, digest, error) {
 		file, err := readFile(path)
 		if err != nil {
@@ -84,7 +84,7 @@ func pictureFile(path, name, label string) Stimulus {
 		}
 		return p, sha256.Sum256(file), err
 	}
-	return Stimulus{Name: text(filepath.ToSlash(name)), Label: text(label), source: &source{id: path, read: read}}
+	return Stimulus{Name: filepath.ToSlash(name), Label: label, source: &source{id: path, fromFile: true, read: read}}
 }
 
 // contents lists a folder's subfolders and pictures in natural order. It passes over hidden and other files.
@@ -137,8 +137,8 @@ func listFolder(root string) ([]Stimulus, error) {
 		return nil, fmt.Errorf("%s has no pictures; give it a subfolder of %s files for each label", root, picture.Formats)
 	}
 	var all []Stimulus
-	for _, name := range loose {
-		all = append(all, pictureFile(filepath.Join(root, name), name, stem(name)))
+	for i, label := range looseLabels(loose) {
+		all = append(all, pictureFile(filepath.Join(root, loose[i]), loose[i], label))
 	}
 	for _, label := range labels {
 		own, err := listLabel(root, label, label, 1)
@@ -225,7 +225,7 @@ func listIDX(path string) ([]Stimulus, error) {
 	all, area := make([]Stimulus, len(labels)), sizes[1]*sizes[2]
 	for i, label := range labels {
 		name := strconv.Itoa(i)
-		all[i] = Stimulus{Name: name, Label: strconv.Itoa(int(label)), source: &source{id: path + "#" + name, read: func() (areas.Picture, digest, error) {
+		all[i] = Stimulus{Name: name, Label: strconv.Itoa(int(label)), source: &source{id: path + "#" + name, fromFile: true, read: func() (areas.Picture, digest, error) {
 			p, own := areas.NewPicture(sizes[2], sizes[1]), pixels[i*area:][:area]
 			for j, v := range own {
 				p.Pixels[j] = float32(v) / 255

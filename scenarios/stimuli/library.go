@@ -13,6 +13,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/neurons"
 )
 
 // keptBytes bounds the resized pictures held in memory. The rest are read and resized whenever they are shown.
@@ -130,6 +131,10 @@ func (l *Library) load(s *source, sizes []Size) error {
 		return err
 	}
 	s.digest = sum
+	if s.fromFile {
+		neurons.Quantise(p.Pixels, p.Pixels, white+1)
+		s.appearance = appearanceOf(p)
+	}
 	for i := 0; i < len(sizes) && l.kept.Load() < keptBytes; i++ {
 		if s.kept == nil {
 			s.kept = map[Size]stored{}

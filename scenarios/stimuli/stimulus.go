@@ -34,6 +34,11 @@ type source struct {
 	read   func() (areas.Picture, digest, error)
 	digest digest // Zero until loaded.
 	kept   map[Size]stored
+
+	fromFile bool
+	// writtenLabel is the label as the disk or the list has it.
+	writtenLabel string
+	appearance   appearance
 }
 
 type digest = [sha256.Size]byte

@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/cmd/internal/findings"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
@@ -177,23 +178,9 @@ var defaultFontStyle = []byte("font-variant:normal;font-weight:normal;font-style
 
 func compact(svg []byte) []byte { return bytes.ReplaceAll(svg, defaultFontStyle, nil) }
 
-// Finding is the verdicts on one question.
-type Finding struct {
-	Heading string
-	Lines   []string
-}
-
 // Findings are the summary's verdicts, for the top of the page.
-func (r *Report) Findings() (findings []*Finding) {
-	for _, v := range some(r, r.Summary.Verdicts, 90, "verdicts") {
-		heading := fmt.Sprintf("In %s, at matched accuracy: %s", v.Phase, v.Question.Asked())
-		i := slices.IndexFunc(findings, func(f *Finding) bool { return f.Heading == heading })
-		if i < 0 {
-			i, findings = len(findings), append(findings, &Finding{Heading: heading})
-		}
-		findings[i].Lines = append(findings[i].Lines, strings.TrimPrefix(r.Summary.PointName(v.Point)+": ", ": ")+v.Text)
-	}
-	return findings
+func (r *Report) Findings() []findings.Finding {
+	return findings.Of(r.Summary, some(r, r.Summary.Verdicts, 120, "verdicts"))
 }
 
 // Tables is the terminal's summary, cut if it is huge.

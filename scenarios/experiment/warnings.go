@@ -1,0 +1,53 @@
+package experiment
+
+import (
+	"slices"
+
+	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/stimuli"
+)
+
+// Warnings are the scenario's, and then those about its stimuli.
+func (p *Plan) Warnings() []string { return p.warnings }
+
+func (p *Plan) warn(warnings []string) {
+	for _, warning := range warnings {
+		if !slices.Contains(p.warnings, warning) {
+			p.warnings = append(p.warnings, warning)
+		}
+	}
+}
+
+// checkStimuli looks at what a cell shows, unless the cell before it showed the same.
+func (p *Plan) checkStimuli(cell *cellPlan) error {
+	if len(p.cells) > 0 && slices.EqualFunc(p.cells[len(p.cells)-1].phases, cell.phases, showAlike) {
+		return nil
+	}
+	var sets [][]stimuli.Stimulus
+	var studied []stimuli.Stimulus
+	for _, phase := range cell.phases {
+		if phase.Show == nil {
+			continue
+		}
+		sets = append(sets, phase.shown)
+		for _, companion := range phase.companions {
+			sets = append(sets, companion.all)
+		}
+		if phase.Learn == scenarios.Frozen {
+			p.warn(stimuli.CheckPictures(*phase.Show, phase.shown, studied))
+		} else {
+			p.warn(stimuli.CheckPictures(*phase.Show, phase.shown, nil))
+			studied = append(studied, phase.shown...)
+		}
+	}
+	warnings, err := stimuli.CheckLabels(sets...)
+	p.warn(warnings)
+	return cell.Blame(err, "stimuli")
+}
+
+// showAlike relies on each distinct selection being held once.
+func showAlike(a, b *phasePlan) bool {
+	same := func(x, y []stimuli.Stimulus) bool { return len(x) == len(y) && (len(x) == 0 || &x[0] == &y[0]) }
+	return a.Learn == b.Learn && same(a.shown, b.shown) &&
+		slices.EqualFunc(a.companions, b.companions, func(x, y pool) bool { return same(x.all, y.all) })
+}
