@@ -1,6 +1,7 @@
-// Package areas holds the contract that every area meets, the registry of kinds, and the signals that areas exchange.
+// Package areas holds the contract that every area meets, the registry of kinds, and the signals that belong to no one
+// model.
 //
-// An area is a struct. Its exported, tagged fields declare all that a scenario can see of it:
+// An area is a struct. Its exported, tagged fields declare what a scenario can see of it:
 //
 //	Gain   float64                   `key:"gain" default:"1" min:"0" doc:"..."` // see package param
 //	Input  engine.In[areas.Picture]  `port:"picture" doc:"..."`
@@ -8,17 +9,61 @@
 //	Fired  areas.Measure             `measure:"fired" doc:"..."`
 //	Memory areas.Learned[weights]    `state:"weights"`
 //
-// Each worker has an instance of its own, so the other fields need no locks.
+// Each of its other fields, exported or not, is one of two things:
+//
+//	pending []spike `state:"trial"`
+//	kernel  []float `state:"derived"`
+//
+// Trial state is reset as a trial begins, and is saved and restored with a running trial. It is reset to zero, except
+// for any part whose type has a Reset method, such as a [Scratch], a [Buffer] or an engine.Volleys. A derived field
+// follows from the parameters or the other state, or is room that holds nothing from one call to the next. An area with
+// a field that is neither still runs, but its trials cannot be saved.
+//
+// The runtime calls six methods, in this order. Only those of [Area] are required.
+//
+//  1. Declare ([Declarer]) and
+//  2. Prepare ([Preparer]), once on each instance.
+//  3. Start, as each trial begins.
+//  4. Act and Wake ([Waker]), as signals arrive and timers fall due.
+//  5. Finish ([Finisher]), when the clock has stopped.
+//  6. Consolidate ([Consolidator]), after a phase that learns.
+//
+// Guard each optional one, so that the compiler catches a misspelling:
+//
+//	var _ areas.Finisher = (*myArea)(nil)
+//
+// Each worker has an instance of its own, so no field needs a lock.
 package areas
 
-import "github.com/ventral-sim/ventral/engine"
-
-// Area is what every kind of area implements. The other interfaces of this file are optional.
+// Area is what every kind of area implements.
 type Area interface {
-	// Start begins a trial. The area forgets all of the last one, except its Learned and Carried fields.
+	// Start begins a trial, once the area's trial state has been reset.
 	Start(t *Trial) error
 	// Act handles what arrived on the area's ports in this instant. All of it has arrived.
 	Act(t *Trial) error
+}
+
+// Base is an Area that does nothing. Embed it to leave out Start or Act.
+type Base struct{}
+
+// Start does nothing.
+func (Base) Start(*Trial) error { return nil }
+
+// Act does nothing.
+func (Base) Act(*Trial) error { return nil }
+
+// Declarer is an area that declares more than its tags can.
+type Declarer interface {
+	// Declare is called once the tagged parameters are filled in, each within its range. It is also called just to
+	// check a scenario, and to describe the kind, and then a required parameter is zero. So it must be quick, and
+	// leave the checking of parameters against each other to Prepare.
+	Declare(d *Declaration) error
+}
+
+// Preparer is an area that checks its parameters against each other, or derives something from them.
+type Preparer interface {
+	// Prepare is called before any trial. A *param.Error is shown at its place in the scenario.
+	Prepare() error
 }
 
 // Waker is an area that sets timers.
@@ -27,21 +72,9 @@ type Waker interface {
 	Wake(t *Trial, tag int) error
 }
 
-// Preparer is an area that checks its parameters against each other, or derives something from them.
-type Preparer interface {
-	// Prepare is called once on each instance, before any trial. A *param.Error is shown at its place in the scenario.
-	Prepare() error
-}
-
-// Doubter is an area whose parameters can be valid, and yet outside the range that its model is meant for.
-type Doubter interface {
-	// Doubts is called after Prepare. Each is shown as a warning, and the run goes on.
-	Doubts() []string
-}
-
 // Finisher is an area with work to do when a trial's clock has stopped.
 type Finisher interface {
-	// Finish may set measures and learn, but nothing that it sends arrives.
+	// Finish may read Trial.Truth, set measures and learn, but nothing that it sends arrives.
 	Finish(t *Trial) error
 }
 
@@ -50,27 +83,4 @@ type Consolidator interface {
 	// Consolidate is called on one instance after each learning phase, and before the first phase. It is the last
 	// chance to write to Learned fields before workers share them.
 	Consolidate() error
-}
-
-// Checkpointer is an area whose running trial can be saved and continued. If all areas are, so can the whole trial.
-type Checkpointer interface {
-	// Checkpoint calls engine.Keep on all that has changed since Start, but for measures, timers and the random
-	// stream. To restore, it is called right after Start.
-	Checkpoint(t *Trial, c *engine.Checkpoint) error
-}
-
-// Scorer is an area that is told the truth once a trial is over, to measure how it did.
-type Scorer interface {
-	Score(t *Trial, label string) error
-}
-
-// Recogniser is an answering area that knows only some labels. For any other, the right answer is "novel".
-type Recogniser interface {
-	Knows(label string) bool
-}
-
-// Viewer is an area that wants stimuli at a certain size. Pictures are then resized once, not once a trial, and
-// are degraded at that size.
-type Viewer interface {
-	ViewSize() (width, height int)
 }

@@ -9,12 +9,11 @@ import (
 
 // photometer measures how bright a picture is.
 type photometer struct {
+	areas.Base
 	Gain       float64                  `key:"gain" default:"1" min:"0" doc:"What white counts as."`
 	Picture    engine.In[areas.Picture] `port:"picture" doc:"A picture."`
 	Brightness areas.Measure            `measure:"brightness" doc:"The sum of its greys."`
 }
-
-func (*photometer) Start(*areas.Trial) error { return nil }
 
 func (p *photometer) Act(*areas.Trial) error {
 	for _, picture := range p.Picture.Arrived() {

@@ -6,6 +6,33 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 )
 
+// Gain multiplies responses, most at an attended place. Places run from 0 to 1 across and down a sheet of neurons.
+type Gain struct {
+	Peak, X, Y float64
+	// Width is the Gaussian's standard deviation. With 0, the peak holds everywhere.
+	Width float64
+	// Feature, unless it is 0, multiplies the responses to edges of an Orientation too, wherever they are.
+	Feature     float64
+	Orientation engine.Angle
+}
+
+// At is the gain at a place: a Gaussian that falls from the peak to 1.
+func (g Gain) At(x, y float64) float64 {
+	if g.Width == 0 {
+		return g.Peak
+	}
+	distance := math.Hypot(x-g.X, y-g.Y) / g.Width
+	return 1 + (g.Peak-1)*math.Exp(-distance*distance/2)
+}
+
+// Field implements Traceable: the peak, x, y and width, and then any feature gain and its orientation.
+func (g Gain) Field() Field {
+	if g.Feature != 0 {
+		return List(g.Peak, g.X, g.Y, g.Width, g.Feature, float64(g.Orientation)).Field()
+	}
+	return List(g.Peak, g.X, g.Y, g.Width).Field()
+}
+
 // leastGain keeps a latency finite where a gain is 0.
 const leastGain = 0.01
 

@@ -15,7 +15,12 @@ func NewPicture(width, height int) Picture {
 
 // Field implements Traceable.
 func (p Picture) Field() Field {
-	return Field{Shape{1, p.Height, p.Width}, func(i int) float64 { return float64(p.Pixels[i]) }}
+	return Field{Shape: Shape{Maps: 1, Rows: p.Height, Columns: p.Width}, At: func(i int) float64 { return float64(p.Pixels[i]) }}
+}
+
+// Drawing implements Drawable.
+func (p Picture) Drawing() Drawing {
+	return Drawing{Caption: "The last picture of the trial.", Greys: p.Field()}
 }
 
 // Resize stretches the picture by an anti-aliased bilinear filter. A picture of that size is returned as it is.

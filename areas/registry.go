@@ -11,7 +11,7 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 )
 
-// Kind describes a registered type of area, as read from its struct tags.
+// Kind describes a registered type of area, as read from its struct tags. An area may declare more at run time.
 type Kind struct {
 	Name, Doc string
 	Params    []param.Field
@@ -55,7 +55,8 @@ func Register[A any, P interface {
 		Measures: members[*Measure](structure, "measure"), States: members[State](structure, "state"),
 	}
 	for _, f := range reflect.VisibleFields(structure) {
-		if !declared[engine.Port](f, "port") || !declared[*Measure](f, "measure") || !declared[State](f, "state") {
+		lasting := is[State](f) || !isTrialState(f) && !isDerived(f)
+		if !declared[engine.Port](f, "port") || !declared[*Measure](f, "measure") || lasting && !declared[State](f, "state") {
 			panic(fmt.Sprintf("areas: %s.%s: a port, measure or state is an exported field with the tag of that name", name, f.Name))
 		}
 	}

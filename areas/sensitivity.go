@@ -10,6 +10,3 @@ type Sensitivity struct {
 	// Interval is the time after which it no longer matters how long ago a picture came.
 	Interval engine.Time
 }
-
-// Insensitive is an area that does not sense all times.
-type Insensitive interface{ Sensitivity() Sensitivity }

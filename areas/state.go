@@ -3,6 +3,8 @@ package areas
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
+	"reflect"
 )
 
 // Learned holds what an area keeps from its learning trials. All instances of the area share one T, which starts
@@ -21,7 +23,9 @@ type State interface {
 	Share(with State)
 	// Carried reports whether trials that do not learn may change the state.
 	Carried() bool
-	shared() any
+	// Value is what Get returns.
+	Value() any
+	isState()
 }
 
 // Get returns the shared value.
@@ -33,9 +37,12 @@ func (l *Learned[T]) Get() *T {
 }
 
 // Share implements State.
-func (l *Learned[T]) Share(with State) { l.value = with.shared().(*T) }
+func (l *Learned[T]) Share(with State) { l.value = with.Value().(*T) }
 
-func (l *Learned[T]) shared() any { return l.Get() }
+// Value implements State.
+func (l *Learned[T]) Value() any { return l.Get() }
+
+func (*Learned[T]) isState() {}
 
 // Carried implements State.
 func (*Learned[T]) Carried() bool { return false }
@@ -52,4 +59,18 @@ func (l *Learned[T]) UnmarshalJSON(saved []byte) error {
 	decoder := json.NewDecoder(bytes.NewReader(saved))
 	decoder.DisallowUnknownFields()
 	return decoder.Decode(l.value)
+}
+
+// ReadLearned finds the learned state that a signal names, as AREA.STATE. T is the pointer that its Get returns, or an
+// interface of that. The state is another area's, and must not be changed.
+func ReadLearned[T any](t *Trial, name string) (T, error) {
+	var value T
+	state, found := t.States[name]
+	if found {
+		value, found = state.Value().(T)
+	}
+	if !found {
+		return value, fmt.Errorf("a signal names the learned state %q, and there is no such %s", name, reflect.TypeFor[T]())
+	}
+	return value, nil
 }

@@ -13,8 +13,12 @@ type Trial struct {
 	Learning bool
 	// Label names the stimulus in a trial that learns with labels, and is empty in every other.
 	Label string
+	// Truth names the scored stimulus in Finish, so that an area can measure how it did. It is empty before then.
+	Truth string
 	// Until is when the trial ends, or engine.Forever if it lasts until nothing is left to happen.
 	Until engine.Time
+	// States is what ReadLearned looks in.
+	States map[string]State
 }
 
 // Measure is a number that an area reports once a trial, as a column of trials.csv. It is empty until set.
@@ -42,7 +46,8 @@ func (m Measure) MarshalBinary() ([]byte, error) {
 
 // UnmarshalBinary reads what MarshalBinary wrote.
 func (m *Measure) UnmarshalBinary(data []byte) (err error) {
-	if *m = (Measure{set: len(data) > 0}); m.set {
+	*m = (Measure{set: len(data) > 0})
+	if m.set {
 		_, err = binary.Decode(data, binary.BigEndian, &m.value)
 	}
 	return err
@@ -50,11 +55,11 @@ func (m *Measure) UnmarshalBinary(data []byte) (err error) {
 
 // Scratch lends slices that stay unchanged until the next trial, as the contents of a signal must.
 type Scratch[T any] struct {
-	slices [][]T
-	lent   int
+	slices [][]T `keep:"-"`
+	lent   int   `keep:"-"`
 }
 
-// Reset takes every slice back. Call it in Start.
+// Reset takes every slice back. In an area's trial state, that is done for it.
 func (s *Scratch[T]) Reset() { s.lent = 0 }
 
 // Take lends a slice of n elements, whose contents are left from an earlier trial.
@@ -68,3 +73,10 @@ func (s *Scratch[T]) Take(n int) []T {
 	s.lent++
 	return s.slices[s.lent-1][:n]
 }
+
+// Buffer is a slice that a trial finds empty, with the memory that earlier trials gave it. It must never be set to a
+// slice that something else holds.
+type Buffer[T any] []T
+
+// Reset empties the buffer. In an area's trial state, that is done for it.
+func (b *Buffer[T]) Reset() { *b = (*b)[:0] }

@@ -81,18 +81,20 @@ func describeKind(name string) (doc string, members []member, err error) {
 }
 
 func membersOf(kind *areas.Kind) (members []member) {
-	area := kind.New()
-	for _, in := range kind.Inputs {
-		members = append(members, member{"input", in.Name, in.Of(area).Signal().Name(), in.Doc})
+	d := scenarios.DescribeKind(kind)
+	for _, in := range d.Inputs {
+		members = append(members, member{"input", in.Name, in.Value.Signal().Name(), in.Doc})
 	}
-	for _, out := range kind.Outputs {
-		members = append(members, member{"output", out.Name, out.Of(area).Signal().Name(), out.Doc})
+	for _, out := range d.Outputs {
+		members = append(members, member{"output", out.Name, out.Value.Signal().Name(), out.Doc})
 	}
-	members = appendParameters(members, "parameter", "", kind.Params)
-	if synaptic, ok := area.(areas.Synaptic); ok {
-		members = appendParameters(members, "synapses", "", param.Fields(reflect.TypeOf(synaptic.NewSynapses()).Elem()))
+	for _, p := range d.Params {
+		members = appendParameters(members, "parameter", "", []param.Field{p.Field})
 	}
-	for _, measure := range kind.Measures {
+	if d.NewSynapses != nil {
+		members = appendParameters(members, "synapses", "", param.Fields(reflect.TypeOf(d.NewSynapses()).Elem()))
+	}
+	for _, measure := range d.Measures {
 		members = append(members, member{"measure", measure.Name, "number", measure.Doc})
 	}
 	return members

@@ -31,7 +31,7 @@ func newCheck() *cobra.Command {
 			}
 			logWarnings(plan.Warnings())
 			p := checkPage(scenario, plan)
-			network, err := scenario.Cells[0].Wire()
+			network, err := scenario.Variants()[0].Wire()
 			if err != nil {
 				return err
 			}
@@ -51,7 +51,7 @@ func newCheck() *cobra.Command {
 }
 
 func checkPage(s *scenarios.Scenario, plan *experiment.Plan) *page {
-	p, cell := new(page), s.Cells[0]
+	p, variant := new(page), s.Variants()[0]
 	if warnings := len(plan.Warnings()); warnings > 0 {
 		p.line("%s can run, with %s: %d trials.", s.Name, words.Count(warnings, "warning"), plan.Trials())
 	} else {
@@ -59,21 +59,21 @@ func checkPage(s *scenarios.Scenario, plan *experiment.Plan) *page {
 	}
 	p.line("Conditions: %s", strings.Join(s.Conditions, ", "))
 	if len(s.Swept) > 0 {
-		p.line("Sweep: %d points over %s", len(s.Cells)/len(s.Conditions), strings.Join(s.Swept, ", "))
+		p.line("Sweep: %d points over %s", len(s.Variants())/len(s.Conditions), strings.Join(s.Swept, ", "))
 	}
-	if len(s.Cells) > 1 {
-		p.line("\nThe first cell (%s):", strings.Join(append([]string{cell.Condition}, cell.Point...), ", "))
+	if len(s.Variants()) > 1 {
+		p.line("\nThe first variant (%s):", strings.Join(append([]string{variant.Condition}, variant.Point...), ", "))
 	}
 	rows := [][]string{{"area", "kind"}}
-	for _, name := range cell.AreaNames() {
-		rows = append(rows, []string{name, cell.Areas[name].Kind})
+	for _, name := range variant.AreaNames() {
+		rows = append(rows, []string{name, variant.Areas[name].Kind})
 	}
 	p.line("")
 	p.table(2, rows)
 
 	rows = [][]string{{"link", "from", "to", "delay", ""}}
-	for _, name := range slices.Sorted(maps.Keys(cell.Links)) {
-		l := cell.Links[name]
+	for _, name := range slices.Sorted(maps.Keys(variant.Links)) {
+		l := variant.Links[name]
 		rows = append(rows, []string{name, l.From, strings.Join(l.To, ", "), l.Delay.String(), ""})
 		if !l.Enabled {
 			rows[len(rows)-1][4] = "cut"
@@ -86,7 +86,7 @@ func checkPage(s *scenarios.Scenario, plan *experiment.Plan) *page {
 
 	rows = [][]string{{"phase", "shows", "learns", "duration", "trials"}}
 	for i, trials := range plan.PhaseTrials(0) {
-		phase := cell.Protocol[i]
+		phase := variant.Protocol[i]
 		row := []string{phase.Name, "", [...]string{"no", "yes", "unlabelled"}[phase.Learn], "until quiet", strconv.Itoa(trials)}
 		if phase.Show != nil {
 			row[1] = *phase.Show
@@ -103,7 +103,7 @@ func checkPage(s *scenarios.Scenario, plan *experiment.Plan) *page {
 
 func (p *page) estimate(e experiment.Estimate) {
 	p.line("")
-	p.prose(0, 0, fmt.Sprintf("Estimated from a few trials of the first cell: %s of memory, %s of output, and %s on one core.",
+	p.prose(0, 0, fmt.Sprintf("Estimated from a few trials of the first variant: %s of memory, %s of output, and %s on one core.",
 		byteSize(e.Memory), byteSize(e.Output), max(e.Time.Round(time.Second), time.Second)))
 }
 

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/areatest"
 )
 
@@ -50,12 +51,14 @@ protocol:
 // conformanceCases has, for each kind, a scenario and then values to set in it.
 func conformanceCases() map[string][]string {
 	stream := []string{"feedback-timing", "conditions=null", "areas.eye.size=32", "stimuli.objects={draw: {what: objects, count: 3, size: 32}, labels: {first: 2}}", "stimuli.study.views=2", "stimuli.probe.noise=0.02"}
+	// With latencies, spikes wait inside V1, and with gain each at its own time.
+	attended := append([]string{"ventral-stream", "areas.it.threshold=0.1"}, stream[1:]...)
 	sheets := []string{"orientation-tuning", "sweep=null", "params.angle=[0deg, 90deg]", "protocol.test.duration=35ms"}
 	scan := []string{"contour-scan", "areas.gaze.budget=0.02", "stimuli.pictures={draw: {what: objects, count: 1, size: 243}, labels: {first: 2}}"}
 	example := []string{"ctor-example"}
 	reaction := []string{"ctor-reaction-time", "conditions=null", "stimuli.objects.draw_bits={length: 12, count: 3}", "protocol.test.repeats=2"}
 	return map[string][]string{
-		"retina": stream, "v1.gabor": stream, "v4.features": stream, "it.objects": stream,
+		"retina": {searchingEye}, "v1.gabor": attended, "v4.features": stream, "it.objects": stream,
 		"v1.domain": sheets, "v1.hypercolumn": sheets, "v1.sns": scan, "attention.gaze": scan, "attention.search": {searchingEye},
 		"v1.encoder": reaction, "v4.channel": reaction, "it.decoder": reaction, "memory": reaction,
 		"it.interleaver": example, "attention": example,
@@ -72,6 +75,10 @@ func TestEveryBuiltInKindConforms(t *testing.T) {
 		t.Run(kind, func(t *testing.T) {
 			if cases[kind] == nil {
 				t.Fatal("it has no case; add one to conformanceCases")
+			}
+			t.Parallel()
+			if undeclared := scenarios.DescribeKind(areas.Lookup(kind)).Undeclared; undeclared != nil {
+				t.Errorf("its trials cannot be saved, since %q have no tag", undeclared)
 			}
 			areatest.Check(t, kind, cases[kind][0], cases[kind][1:]...)
 		})

@@ -42,8 +42,10 @@ func scriptOf(page string, photographs bool) string {
 			fmt.Fprintf(&files, "-- %s --\n%s", name[1], block[2])
 		}
 		for line := range strings.Lines(strings.ReplaceAll(block[2], "\\\n", "")) {
-			if line = strings.TrimSpace(line); block[1] == "sh" {
-				if ran = command.MatchString(line) && strings.Contains(line, "$VENTRAL_DATA") == photographs; ran {
+			line = strings.TrimSpace(line)
+			if block[1] == "sh" {
+				ran = command.MatchString(line) && strings.Contains(line, "$VENTRAL_DATA") == photographs
+				if ran {
 					fmt.Fprintf(&commands, "exec ventral %s\n", command.ReplaceAllString(line, ""))
 				}
 			} else if block[1] == "text" && ran && line != "" && line != "…" {
@@ -108,7 +110,8 @@ func TestDocsReferenceIsCurrent(t *testing.T) {
 		text := readFile(t, page)
 		want := generated.ReplaceAllStringFunc(text, func(part string) string {
 			parts := generated.FindStringSubmatch(part)
-			if covered[parts[2]] = true; parts[2] == "keys" {
+			covered[parts[2]] = true
+			if parts[2] == "keys" {
 				return parts[1] + keyTables("Top level", scenarios.Keys(), map[reflect.Type]bool{}) + parts[3]
 			}
 			if parts[2] == "group-keys" {

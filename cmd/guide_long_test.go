@@ -29,13 +29,15 @@ func TestLongTheGuideToAnAreaInGoWorksOutsideTheCheckout(t *testing.T) {
 		}
 	}
 	session := exec.CommandContext(t.Context(), "bash", "-ec", script+"test -z \"$(gofmt -l .)\"\n")
-	session.Dir, session.Env = t.TempDir(), append(os.Environ(), "VENTRAL_SOURCE="+source, "GOPROXY=off", "GOWORK=off")
+	session.Dir = t.TempDir()
+	session.Env = append(os.Environ(), "VENTRAL_SOURCE="+source, "GOPROXY=off", "GOWORK=off")
 	output, err := session.CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%.5000s", err, output)
 	}
 	for line := range strings.Lines(want + "ok  \texample.com/nearest\nVerdict for test\n") {
-		if line = strings.TrimSpace(line); !strings.Contains(string(output), line) {
+		line = strings.TrimSpace(line)
+		if !strings.Contains(string(output), line) {
 			t.Errorf("the session did not print %q", line)
 		}
 	}

@@ -16,15 +16,24 @@ const module = "github.com/ventral-sim/ventral/"
 // particularArea returns the area that a package belongs to, such as "v4", or "".
 func particularArea(path string) string {
 	parts := strings.Split(path, "/")
-	if len(parts) < 2 || parts[0] != "areas" || slices.Contains([]string{"param", "table", "internal"}, parts[1]) {
+	if len(parts) < 2 || parts[0] != "areas" || slices.Contains([]string{"param", "table", "internal", "ctor", "contour", "waves"}, parts[1]) {
 		return ""
 	}
 	return parts[1]
 }
 
+// isModelsSignals reports whether a package holds the signals of one model. Outside the areas, only the files that
+// keep released names may know them.
+func isModelsSignals(path string) bool {
+	return slices.Contains([]string{"areas/ctor", "areas/contour", "areas/waves", "neurons/trellis"}, strings.TrimPrefix(path, module))
+}
+
 func mayImport(from, to string) bool {
 	if to == "gopkg.in/yaml.v3" {
 		return from == "scenarios/internal/tree"
+	}
+	if from == "areas/internal/fixture" { // Only tests import it.
+		return true
 	}
 	to, ours := strings.CutPrefix(to, module)
 	layers := []string{"engine", "neurons", "areas", "scenarios", "cmd"}
@@ -32,7 +41,7 @@ func mayImport(from, to string) bool {
 	if !ours || layer(from) < 0 {
 		return layer(from) >= 0 && to != "C"
 	}
-	return layer(to) <= layer(from) && (particularArea(to) == "" || particularArea(to) == particularArea(from) || layers[layer(from)] == "cmd")
+	return layer(to) <= layer(from) && (particularArea(to) == "" || particularArea(to) == particularArea(from) || from == "areas/builtin" || layers[layer(from)] == "cmd")
 }
 
 func TestImportsFlowOneWay(t *testing.T) {
@@ -51,7 +60,9 @@ func TestImportsFlowOneWay(t *testing.T) {
 		}
 		from := strings.TrimPrefix(filepath.ToSlash(filepath.Dir(path)), "../")
 		for _, imported := range file.Imports {
-			if !mayImport(from, strings.Trim(imported.Path.Value, `"`)) {
+			to := strings.Trim(imported.Path.Value, `"`)
+			knowsModels := strings.HasPrefix(from, "areas/") || from == "cmd/internal/bench" || filepath.Base(path) == "deprecated.go"
+			if !mayImport(from, to) || isModelsSignals(to) && !knowsModels {
 				t.Errorf("%s imports %s", path, imported.Path.Value)
 			}
 		}

@@ -90,13 +90,14 @@ func inShards(t *testing.T, scenario string, shards int) *results.Folder {
 	if err != nil {
 		t.Fatal(err)
 	}
-	options := experiment.Options{Lessons: t.TempDir()}
+	options := experiment.Options{LearningCache: t.TempDir()}
 	if err := plan.Teach(t.Context(), shards, options); err != nil {
 		t.Fatal(err)
 	}
 	var paths []string
 	for i := range shards {
-		options.Out, options.Shard = t.TempDir(), &results.Shard{Index: i, Of: shards}
+		options.Out = t.TempDir()
+		options.Shard = &results.Shard{Index: i, Of: shards}
 		if _, err := plan.Run(t.Context(), options); err != nil {
 			t.Fatal(err)
 		}
@@ -113,7 +114,7 @@ func inShards(t *testing.T, scenario string, shards int) *results.Folder {
 	return folder
 }
 
-func TestACellGivesTheSameTrialsAloneBesideOthersAndInAShard(t *testing.T) {
+func TestAVariantGivesTheSameTrialsAloneBesideOthersAndInAShard(t *testing.T) {
 	some := rapid.SliceOfNDistinct(rapid.SampledFrom(changes), 0, 2, rapid.ID)
 	for example := range len(changes) {
 		// Each change is tried by itself beside the scenario as it stands, and beside random others.

@@ -65,11 +65,13 @@ func TestARunKilledAtRandomMomentsResumesToOneFingerprint(t *testing.T) {
 			if trials < kept {
 				t.Fatalf("%d trials were kept, and now %d", kept, trials)
 			}
-			if kept = trials; trials > 0 && !complete {
+			kept = trials
+			if trials > 0 && !complete {
 				midway++
 			}
 		}
-		if succeed(t, ventral("run", args...)); fingerprintOf(t, out) != want {
+		succeed(t, ventral("run", args...))
+		if fingerprintOf(t, out) != want {
 			t.Fatal("another fingerprint")
 		}
 	}
@@ -93,7 +95,8 @@ func TestAFullDiskLeavesWholeBlocks(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(out, "trials.csv"), []byte(rows[:len(rows)/2]+strings.Repeat("\x00", len(rows))), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if succeed(t, ventral("run", out, "--resume")); fingerprintOf(t, out) != uninterrupted(t, job) {
+	succeed(t, ventral("run", out, "--resume"))
+	if fingerprintOf(t, out) != uninterrupted(t, job) {
 		t.Error("another fingerprint")
 	}
 }
@@ -103,7 +106,8 @@ func TestTwoRunsCannotWriteOneFolder(t *testing.T) {
 	job := lengthy(t, "100000", "--out", out)
 	first := ventral("run", job...)
 	var said bytes.Buffer
-	if first.Stderr = &said; first.Start() != nil {
+	first.Stderr = &said
+	if first.Start() != nil {
 		t.Fatal("it did not start")
 	}
 	for tries := 0; tries < 3000 && !results.IsFolder(out); tries++ {

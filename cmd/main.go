@@ -13,13 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	_ "github.com/ventral-sim/ventral/areas/attention"
-	_ "github.com/ventral-sim/ventral/areas/it" // Each area registers itself.
-	_ "github.com/ventral-sim/ventral/areas/memory"
-	_ "github.com/ventral-sim/ventral/areas/population"
-	_ "github.com/ventral-sim/ventral/areas/retina"
-	_ "github.com/ventral-sim/ventral/areas/v1"
-	_ "github.com/ventral-sim/ventral/areas/v4"
+	_ "github.com/ventral-sim/ventral/areas/builtin" // The kinds register themselves.
 	"github.com/ventral-sim/ventral/scenarios"
 )
 
@@ -59,6 +53,7 @@ func newRoot() *cobra.Command {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(newRun(), newCompare(), newCheck(), newReport(), newExplain(), newExport(), newSubmit(), newTeach(), newMerge(), newNew(), newList(), newAreas(), newSchema())
+	root.SetGlobalNormalizationFunc(currentFlagName)
 	return root
 }
 

@@ -28,7 +28,7 @@ func (f *outputFlags) addTo(command *cobra.Command) {
 	flags.BoolVar(&f.json, "json", false, "print the summary as JSON")
 	flags.BoolVar(&f.quiet, "quiet", false, "print no progress, and no summary unless --json")
 	flags.BoolVar(&f.noReport, "no-report", false, "write no report.html; ventral report makes it later")
-	flags.BoolVar(&f.verbose, "verbose", false, "log each cell to standard error")
+	flags.BoolVar(&f.verbose, "verbose", false, "log each variant to standard error")
 }
 
 func (f *outputFlags) logger() *zap.Logger {

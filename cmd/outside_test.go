@@ -105,7 +105,8 @@ func TestLongTheViewerWorksInABrowser(t *testing.T) {
 	// Errors must be able to show.
 	evaluate[bool](ctx, t, `console.error("probe"), true`)
 	for tries := 0; len(faults()) == 0; tries++ {
-		if time.Sleep(20 * time.Millisecond); tries > 500 {
+		time.Sleep(20 * time.Millisecond)
+		if tries > 500 {
 			t.Fatal("the console is not being watched")
 		}
 	}
@@ -151,7 +152,8 @@ func TestLongAPDFShowsWhatThePNGDoes(t *testing.T) {
 	var pictures [2]image.Image
 	for i, path := range []string{name + ".png", name + "-pdf.png"} {
 		var err error
-		if pictures[i], err = png.Decode(strings.NewReader(readFile(t, path))); err != nil {
+		pictures[i], err = png.Decode(strings.NewReader(readFile(t, path)))
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -33,7 +33,8 @@ func newReport() *cobra.Command {
 				new(outputFlags).logger().Warn("the report has no trial viewer: " + r.WithoutPlan.Error())
 			}
 			p := new(page)
-			if p.line("Wrote %s.", folder.Report()); figures != "" {
+			p.line("Wrote %s.", folder.Report())
+			if figures != "" {
 				count, err := r.WriteFigures(figures)
 				if err != nil {
 					return err
@@ -58,10 +59,12 @@ func writeReport(ctx context.Context, source report.Source, workers int) (r *rep
 	if err != nil {
 		return nil, err
 	}
-	if source.Text = summaryPage(source.Summary, "this folder").String(); source.Plan == nil {
+	source.Text = summaryPage(source.Summary, "this folder").String()
+	if source.Plan == nil {
 		source.Plan, source.WithoutPlan = experiment.Reopen(folder, workers)
 	}
-	if r, err = report.Build(ctx, source); err != nil {
+	r, err = report.Build(ctx, source)
+	if err != nil {
 		return nil, err
 	}
 	html, err := r.HTML()

@@ -23,13 +23,13 @@ import (
 type runFlags struct {
 	loadFlags
 	outputFlags
-	shard      shardFlag
-	resume     bool
-	checkpoint time.Duration
-	lessons    string
-	out, save  string
-	overwrite  bool
-	compares   bool
+	shard         shardFlag
+	resume        bool
+	checkpoint    time.Duration
+	learningCache string
+	out, save     string
+	overwrite     bool
+	compares      bool
 }
 
 func newRun() *cobra.Command {
@@ -57,8 +57,8 @@ func (f *runFlags) addTo(command *cobra.Command) *cobra.Command {
 	flags.BoolVar(&f.resume, "resume", false, "finish the stopped run in --out, or in a results folder named in place of the scenario")
 	flags.DurationVar(&f.checkpoint, "checkpoint", 10*time.Minute, "save a running trial for --resume after each `TIME` of work, and when stopped; 0 never does")
 	flags.Var(&f.shard, "shard", "run only the share `I/N` of the trials, with I from 0, for ventral merge")
-	flags.StringVar(&f.lessons, "lessons", "", "take shared learning from `DIR`")
-	flags.Lookup("lessons").Hidden = true // It is for the jobs of submit.
+	flags.StringVar(&f.learningCache, "learning-cache", "", "take shared learning from `DIR`")
+	flags.Lookup("learning-cache").Hidden = true // It is for the jobs of submit.
 	f.outputFlags.addTo(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if err := f.settle(command); err != nil {
@@ -84,7 +84,8 @@ func (f *runFlags) resumeFolder(command *cobra.Command, path string) error {
 	if f.out != "" {
 		return inputError("%s is resumed where it is; leave --out out", path)
 	}
-	f.out, f.shard.Shard = path, cmp.Or(f.shard.Shard, folder.Shard)
+	f.out = path
+	f.shard.Shard = cmp.Or(f.shard.Shard, folder.Shard)
 	return f.run(command, folder.Scenario())
 }
 
@@ -149,7 +150,7 @@ func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario
 		}
 	}
 	options := experiment.Options{
-		Out: f.out, Version: version(), Save: f.save, Resume: f.resume, Checkpoint: f.checkpoint, Shard: f.shard.Shard, Lessons: f.lessons,
+		Out: f.out, Version: version(), Save: f.save, Resume: f.resume, Checkpoint: f.checkpoint, Shard: f.shard.Shard, LearningCache: f.learningCache,
 		Replays: !f.noReport && f.shard.Shard == nil, Log: f.logger(),
 	}
 	if f.out == "" {
@@ -163,7 +164,8 @@ func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario
 	var done func()
 	options.Progress, done = f.progressBar(plan.ShardTrials(f.shard.Shard))
 	defer done()
-	if folder, err = plan.Run(command.Context(), options); errors.Is(err, context.Canceled) {
+	folder, err = plan.Run(command.Context(), options)
+	if errors.Is(err, context.Canceled) {
 		err = fmt.Errorf("stopped; %s holds the trials done so far; finish it with ventral %s %[1]s --resume", options.Out, command.Name())
 	}
 	return folder, err

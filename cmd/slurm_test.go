@@ -50,7 +50,7 @@ func TestLongSlurmGivesTheLocalFingerprintEvenAfterACancelledTask(t *testing.T) 
 	if again, _ := results.Peek(out.ShardPath(1)); again.RunID != first.RunID || fingerprintOf(t, string(out)) != uninterrupted(t, job) {
 		t.Error("the shard began afresh, or the fingerprint is not the local one")
 	}
-	// One lesson for each of the two seeds, and none again.
+	// Learning once for each of the two seeds, and none again.
 	if log := readFile(t, out.In("logs", "learn.log")); strings.Count(log, "taught") != 2 {
 		t.Error("the learning job said", log)
 	}

@@ -119,7 +119,7 @@ func (f *submitFlags) submission(command *cobra.Command, folder slurm.Folder, pl
 			s.Missing = append(s.Missing, i)
 		}
 	}
-	s.Teach = f.shards > 1 && plan.Learns() && !plan.Taught(experiment.Options{Lessons: folder.In("lessons"), Version: version()})
+	s.Teach = f.shards > 1 && plan.Learns() && !plan.Taught(experiment.Options{LearningCache: folder.In("learning"), Version: version()})
 	return s, nil
 }
 
@@ -133,10 +133,12 @@ func (f *submitFlags) start(ctx context.Context, s slurm.Submission, plan *exper
 		return err
 	}
 	defer func() { err = errors.Join(err, unlock()) }()
-	if s.ArraySize, err = slurm.ArraySize(ctx); err != nil {
+	s.ArraySize, err = slurm.ArraySize(ctx)
+	if err != nil {
 		return err
 	}
-	if s.Queued, err = slurm.Queue(ctx, s.Prefix()); err != nil {
+	s.Queued, err = slurm.Queue(ctx, s.Prefix())
+	if err != nil {
 		return err
 	}
 	if err := plan.PrepareCluster(s.In(), f.shards, map[string][]byte{"scenario.yaml": scenario, "job.sh": []byte(s.Script())}); err != nil {
@@ -160,7 +162,8 @@ func (f *submitFlags) follow(command *cobra.Command, s slurm.Submission, trials 
 		if err == nil && len(jobs) == 0 {
 			break
 		}
-		if failures++; err == nil {
+		failures++
+		if err == nil {
 			failures = 0
 		} else if failures == mostFailures {
 			return err
@@ -170,7 +173,8 @@ func (f *submitFlags) follow(command *cobra.Command, s slurm.Submission, trials 
 			n, _ := results.Progress(s.ShardPath(i))
 			finished += n
 		}
-		if add(finished - shown); finished != shown && !onTerminal() {
+		add(finished - shown)
+		if finished != shown && !onTerminal() {
 			f.say("%d of %d trials; %d jobs in the queue", finished, trials, len(jobs))
 		}
 		shown = finished

@@ -57,11 +57,11 @@ type phaseView struct {
 	groups  []*analysis.Group
 }
 
-// section prints a table with a row for each group for which cells returns any.
-func (v phaseView) section(title string, header []string, cells func(*analysis.Group) []string) {
+// section prints a table with a row for each group for which values returns any.
+func (v phaseView) section(title string, header []string, values func(*analysis.Group) []string) {
 	rows := [][]string{slices.Concat(v.summary.ShortPaths(), []string{"condition"}, header)}
 	for _, g := range v.groups {
-		if row := cells(g); row != nil {
+		if row := values(g); row != nil {
 			rows = append(rows, slices.Concat(g.Point, []string{g.Condition}, row))
 		}
 	}
@@ -90,7 +90,7 @@ func interval(d *analysis.Difference, scale float64) string {
 	return fmt.Sprintf("%+.1f (%+.1f to %+.1f)", d.Estimate*scale, d.Interval[0]*scale, d.Interval[1]*scale)
 }
 
-// measures prints the mean measures of a phase, on one line if they are alike in all cells. Beside matched times
+// measures prints the mean measures of a phase, on one line if they are alike in all variants. Beside matched times
 // they would be clutter, and are left to summary.json.
 func (v phaseView) measures() {
 	names := map[string]float64{}
@@ -107,7 +107,7 @@ func (v phaseView) measures() {
 	}) {
 		text := fmt.Sprintf("%s: %s", v.phase, words.Count(first.Trials, "trial"))
 		if len(v.groups) > 1 {
-			text += " in each cell"
+			text += " in each variant"
 		} else if len(sorted) > 0 {
 			for i, name := range sorted {
 				sorted[i] += "=" + rounded(first.Measures[name])
@@ -170,7 +170,9 @@ func (v phaseView) matched(question analysis.Question) {
 	for _, g := range v.groups {
 		for _, m := range g.Matched {
 			if m.Question == question {
-				of[g], earliest, latest = m, min(earliest, m.Curve[0].Ms), max(latest, m.Curve[len(m.Curve)-1].Ms)
+				of[g] = m
+				earliest = min(earliest, m.Curve[0].Ms)
+				latest = max(latest, m.Curve[len(m.Curve)-1].Ms)
 			}
 		}
 	}
@@ -178,7 +180,8 @@ func (v phaseView) matched(question analysis.Question) {
 	header, times := []string{"ms", "baseline ms", "accuracy", "silent"}, []float64{}
 	for _, share := range []float64{0, 0.1, 0.3, 1} {
 		if ms := math.Ceil(earliest + share*(latest-earliest)); !slices.Contains(times, ms) {
-			times, header = append(times, ms), append(header, fmt.Sprintf("by %.0f ms", ms))
+			times = append(times, ms)
+			header = append(header, fmt.Sprintf("by %.0f ms", ms))
 		}
 	}
 	v.section(question.Asked()+" Mean time at matched accuracy, then the speed–accuracy curve", header, func(g *analysis.Group) []string {

@@ -11,8 +11,8 @@ func newTeach() *cobra.Command {
 	var flags loadFlags
 	options, shards := experiment.Options{Version: version(), Log: (&outputFlags{verbose: true}).logger()}, 1
 	command := &cobra.Command{
-		Use: "teach SCENARIO --shards N --lessons DIR", Hidden: true, Short: "Do the learning that shards share",
-		Example: "  ventral teach noise-timing --shards 50 --lessons lessons",
+		Use: "teach SCENARIO --shards N --learning-cache DIR", Hidden: true, Short: "Do the learning that shards share",
+		Example: "  ventral teach noise-timing --shards 50 --learning-cache learning",
 		RunE: func(command *cobra.Command, args []string) error {
 			if err := flags.settle(command); err != nil {
 				return err
@@ -26,6 +26,6 @@ func newTeach() *cobra.Command {
 	}
 	flags.addTo(command)
 	command.Flags().IntVar(&shards, "shards", 1, "how many jobs share the trials")
-	command.Flags().StringVar(&options.Lessons, "lessons", "lessons", "keep the learning in `DIR`")
+	command.Flags().StringVar(&options.LearningCache, "learning-cache", "learning", "keep the learning in `DIR`")
 	return command
 }

@@ -1,145 +1,69 @@
 package engine
 
 import (
-	"encoding/binary"
-	"encoding/gob"
-	"errors"
+	"bufio"
+	"fmt"
 	"io"
-	"math/rand/v2"
+	"reflect"
 )
 
 // Checkpoint is a running trial's state on its way to or from a file. The same calls of Keep, in the same order,
-// save it and restore it. After an error they do nothing.
+// save it and restore it. After an error they do nothing. Only the program that saved a checkpoint can restore it.
 type Checkpoint struct {
-	encoder *gob.Encoder
-	decoder *gob.Decoder
-	err     error
+	// One of the two is nil.
+	writer *bufio.Writer
+	reader *bufio.Reader
+	err    error
+
+	// pointers has each pointer met so far, and numbers its place among them.
+	pointers []reflect.Value
+	numbers  map[address]int
+	plain    map[reflect.Type]bool
 }
 
 // SaveTo returns a Checkpoint that writes.
-func SaveTo(w io.Writer) *Checkpoint { return &Checkpoint{encoder: gob.NewEncoder(w)} }
+func SaveTo(w io.Writer) *Checkpoint {
+	return &Checkpoint{writer: bufio.NewWriter(w), numbers: map[address]int{}, plain: map[reflect.Type]bool{}}
+}
 
 // RestoreFrom returns a Checkpoint that reads.
-func RestoreFrom(r io.Reader) *Checkpoint { return &Checkpoint{decoder: gob.NewDecoder(r)} }
+func RestoreFrom(r io.Reader) *Checkpoint {
+	return &Checkpoint{reader: bufio.NewReader(r), numbers: map[address]int{}, plain: map[reflect.Type]bool{}}
+}
 
 // Restoring reports whether Keep replaces values.
-func (c *Checkpoint) Restoring() bool { return c.decoder != nil }
+func (c *Checkpoint) Restoring() bool { return c.reader != nil }
 
 // Err is the first error.
 func (c *Checkpoint) Err() error { return c.err }
 
-// Keep saves or restores a value, by the rules of encoding/gob: of a struct, only the exported fields.
-func Keep[T any](c *Checkpoint, value *T) {
-	var box struct{ Value T }
-	switch {
-	case c.err != nil:
-	case c.Restoring():
-		if c.err = c.decoder.Decode(&box); c.err == nil {
-			*value = box.Value
-		}
-	default:
-		box.Value = *value
-		c.err = c.encoder.Encode(&box)
+func (c *Checkpoint) fail(err error) {
+	if c.err == nil {
+		c.err = err
 	}
 }
 
-// MarshalBinary lets a Handle be kept in a Checkpoint, after which it names the same event.
-func (h Handle) MarshalBinary() ([]byte, error) {
-	return binary.BigEndian.AppendUint64(nil, uint64(h.slot)<<32|uint64(h.generation)), nil
-}
+// Keep saves or restores a value with all that it refers to, exported or not. Pointers that were equal are equal
+// again, but slices that shared memory no longer do. A field with the tag `keep:"-"` is left as it is. A function or
+// a channel is an error, and so is an interface whose type is not registered with encoding/gob.
+func Keep[T any](c *Checkpoint, value *T) { c.KeepAt(value) }
 
-// UnmarshalBinary undoes MarshalBinary.
-func (h *Handle) UnmarshalBinary(data []byte) error {
-	if len(data) != 8 {
-		return errors.New("not a handle")
-	}
-	*h = Handle{binary.BigEndian.Uint32(data), binary.BigEndian.Uint32(data[4:])}
-	return nil
-}
-
-// Checkpoint keeps the clock, the queue, the signals in flight and the nodes' random streams. Save between two calls
-// of Run or in a Pause, and restore after Begin, into a Sim of the same nodes and links.
-func (s *Sim) Checkpoint(c *Checkpoint) {
-	Keep(c, &s.now)
-	Keep(c, &s.seed)
-	Keep(c, &s.events)
-	s.keepQueue(c)
-	s.busy, s.inFlight = s.busy[:0], 0
-	for _, n := range s.nodes {
-		drawn := n.random != nil
-		Keep(c, &n.events)
-		Keep(c, &drawn)
-		source := &n.source
-		if Keep(c, &source); c.Restoring() && c.err == nil {
-			if n.source, n.random = *source, nil; drawn {
-				n.random = rand.New(&n.source)
-			}
-		}
-		for _, l := range n.links {
-			l.keep(c)
-		}
-	}
-}
-
-type keptEvent struct {
-	At       Time
-	Handle   Handle
-	Rank     uint32
-	Argument int32
-}
-
-// keepQueue empties the queue and fills it again, in the same order and under the same handles.
-func (s *Sim) keepQueue(c *Checkpoint) {
-	q := &s.queue
-	generations := make([]uint32, len(q.slots))
-	for i, slot := range q.slots {
-		generations[i] = slot.generation
-	}
-	var events []keptEvent
-	for _, ok := q.Peek(); ok; _, ok = q.Peek() {
-		handle := q.near.entries[0].Handle
-		at, e, _ := q.Pop()
-		events = append(events, keptEvent{at, handle, e.rank, e.argument})
-	}
-	Keep(c, &generations)
-	if Keep(c, &events); c.Restoring() && c.err != nil {
+// KeepAt is Keep for a pointer whose type is known only at run time.
+func (c *Checkpoint) KeepAt(pointer any) {
+	if c.err != nil {
 		return
 	}
-	q.Clear()
-	q.slots, q.free, q.lone = make([]slot[event], len(generations)), q.free[:0], false
-	for i, generation := range generations {
-		if q.slots[i].generation = generation; generation%2 == 0 {
-			q.free = append(q.free, uint32(i))
-		}
+	v := reflect.ValueOf(pointer).Elem()
+	saved := c.text(v.Type().String())
+	if c.err == nil && saved != v.Type().String() {
+		c.fail(fmt.Errorf("the checkpoint has %.100s in the place of %s", saved, v.Type()))
 	}
-	for _, e := range events {
-		q.slots[e.Handle.slot] = slot[event]{e.Handle.generation, e.Rank, event{e.Rank, e.Argument}}
-		if e.At <= q.horizon {
-			q.near.push(entry{e.At, e.Handle}, e.Rank)
-		} else {
-			q.far.push(entry{e.At, e.Handle})
-		}
+	c.value(v)
+	if c.writer != nil {
+		c.fail(c.writer.Flush())
 	}
 }
 
-// keepInFlight also files the link among the busy ones again.
-func (l *link[T]) keepInFlight(c *Checkpoint) {
-	var times []Time
-	var signals []T
-	for _, s := range l.signals[l.first:] {
-		times, signals = append(times, s.at), append(signals, s.signal)
-	}
-	// An idle link's type is left out, since gob might not take it.
-	if Keep(c, &times); len(times) > 0 {
-		Keep(c, &signals)
-	}
-	if l.empty(); len(times) == 0 || len(times) != len(signals) {
-		return
-	}
-	for i, at := range times {
-		l.signals = append(l.signals, timed[T]{at, signals[i]})
-	}
-	l.next = times[0]
-	l.from.sim.inFlight += len(times)
-	l.from.sim.busy.push(&l.wire)
-}
+// Share says that a pointer is to something that outlives the trial, such as learned state. Keep then saves only
+// which one it is, also within an interface, and restores it to the pointer that was given here in its place.
+func (c *Checkpoint) Share(pointer any) { c.number(reflect.ValueOf(pointer)) }

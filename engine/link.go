@@ -77,12 +77,14 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 	}
 	l.wire = wire{name: spec.Name, to: receiver, shortest: spec.Delay, deliver: l.arrive, clear: l.empty, keep: l.keepInFlight}
 	if spec.Route != nil {
-		if l.router, ok = spec.Route.(Router[T]); !ok {
+		l.router, ok = spec.Route.(Router[T])
+		if !ok {
 			return fmt.Errorf("its route cannot carry %s", out.Signal())
 		}
 		l.shortest += l.router.Shortest()
 	}
-	out.links, out.node.links = append(out.links, l), append(out.node.links, &l.wire)
+	out.links = append(out.links, l)
+	out.node.links = append(out.node.links, &l.wire)
 	return nil
 }
 
@@ -95,10 +97,12 @@ func (l *link[T]) send(signal T) {
 	if sim.within(l.off, sim.now) || !l.from.admits(at) {
 		return
 	}
-	if sim.inFlight++; sim.Trace != nil {
+	sim.inFlight++
+	if sim.Trace != nil {
 		sim.Trace.sent(&l.wire, at)
 	}
-	if l.signals = append(l.signals, timed[T]{at, signal}); len(l.signals) == 1 {
+	l.signals = append(l.signals, timed[T]{at, signal})
+	if len(l.signals) == 1 {
 		l.next = at
 		sim.busy.push(&l.wire)
 	}

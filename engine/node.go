@@ -20,6 +20,7 @@ type Node struct {
 	process Process
 	off     []Window
 	filled  []Input // The inputs at which something has arrived.
+	outputs []Output
 	links   []*wire // Those that leave the node.
 
 	rank   uint32 // That of its timers. Its links' deliveries rank just below.

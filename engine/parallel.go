@@ -6,12 +6,12 @@ import (
 	"time"
 )
 
-// patience is how long an idle helper waits for more work before it ends. It spins, since waking a thread takes
+// idleTimeout is how long an idle worker waits for more work before it ends. It spins, since waking a thread takes
 // as long as a typical piece of work.
-const patience = 500 * time.Microsecond
+const idleTimeout = 500 * time.Microsecond
 
-// crew is a Sim's helpers.
-type crew struct {
+// workerPool is the goroutines that a Sim's nodes may use besides their own.
+type workerPool struct {
 	job   atomic.Pointer[job]
 	alive [64]atomic.Bool
 }
@@ -26,27 +26,29 @@ type job struct {
 // Parallel calls do with each number below pieces, on up to Sim.Workers goroutines, and returns when all are done.
 // The calls must not touch the Sim, nor what another of them writes.
 func (n *Node) Parallel(pieces int, do func(piece int)) {
-	c := &n.sim.crew
-	j := &job{do: do, workers: max(1, min(n.sim.Workers, pieces, len(c.alive))), taken: make([]atomic.Bool, pieces)}
-	c.job.Store(j)
+	pool := &n.sim.pool
+	j := &job{do: do, workers: max(1, min(n.sim.Workers, pieces, len(pool.alive))), taken: make([]atomic.Bool, pieces)}
+	pool.job.Store(j)
 	for worker := 1; worker < j.workers; worker++ {
-		if c.alive[worker].CompareAndSwap(false, true) {
-			go c.help(worker)
+		if pool.alive[worker].CompareAndSwap(false, true) {
+			go pool.serve(worker)
 		}
 	}
-	for j.work(0); int(j.done.Load()) < pieces; {
+	j.work(0)
+	for int(j.done.Load()) < pieces {
 		runtime.Gosched()
 	}
-	c.job.Store(nil)
+	pool.job.Store(nil)
 }
 
-func (c *crew) help(worker int) {
-	defer c.alive[worker].Store(false)
+func (pool *workerPool) serve(worker int) {
+	defer pool.alive[worker].Store(false)
 	var last *job
-	for idle := time.Now(); time.Since(idle) < patience; runtime.Gosched() {
-		if j := c.job.Load(); j != nil && j != last && worker < j.workers {
+	for idle := time.Now(); time.Since(idle) < idleTimeout; runtime.Gosched() {
+		if j := pool.job.Load(); j != nil && j != last && worker < j.workers {
 			j.work(worker)
-			last, idle = j, time.Now()
+			last = j
+			idle = time.Now()
 		}
 	}
 }

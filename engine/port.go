@@ -23,7 +23,7 @@ type Output interface {
 	connect(Input, Link) error
 	observeBoxed(func(Time, any))
 	notice(func())
-	wasUsed() bool
+	usedFlag() *bool
 }
 
 // In is a port that receives signals of type T.
@@ -45,7 +45,8 @@ func (in *In[T]) attach(n *Node) { in.node, in.self = n, in }
 func (in *In[T]) owner() *Node { return in.node }
 
 func (in *In[T]) put(signal T) {
-	if in.arrived = append(in.arrived, signal); len(in.arrived) == 1 {
+	in.arrived = append(in.arrived, signal)
+	if len(in.arrived) == 1 {
 		in.node.filled = append(in.node.filled, in.self)
 	}
 }
@@ -91,7 +92,10 @@ func (out *Out[T]) Heard() bool {
 // Signal is T.
 func (*Out[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }
 
-func (out *Out[T]) attach(n *Node) { out.node = n }
+func (out *Out[T]) attach(n *Node) {
+	out.node = n
+	n.outputs = append(n.outputs, out)
+}
 
 func (out *Out[T]) observeBoxed(see func(Time, any)) {
 	out.observers = append(out.observers, func(now Time, signal T) { see(now, signal) })
@@ -99,14 +103,11 @@ func (out *Out[T]) observeBoxed(see func(Time, any)) {
 
 func (out *Out[T]) notice(sent func()) { out.sent = sent }
 
-func (out *Out[T]) wasUsed() bool { return out.used }
+func (out *Out[T]) usedFlag() *bool { return &out.used }
 
 // Used reports whether a port has ever sent, or been asked whether it is heard. If not, a link from it would have
 // carried nothing. Unlike observing the port, this costs its sender no work.
-func Used(port Output) bool { return port.wasUsed() }
-
-// Notice calls sent whenever the port sends, until it is called again with another function or nil.
-func Notice(port Output, sent func()) { port.notice(sent) }
+func Used(port Output) bool { return *port.usedFlag() }
 
 // Observe calls see with each signal as it is sent. S is the port's signal, or an interface that it implements;
 // otherwise Observe does nothing and returns false.

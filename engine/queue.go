@@ -39,7 +39,8 @@ func (q *eventQueue[T]) Push(at Time, rank uint32, value T) Handle {
 	if last := len(q.free) - 1; last >= 0 {
 		index, q.free = q.free[last], q.free[:last]
 	} else {
-		index, q.slots = uint32(len(q.slots)), append(q.slots, slot[T]{})
+		index = uint32(len(q.slots))
+		q.slots = append(q.slots, slot[T]{})
 	}
 	s := &q.slots[index]
 	s.generation++
@@ -49,7 +50,8 @@ func (q *eventQueue[T]) Push(at Time, rank uint32, value T) Handle {
 		q.far.push(q.near.entries[0].entry)
 		q.near.entries = q.near.entries[:0]
 	}
-	if q.lone = at > q.horizon && q.Len() == 1 && q.stale == 0; q.lone || at <= q.horizon {
+	q.lone = at > q.horizon && q.Len() == 1 && q.stale == 0
+	if q.lone || at <= q.horizon {
 		q.near.push(e, rank)
 	} else {
 		q.far.push(e)
@@ -68,7 +70,8 @@ func (q *eventQueue[T]) Cancel(h Handle) bool {
 		return false
 	}
 	q.release(h.slot)
-	if q.stale++; q.stale > 2*q.Len()+1024 {
+	q.stale++
+	if q.stale > 2*q.Len()+1024 {
 		q.far.keep(q.Pending)
 		q.near.keep(q.Pending)
 		q.stale = 0
@@ -105,7 +108,8 @@ func (q *eventQueue[T]) Peek() (Time, bool) {
 
 // Pop removes and returns the first event, or false if there is none.
 func (q *eventQueue[T]) Pop() (at Time, value T, ok bool) {
-	if at, ok = q.Peek(); ok {
+	at, ok = q.Peek()
+	if ok {
 		value = q.takeFront()
 	}
 	return at, value, ok
@@ -138,7 +142,9 @@ func (q *eventQueue[T]) Clear() {
 	}
 	q.near.entries = q.near.entries[:0]
 	q.far.keep(q.Pending)
-	q.far.base, q.horizon, q.stale = 0, 0, 0
+	q.far.base = 0
+	q.horizon = 0
+	q.stale = 0
 }
 
 func (q *eventQueue[T]) release(index uint32) {

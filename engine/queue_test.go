@@ -44,7 +44,8 @@ func TestQueueEqualsASortedSlice(t *testing.T) {
 		takeOne := func() modelEvent {
 			i := random.IntN(len(model))
 			e := model[i]
-			model, spent = slices.Delete(model, i, i+1), append(spent, e.handle)
+			model = slices.Delete(model, i, i+1)
+			spent = append(spent, e.handle)
 			return e
 		}
 		t.Repeat(map[string]func(*rapid.T){
@@ -63,7 +64,9 @@ func TestQueueEqualsASortedSlice(t *testing.T) {
 					if want := model[0]; !ok || at != want.at || id != want.id {
 						t.Fatalf("popped %d at %d, want %+v", id, at, want)
 					}
-					now, spent, model = at, append(spent, model[0].handle), model[1:]
+					now = at
+					spent = append(spent, model[0].handle)
+					model = model[1:]
 				}
 			},
 			"cancel": func(t *rapid.T) {
@@ -113,7 +116,8 @@ func holdSteps() func() engine.Time {
 		steps[i] = engine.Time(random.ExpFloat64() * float64(engine.Millisecond))
 	}
 	return func() engine.Time {
-		if i++; i == len(steps) {
+		i++
+		if i == len(steps) {
 			i = 0
 		}
 		return steps[i]
@@ -168,7 +172,8 @@ func (h peerHeap) Swap(i, j int) {
 
 func (h *peerHeap) Push(x any) {
 	item := x.(*peerItem)
-	item.index, *h = len(*h), append(*h, item)
+	item.index = len(*h)
+	*h = append(*h, item)
 }
 
 func (h *peerHeap) Pop() any {
@@ -186,7 +191,8 @@ func peerHold(pending int) func() {
 	return func() {
 		item := heap.Pop(&peer).(*peerItem)
 		sequence++
-		item.at, item.sequence = item.at+step(), sequence
+		item.at += step()
+		item.sequence = sequence
 		heap.Push(&peer, item)
 	}
 }

@@ -50,7 +50,9 @@ func (r *radix) extend(b *bucket) *chunk {
 	if c == nil {
 		c = new(chunk)
 	}
-	r.spare, c.next, c.used = c.next, nil, 0
+	r.spare = c.next
+	c.next = nil
+	c.used = 0
 	if b.last == nil {
 		b.first = c
 	} else {

@@ -73,9 +73,11 @@ func (r *ranking) place(n *Node) error {
 		}
 	}
 	for _, l := range links {
-		l.rank, r.byRank = uint32(len(r.byRank)), append(r.byRank, n)
+		l.rank = uint32(len(r.byRank))
+		r.byRank = append(r.byRank, n)
 	}
-	n.rank, r.byRank = uint32(len(r.byRank)), append(r.byRank, n)
+	n.rank = uint32(len(r.byRank))
+	r.byRank = append(r.byRank, n)
 	r.placed[n] = true
 	return nil
 }

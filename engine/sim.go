@@ -9,6 +9,8 @@ import (
 const (
 	// defaultEventLimit is how many events a trial may schedule unless Sim.EventLimit says otherwise.
 	defaultEventLimit = 50_000_000
+	// defaultPauseAfter stands for a Sim.PauseAfter of 0.
+	defaultPauseAfter = 256
 	// PendingLimit is how many events may wait at once. It stops a runaway before it fills the memory.
 	PendingLimit = 4_000_000
 )
@@ -19,12 +21,16 @@ type Sim struct {
 	EventLimit int64
 	// AlwaysOn suspends the windows in which nodes and links are off.
 	AlwaysOn bool
-	// Trace, if not nil, is filled with the causes of each trial's events.
-	Trace *Trace
+	// Trace is what KeepCauses was given.
+	//
+	// Deprecated: Use [Sim.KeepCauses].
+	Trace *Causes
 	// Workers is how many goroutines Node.Parallel may use.
 	Workers int
-	// Pause, if not nil, is called by Run between two instants, every few hundred events. An error ends the trial.
-	Pause func() error
+	// Pause, if not nil, is called by Run between two instants, once PauseAfter events have been handled since its
+	// last call. An error ends the trial.
+	Pause      func() error
+	PauseAfter int
 
 	nodes  []*Node
 	byRank []*Node // Nil until the first Begin.
@@ -36,7 +42,7 @@ type Sim struct {
 	seed     Seed
 	events   int64
 	failure  error
-	crew     crew
+	pool     workerPool
 }
 
 type event struct {
@@ -46,6 +52,12 @@ type event struct {
 
 // New returns a Sim without nodes.
 func New() *Sim { return &Sim{EventLimit: defaultEventLimit} }
+
+// KeepCauses has the causes of each later trial's events kept in c, or with nil no longer kept.
+func (s *Sim) KeepCauses(c *Causes) { s.Trace = c }
+
+// Now is the time since the trial began.
+func (s *Sim) Now() Time { return s.now }
 
 // Add makes a node that owns the given ports. In the windows of off, all that it would receive or send is lost.
 // Names are unique, and all nodes are added before the first Begin.
@@ -71,7 +83,10 @@ func (s *Sim) Begin(seed Seed) error {
 	if s.Trace != nil {
 		s.Trace.begin()
 	}
-	s.now, s.seed, s.events, s.failure = 0, seed, 0, nil
+	s.now = 0
+	s.seed = seed
+	s.events = 0
+	s.failure = nil
 	for _, n := range s.nodes {
 		n.events, n.random = 0, nil
 		n.clearInputs()
@@ -82,34 +97,59 @@ func (s *Sim) Begin(seed Seed) error {
 	return nil
 }
 
+// Next is the time of the next event, or Forever if there is none.
+func (s *Sim) Next() Time {
+	at, _ := s.queue.front()
+	if len(s.busy) > 0 {
+		return min(at, s.busy[0].next)
+	}
+	return at
+}
+
+// Step handles the next event: one timer, or all that reaches one node in an instant and then its Act. It reports
+// whether there was one. After an error it handles no more.
+func (s *Sim) Step() (handled bool, err error) {
+	handled = s.failure == nil && s.stepBefore(Forever)
+	return handled, s.failure
+}
+
 // Run handles every event before until, and stops at the first error. A later Run goes on from there.
 func (s *Sim) Run(until Time) error {
-	const eventsToPause = 256
-	for handled := 0; s.failure == nil; handled++ {
-		at, rank := s.queue.front()
-		switch {
-		case handled >= eventsToPause && s.Pause != nil && at > s.now && (len(s.busy) == 0 || s.busy[0].next > s.now):
-			handled, s.failure = 0, s.Pause()
-		case len(s.busy) > 0 && s.busy[0].next < until && s.busy[0].precedes(at, rank):
-			s.deliver()
-		case at < until:
-			s.now = at
-			e := s.queue.takeFront()
-			s.byRank[e.rank].wake(e.argument)
-		default:
-			if until != Forever {
-				s.now = max(s.now, until)
-			}
-			return nil
+	pauseAfter := cmp.Or(s.PauseAfter, defaultPauseAfter)
+	sincePause := 0
+	for s.failure == nil && s.stepBefore(until) {
+		sincePause++
+		if sincePause >= pauseAfter && s.Pause != nil && s.failure == nil && s.Next() > s.now {
+			sincePause = 0
+			s.failure = s.Pause()
 		}
 	}
+	if s.failure == nil && until != Forever {
+		s.now = max(s.now, until)
+	}
 	return s.failure
+}
+
+func (s *Sim) stepBefore(until Time) (handled bool) {
+	at, rank := s.queue.front()
+	switch {
+	case len(s.busy) > 0 && s.busy[0].next < until && s.busy[0].precedes(at, rank):
+		s.deliver()
+	case at < until:
+		s.now = at
+		e := s.queue.takeFront()
+		s.byRank[e.rank].wake(e.argument)
+	default:
+		return false
+	}
+	return true
 }
 
 // deliver hands over all that reaches one node in the next instant, and lets it act. No other event ranks between them.
 func (s *Sim) deliver() {
 	n := s.busy[0].to
-	for s.now = s.busy[0].next; len(s.busy) > 0 && s.busy[0].to == n && s.busy[0].next == s.now && s.failure == nil; {
+	s.now = s.busy[0].next
+	for len(s.busy) > 0 && s.busy[0].to == n && s.busy[0].next == s.now && s.failure == nil {
 		if s.Trace != nil {
 			s.Trace.delivering(s.busy[0])
 		}

@@ -54,7 +54,8 @@ func (t Time) Milliseconds() float64 { return float64(t) / float64(Millisecond) 
 func (t Time) AppendMilliseconds(text []byte) []byte {
 	size := uint64(t)
 	if t < 0 {
-		text, size = append(text, '-'), -size
+		text = append(text, '-')
+		size = -size
 	}
 	text = strconv.AppendUint(text, size/uint64(Millisecond), 10)
 	rest := size % uint64(Millisecond)
@@ -62,7 +63,8 @@ func (t Time) AppendMilliseconds(text []byte) []byte {
 		text = append(text, '.')
 	}
 	for place := uint64(Millisecond) / 10; rest > 0; place /= 10 {
-		text, rest = append(text, byte('0'+rest/place)), rest%place
+		text = append(text, byte('0'+rest/place))
+		rest = rest % place
 	}
 	return text
 }

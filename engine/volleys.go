@@ -29,7 +29,9 @@ func (v *Volleys) Reset(node *Node) {
 		v.byTime, v.volleys = map[Time]int32{}, []volley{{at: -1}}
 	}
 	clear(v.byTime)
-	v.node, v.volleys, v.pending = node, v.volleys[:1], 0
+	v.node = node
+	v.volleys = v.volleys[:1]
+	v.pending = 0
 }
 
 // Pending is the number of items that have a time.
@@ -62,8 +64,8 @@ func (v *Volleys) Set(at Time, items ...int32) {
 	if missing := int(slices.Max(items)) + 1 - len(v.places); missing > 0 {
 		v.places = append(v.places, make([]place, missing)...)
 	}
-	if trace := v.node.sim.Trace; trace != nil {
-		trace.itemsTimed(v, at, items)
+	if causes := v.node.sim.Trace; causes != nil {
+		causes.itemsTimed(v, at, items)
 	}
 	number := v.volleyAt(at)
 	joined := v.volleys[number].items
@@ -73,7 +75,8 @@ func (v *Volleys) Set(at Time, items ...int32) {
 		} else if from != 0 {
 			v.Cancel(item)
 		}
-		v.places[item], joined = place{number, int32(len(joined))}, append(joined, item)
+		v.places[item] = place{number, int32(len(joined))}
+		joined = append(joined, item)
 	}
 	v.pending += len(joined) - len(v.volleys[number].items)
 	v.volleys[number].items = joined
@@ -112,8 +115,8 @@ func (v *Volleys) Cancel(item int32) {
 // caller's to change.
 func (v *Volleys) Fire(tag int) []int32 {
 	due := &v.volleys[tag]
-	if trace := v.node.sim.Trace; trace != nil {
-		trace.itemsFired(v, due.items)
+	if causes := v.node.sim.Trace; causes != nil {
+		causes.itemsFired(v, due.items)
 	}
 	for _, item := range due.items {
 		v.places[item] = place{}

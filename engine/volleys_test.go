@@ -32,7 +32,8 @@ func TestVolleysEqualATimerForEachItem(t *testing.T) {
 					case batched:
 						volleys.Set(at, int32(item))
 					default:
-						if p.Cancel(timers[item]); !cancel {
+						p.Cancel(timers[item])
+						if !cancel {
 							timers[item] = p.Schedule(at, item)
 						}
 					}

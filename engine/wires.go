@@ -66,12 +66,14 @@ type timed[T any] struct {
 // advance forgets the first signal, and reports whether any is left. Moving the rest down only once they are the
 // lesser half keeps the cost O(1) amortised.
 func (f *flight[T]) advance() bool {
-	if f.first++; f.first == len(f.signals) {
+	f.first++
+	if f.first == len(f.signals) {
 		f.empty()
 		return false
 	}
 	if f.first > 256 && 2*f.first > len(f.signals) {
-		f.signals, f.first = slices.Delete(f.signals, 0, f.first), 0
+		f.signals = slices.Delete(f.signals, 0, f.first)
+		f.first = 0
 	}
 	return true
 }

@@ -6,7 +6,8 @@ func TestALinkThatIsNeverEmptyKeepsItsOrderInBoundedMemory(t *testing.T) {
 	const inFlight = 700
 	var f flight[int]
 	for sent := range 100 * inFlight {
-		if f.signals = append(f.signals, timed[int]{signal: sent}); sent < inFlight {
+		f.signals = append(f.signals, timed[int]{signal: sent})
+		if sent < inFlight {
 			continue
 		}
 		if got := f.signals[f.first].signal; got != sent-inFlight || !f.advance() || len(f.signals) > 3*inFlight {

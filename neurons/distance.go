@@ -24,13 +24,17 @@ func NewDistanceUnits(shift int) ViewUnits { return &distanceUnits{lattice: latt
 func (u *distanceUnits) Connections(view int) int { return u.active[view] }
 
 func (u *distanceUnits) Update(views []FeatureMap, features int) error {
-	if u.features = features; len(views) == len(u.squares) {
+	u.features = features
+	if len(views) == len(u.squares) {
 		return nil
 	}
-	if u.fit(views[0]); 4*u.size()*len(views) > mostBankBytes {
+	u.fit(views[0])
+	if 4*u.size()*len(views) > mostBankBytes {
 		return fmt.Errorf("%d views of %d×%d cells are too many for this match; store fewer, or use match: pooled", len(views), u.columns, u.rows)
 	}
-	u.numbers, u.squares, u.active = make([]int32, u.size()*len(views)+kernel.Slack), make([]int64, len(views)), make([]int, len(views))
+	u.numbers = make([]int32, u.size()*len(views)+kernel.Slack)
+	u.squares = make([]int64, len(views))
+	u.active = make([]int, len(views))
 	for v, view := range views {
 		for cell, feature := range view.Features {
 			u.numbers[(int(u.corner[cell])+u.shifted(0, 0))*len(views)+v] = int32(feature)
@@ -61,7 +65,8 @@ type distanceResponse struct {
 }
 
 func (r *distanceResponse) Reset() {
-	r.input, r.products = 0, sized(r.products, r.side()*r.side()*len(r.squares))
+	r.input = 0
+	r.products = sized(r.products, r.side()*r.side()*len(r.squares))
 	clear(r.products)
 }
 
@@ -70,7 +75,8 @@ func (r *distanceResponse) Add(neurons []int32) error {
 	r.rows, r.factors = r.rows[:0], r.factors[:0]
 	for i := 0; i < len(neurons) && views > 0; i++ {
 		feature, corner := r.split(neurons[i])
-		r.rows, r.factors = append(r.rows, corner*uint32(views)), append(r.factors, int32(feature+1))
+		r.rows = append(r.rows, corner*uint32(views))
+		r.factors = append(r.factors, int32(feature+1))
 		r.input += int64(feature+1) * int64(feature+1)
 	}
 	batch, line := min(512, math.MaxInt32/max(1, r.features*r.features)), r.side()*views

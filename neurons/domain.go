@@ -42,7 +42,8 @@ func NewDomain(weights DomainWeights, omega Mask, width, height int) *Domain {
 	d.margin = reach*d.pitch + reach
 	d.blocks = make([]kernel.SheetBlock, (d.pitch*height+kernel.SheetBlockCells-1)/kernel.SheetBlockCells)
 	padded := len(d.blocks)*kernel.SheetBlockCells + 2*d.margin
-	d.rates, d.next = make([]float32, padded), make([]float32, padded)
+	d.rates = make([]float32, padded)
+	d.next = make([]float32, padded)
 	for _, o := range append(append(eightNeighbours(), Offset{}), omega...) {
 		d.taps = append(d.taps, uint32(d.margin+o.Y*d.pitch+o.X))
 	}
@@ -109,7 +110,9 @@ func Tuning(angles []engine.Angle, responses []float64) (preferred engine.Angle,
 	for i, r := range responses {
 		if r != 0 {
 			sin, cos := math.Sincos(2 * angles[i].Radians())
-			x, y, total = x+r*cos, y+r*sin, total+r
+			x += r * cos
+			y += r * sin
+			total += r
 		}
 	}
 	if total == 0 {

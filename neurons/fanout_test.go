@@ -14,7 +14,8 @@ func TestAFanoutNeverWritesBeyondItsCells(t *testing.T) {
 	cells, counts := make([]float64, 2*n), make([]uint8, 2*n)
 
 	fits.Deliver(cells[:n], 1, senders)
-	if fits.Tally(cells[:n], counts[:n], 2, senders); cells[0] != 3 || cells[n-1] != 3 {
+	fits.Tally(cells[:n], counts[:n], 2, senders)
+	if cells[0] != 3 || cells[n-1] != 3 {
 		t.Errorf("the first and last cells got %v and %v, want 3", cells[0], cells[n-1])
 	}
 	for name, misuse := range map[string]func(){

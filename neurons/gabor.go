@@ -83,7 +83,8 @@ type Mosaic struct {
 func NewGaborBank(g Gabor, m Mosaic) *GaborBank {
 	b := &GaborBank{Mosaic: m, size: g.Size}
 	for k := range b.weights {
-		if b.weights[k] = g.weights(engine.Angle(45 * k)); b.weights[k] == nil {
+		b.weights[k] = g.weights(engine.Angle(45 * k))
+		if b.weights[k] == nil {
 			return nil
 		}
 	}
@@ -121,7 +122,10 @@ func (b *GaborBank) Strongest(codes []uint8, pixels []float32, width int) {
 
 // layOut folds each tap with its mirror image where all four fields are even or all are odd there.
 func (b *GaborBank) layOut(width, height int) {
-	b.width, b.height, b.pairs, b.row = width, height, nil, make([]int16, width)
+	b.width = width
+	b.height = height
+	b.pairs = nil
+	b.row = make([]int16, width)
 	b.pixels.resize(width, height, b.Stride)
 	offset := func(i int) uint32 { return uint32(b.pixels.offset(i%b.size, i/b.size)) }
 	taps, last := 0, b.size*b.size-1

@@ -22,8 +22,10 @@ func (m LIF) Over(span engine.Time) Propagator {
 	s := float64(span)
 	p := Propagator{VV: math.Exp(-s / float64(m.Tau)), EE: 1, II: 1}
 	if m.Excite > 0 {
-		p.EE, p.II = math.Exp(-s/float64(m.Excite)), math.Exp(-s/float64(m.Inhibit))
-		p.VE, p.VI = m.response(s, m.Excite, p.VV, p.EE), m.response(s, m.Inhibit, p.VV, p.II)
+		p.EE = math.Exp(-s / float64(m.Excite))
+		p.II = math.Exp(-s / float64(m.Inhibit))
+		p.VE = m.response(s, m.Excite, p.VV, p.EE)
+		p.VI = m.response(s, m.Inhibit, p.VV, p.II)
 	}
 	return p
 }

@@ -23,7 +23,8 @@ func correlate(g neurons.Gabor, theta engine.Angle, pixel func(x, y int) float64
 	var field, patch []float64
 	for i := range g.Size * g.Size {
 		x, y := i%g.Size, i/g.Size
-		field, patch = append(field, g.At(float64(x-g.Size/2), float64(y-g.Size/2), theta)), append(patch, pixel(x, y))
+		field = append(field, g.At(float64(x-g.Size/2), float64(y-g.Size/2), theta))
+		patch = append(patch, pixel(x, y))
 	}
 	mean, sum, norm := stat.Mean(field, nil), 0.0, 0.0
 	for i, w := range field {
@@ -51,7 +52,8 @@ func TestTheGaborBankPicksTheStrongestCorrelation(t *testing.T) {
 					r := correlate(g, engine.Angle(45*k), func(x, y int) float64 {
 						return float64(pixels[min(max(top+y, 0), height-1)*width+min(max(left+x, 0), width-1)])
 					})
-					if support[1+k] = math.Abs(r); m.Polar {
+					support[1+k] = math.Abs(r)
+					if m.Polar {
 						support[1+k], support[5+k] = r, -r
 					}
 				}
@@ -157,7 +159,8 @@ func (m viewModel) activation(seen neurons.FeatureMap, features, total, shiftX, 
 		if f != 0 && m.expects(int(f), x, y) {
 			hits++
 		}
-		distance, squares = distance+float64(f)*float64(int(f)-2*m.at(x, y))+own*own, squares+own*own
+		distance = distance + float64(f)*float64(int(f)-2*m.at(x, y)) + own*own
+		squares += own * own
 	}
 	if m.pool < 0 {
 		return math.Exp(-distance/max(squares, 1)) * min(squares, 1)
@@ -185,7 +188,8 @@ func TestViewUnitsEqualTheirDefinition(t *testing.T) {
 			}
 		}
 		units, seen := neurons.NewPooledUnits(shift, pool), views[0]
-		if views = views[1:]; pool < 0 {
+		views = views[1:]
+		if pool < 0 {
 			units = neurons.NewDistanceUnits(shift)
 		}
 		for _, n := range []int{random.IntN(len(views)), len(views)} {

@@ -35,7 +35,8 @@ type PoissonEvent struct {
 func DrawEvents(events []PoissonEvent, random *engine.Stream, cells int, gap float64, tau engine.Time) {
 	stream, rate := *random, 1/float64(tau)
 	for i := range events {
-		events[i].Cell, events[i].Growth = stream.Below(cells), stream.Float64()
+		events[i].Cell = stream.Below(cells)
+		events[i].Growth = stream.Float64()
 	}
 	*random = stream
 	for i := range events {
@@ -56,7 +57,8 @@ const logBits = 8
 var logTable = func() (table [1 << logBits]struct{ inverse, log float64 }) {
 	for i := range table {
 		middle := 1 + (float64(i)+0.5)/(1<<logBits)
-		table[i].inverse, table[i].log = 1/middle, math.Log(middle)
+		table[i].inverse = 1 / middle
+		table[i].log = math.Log(middle)
 	}
 	return table
 }()
@@ -86,7 +88,8 @@ func NewPoissonInput(mean, weight float64) *PoissonInput {
 		p.cumulative = append(p.cumulative, distuv.Poisson{Lambda: mean}.CDF(k))
 	}
 	for bin := range p.table {
-		if p.table[bin] = p.at(uint64(bin), 0x1p-40); p.table[bin] != p.at(uint64(bin), 1) {
+		p.table[bin] = p.at(uint64(bin), 0x1p-40)
+		if p.table[bin] != p.at(uint64(bin), 1) {
 			p.table[bin] = math.NaN()
 		}
 	}
@@ -107,11 +110,16 @@ func (p *PoissonInput) Add(cells []float64, scale float64, random *engine.Stream
 		a, b, c, d := table[bits&mask], table[bits>>16&mask], table[bits>>32&mask], table[bits>>(64-poissonBits)]
 		if math.IsNaN(a + b + (c + d)) {
 			*random = stream
-			a, b = p.settle(bits&mask, random), p.settle(bits>>16&mask, random)
-			c, d = p.settle(bits>>32&mask, random), p.settle(bits>>(64-poissonBits), random)
+			a = p.settle(bits&mask, random)
+			b = p.settle(bits>>16&mask, random)
+			c = p.settle(bits>>32&mask, random)
+			d = p.settle(bits>>(64-poissonBits), random)
 			stream = *random
 		}
-		cells[0], cells[1], cells[2], cells[3] = cells[0]+a*scale, cells[1]+b*scale, cells[2]+c*scale, cells[3]+d*scale
+		cells[0] += a * scale
+		cells[1] += b * scale
+		cells[2] += c * scale
+		cells[3] += d * scale
 	}
 	*random = stream
 }

@@ -57,7 +57,8 @@ func (u *pooledUnits) Update(views []FeatureMap, features int) error {
 			if (features+1)*u.size()*width > mostBankBytes {
 				return fmt.Errorf("%d features on %d×%d cells need too many synapses; use a smaller retina or fewer features", features, u.columns, u.rows)
 			}
-			*b, from = u.newBank(features, width), first
+			*b = u.newBank(features, width)
+			from = first
 		}
 		for view := from; view < end; view++ {
 			u.synapses[view] = u.wire(b, view-first, views[view])
@@ -124,7 +125,8 @@ func (r *pooledResponse) Reset() {
 }
 
 func (r *pooledResponse) Add(neurons []int32) error {
-	if r.spikes += len(neurons); r.spikes > math.MaxUint16 {
+	r.spikes += len(neurons)
+	if r.spikes > math.MaxUint16 {
 		return errors.New("a unit counts at most 65,535 spikes in a trial; use a smaller retina or a larger stride")
 	}
 	var buffer [kernel.MostRows]uint32

@@ -82,7 +82,8 @@ type Sheet struct {
 // Load lays a cell over a map of codes at every stride. The sheet is empty if the map is smaller than a patch.
 func (s *Sheet) Load(codes []uint8, width, stride int) {
 	height := len(codes) / max(width, 1)
-	if s.Rows, s.Columns = 0, 0; min(width, height) < 3 {
+	s.Rows, s.Columns = 0, 0
+	if min(width, height) < 3 {
 		return
 	}
 	s.Rows, s.Columns = (height-3)/stride+1, (width-3)/stride+1
@@ -137,7 +138,8 @@ func (p *Prototypes) Match(s *Sheet, first, end int, matches []Match) {
 		return
 	}
 	n := (end-first-1)*s.codes.pitch + s.Columns
-	s.best, s.distance = sized(s.best, n), sized(s.distance, n)
+	s.best = sized(s.best, n)
+	s.distance = sized(s.distance, n)
 	eachRow := func(prototypes []kernel.Costs, visit func(row []Match, best, distance []uint8)) {
 		kernel.Nearest(s.best, s.distance, s.codes.values[first*s.codes.pitch:], &s.offsets, prototypes)
 		for y := range end - first {

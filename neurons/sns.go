@@ -88,7 +88,8 @@ type snsNetwork struct {
 func NewSNSBank(inhibition, span float64, steps int) *SNSBank {
 	b := &SNSBank{inhibition: float32(inhibition), steps: make([]float32, steps)}
 	const most = len(Fragment{}) + 1
-	b.cells, b.weights = make([]kernel.Rival, most), make([][kernel.Lanes]float32, most*most)
+	b.cells = make([]kernel.Rival, most)
+	b.weights = make([][kernel.Lanes]float32, most*most)
 	for k := range b.steps {
 		b.steps[k] = float32(span * float64(2*k+1) / float64(steps*steps))
 	}
@@ -164,7 +165,8 @@ func (b *SNSBank) read(lane int, rivals cellSet, initial *Fragment) bool {
 	const slack = 1e-2
 	total := float32(0)
 	for cell, u := range initial {
-		if b.later[cell] = 0; u > 0 {
+		b.later[cell] = 0
+		if u > 0 {
 			b.later[cell], total = u, total+u
 		}
 	}

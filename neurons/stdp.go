@@ -6,22 +6,22 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 )
 
-// Trace is Σ exp(−(t − spike)/τ) over the spikes so far, which lets every pair of spikes count.
-type Trace struct {
+// SpikeHistory is Σ exp(−(t − spike)/τ) over the spikes so far, which lets every pair of spikes count.
+type SpikeHistory struct {
 	Value float64
 	At    engine.Time
 }
 
-// Read is the trace at a time not before its latest spike.
-func (t Trace) Read(now, tau engine.Time) float64 {
-	if t.Value == 0 {
+// Read is the sum at a time not before its latest spike.
+func (h SpikeHistory) Read(now, tau engine.Time) float64 {
+	if h.Value == 0 {
 		return 0
 	}
-	return t.Value * math.Exp(-float64(now-t.At)/float64(tau))
+	return h.Value * math.Exp(-float64(now-h.At)/float64(tau))
 }
 
 // Spike adds a spike.
-func (t *Trace) Spike(now, tau engine.Time) { *t = Trace{t.Read(now, tau) + 1, now} }
+func (h *SpikeHistory) Spike(now, tau engine.Time) { *h = SpikeHistory{h.Read(now, tau) + 1, now} }
 
 // The rules of plasticity change a strength x, from 0 to 1, by a signed amount.
 

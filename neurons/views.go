@@ -48,7 +48,9 @@ type lattice struct {
 }
 
 func (l *lattice) fit(view FeatureMap) {
-	l.rows, l.columns, l.corner = view.Rows, view.Columns, make([]uint32, len(view.Features))
+	l.rows = view.Rows
+	l.columns = view.Columns
+	l.corner = make([]uint32, len(view.Features))
 	for cell := range l.corner {
 		l.corner[cell] = uint32(cell/l.columns*l.pitch() + cell%l.columns)
 	}
@@ -68,7 +70,8 @@ func (l *lattice) shifted(x, y int) int { return (y+l.shift)*l.pitch() + x + l.s
 // split returns a neuron's feature, from 0, and its corner.
 func (l *lattice) split(neuron int32) (feature, corner uint32) {
 	high, _ := bits.Mul64(l.reciprocal, uint64(neuron))
-	if feature = uint32(high); len(l.corner) == 1 { // The reciprocal of 1 does not fit.
+	feature = uint32(high)
+	if len(l.corner) == 1 { // The reciprocal of 1 does not fit.
 		feature = uint32(neuron)
 	}
 	return feature, l.corner[uint32(neuron)-feature*uint32(len(l.corner))]

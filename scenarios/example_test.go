@@ -4,9 +4,8 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"os"
 
-	_ "github.com/ventral-sim/ventral/cmd" // Registers the built-in areas.
+	_ "github.com/ventral-sim/ventral/areas/builtin"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
@@ -19,22 +18,19 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// A program can do all that `ventral compare` does.
+// A program can do all that `ventral compare` does, and touch no file.
 func Example() {
-	out := must(os.MkdirTemp("", "results"))
-	defer os.RemoveAll(out)
-
-	scenario := must(scenarios.Load("feedback-timing", scenarios.Options{Set: []string{
-		"stimuli.objects.draw={what: objects, count: 8}",
-		"conditions={near: {}, far: {links.v4-it.delay: 11ms}}",
-		"links.feedback.enabled=false",
-	}}))
-	plan := must(experiment.Prepare(scenario, 2))
-	folder := must(plan.Run(context.Background(), experiment.Options{Out: out}))
-	for _, verdict := range must(analysis.Compare(folder, 2)).Verdicts {
-		if verdict.Question == analysis.WhichLabel {
-			fmt.Println(verdict.Condition, "is", verdict.Outcome, "by", verdict.Ms.Estimate, "ms")
-		}
-	}
+	scenario := must(scenarios.Parse([]byte(`
+version: 1
+extends: feedback-timing
+stimuli: {objects: {draw: {what: objects, count: 8}}}
+conditions:
+  feedback: null
+  blind: null
+  far: {links.feedback.enabled: false, links.v4-it.delay: 11ms}
+`), scenarios.Options{}))
+	results := must(experiment.Run(context.Background(), scenario))
+	verdict := must(analysis.Compare(results, 2)).Verdicts[0]
+	fmt.Println(verdict.Condition, "is", verdict.Outcome, "by", verdict.Ms.Estimate, "ms")
 	// Output: far is slower by 7 ms
 }

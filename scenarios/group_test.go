@@ -36,7 +36,7 @@ func nest(depth, uses int) string {
 }
 
 func TestGroupsNestToTheirLimitsAndNoFurther(t *testing.T) {
-	if s, err := loadText(t, nest(8, 2)); err != nil || len(s.Cells[0].Areas) != 256 {
+	if s, err := loadText(t, nest(8, 2)); err != nil || len(s.Variants()[0].Areas) != 256 {
 		t.Errorf("eight deep: %v", err)
 	}
 	for text, want := range map[string]string{nest(9, 1): "nested more than 8 deep", nest(8, 30): "over 2000 areas and links"} {
@@ -61,7 +61,7 @@ protocol: [{name: p, duration: 1ms}]
 	if err != nil {
 		t.Fatal(err)
 	}
-	network, err := s.Cells[0].Wire()
+	network, err := s.Variants()[0].Wire()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -67,9 +67,9 @@ func load(t *testing.T, text string) *scenarios.Scenario {
 	return s
 }
 
-func knobsOf(t *testing.T, cell *scenarios.Cell, area string) *knobs {
+func knobsOf(t *testing.T, variant *scenarios.Variant, area string) *knobs {
 	t.Helper()
-	network, err := cell.Wire()
+	network, err := variant.Wire()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,7 +83,7 @@ func TestValuesAsPeopleWriteThem(t *testing.T) {
 		utf16LE = append(utf16LE, byte(unit), byte(unit>>8))
 	}
 	for _, saved := range []string{text, "\ufeff" + text, strings.ReplaceAll(text, "\n", "\r\n"), string(utf16LE), "---\n" + text + "---\n", string(load(t, text).YAML())} {
-		a := knobsOf(t, load(t, saved).Cells[0], "a")
+		a := knobsOf(t, load(t, saved).Variants()[0], "a")
 		if got := fmt.Sprint(a.Count, a.Gain, a.Wait, a.On, " ", a.Mode, a.Words); got != "10 0.001 0.5ms true slow[0101 né $5 null]" {
 			t.Errorf("%q gave %s", saved, got)
 		}
@@ -126,9 +126,9 @@ func TestEachFaultIsLocatedAndHasACure(t *testing.T) {
 		a + "conditions: {c: {areas.b.gain: 1}}":                            `:5:18: areas.b.gain: areas has no "b"; did you mean "a"?`,
 		a + "conditions: {c: {protocol.rn.repeats: 2}}":                     `protocol has no "rn"; did you mean "run"?`,
 		a + "conditions: {c: {}, d: {areas.a.gian: 1}}":                     `:5:25: areas.a: unknown key "gian"`,
-		a + "conditions: {c: {sweep.seed: [1]}}":                            `sweep is the same for every cell`,
+		a + "conditions: {c: {sweep.seed: [1]}}":                            `sweep is the same for every variant`,
 		a + "sweep: {areas.a.count: [1, 0]}":                                `:5:28: areas.a.count: 0 is out of range`,
-		a + "sweep: {seed: {from: 1, to: 1e9}}":                             `over 10000 cells`,
+		a + "sweep: {seed: {from: 1, to: 1e9}}":                             `over 10000 variants`,
 		a + "sweep: {seed: {from: 2, to: 1}}":                               `never reaches its end`,
 		a + "extends: s.yaml":                                               `extend each other in a circle`,
 		a + "extends: feedback-timin":                                       `did you mean "feedback-timing"?`,
@@ -165,7 +165,7 @@ func TestAllFaultsAreShownAtOnceAndOnce(t *testing.T) {
 
 func TestOverridesApplyInOrder(t *testing.T) {
 	folder := t.TempDir()
-	write(t, folder, "lib/base.yaml", head+"params: {g: 1}\nareas:\n  a: &cell {kind: knobs, count: 1, gain: $g, wait: 1s, on: true, files: [in.csv]}\n  b: *cell\n  c: {<<: *cell, count: 9}\n  gone: *cell\n")
+	write(t, folder, "lib/base.yaml", head+"params: {g: 1}\nareas:\n  a: &variant {kind: knobs, count: 1, gain: $g, wait: 1s, on: true, files: [in.csv]}\n  b: *variant\n  c: {<<: *variant, count: 9}\n  gone: *variant\n")
 	path := write(t, folder, "s.yaml", `extends: lib/base.yaml
 areas: {a: {count: 2, wait: 2s, on: null}, gone: null}
 conditions: {plain: {}, other: {areas.a.count: 4, areas.a.wait: 4s, params.g: 7}}
@@ -174,9 +174,9 @@ sweep: {areas.a.wait: {from: 500us, to: 0.0008s, step: 0.1ms}, seed: [5, 6]}`)
 	if err != nil {
 		t.Fatal(err)
 	}
-	first, last := s.Cells[0], s.Cells[len(s.Cells)-1]
+	first, last := s.Variants()[0], s.Variants()[len(s.Variants())-1]
 	a, z, b, c := knobsOf(t, first, "a"), knobsOf(t, last, "a"), knobsOf(t, last, "b"), knobsOf(t, last, "c")
-	if got := fmt.Sprintln(len(s.Cells), a.Count, a.Wait, a.Gain, a.On, z.Count, z.Wait, z.Gain, b.Count, b.On, c.Count, last.Point, last.Seed, last.AreaNames(), last.Protocol[0].Repeats); got != "16 3 0.5ms 1 false 4 0.8ms 7 1 true 9 [0.8ms 6] 6 [a b c] 2\n" {
+	if got := fmt.Sprintln(len(s.Variants()), a.Count, a.Wait, a.Gain, a.On, z.Count, z.Wait, z.Gain, b.Count, b.On, c.Count, last.Point, last.Seed, last.AreaNames(), last.Protocol[0].Repeats); got != "16 3 0.5ms 1 false 4 0.8ms 7 1 true 9 [0.8ms 6] 6 [a b c] 2\n" {
 		t.Error(got)
 	}
 	working, _ := os.Getwd()
@@ -185,14 +185,14 @@ sweep: {areas.a.wait: {from: 500us, to: 0.0008s, step: 0.1ms}, seed: [5, 6]}`)
 	}
 
 	again := load(t, string(s.YAML()))
-	for i, cell := range again.Cells {
-		if x, y := knobsOf(t, cell, "a"), knobsOf(t, s.Cells[i], "a"); fmt.Sprint(x.Count, x.Gain, x.Wait, x.Files) != fmt.Sprint(y.Count, y.Gain, y.Wait, y.Files) {
-			t.Errorf("cell %d changed on the way through\n%s", i, s.YAML())
+	for i, variant := range again.Variants() {
+		if x, y := knobsOf(t, variant, "a"), knobsOf(t, s.Variants()[i], "a"); fmt.Sprint(x.Count, x.Gain, x.Wait, x.Files) != fmt.Sprint(y.Count, y.Gain, y.Wait, y.Files) {
+			t.Errorf("variant %d changed on the way through\n%s", i, s.YAML())
 		}
 	}
 }
 
-func TestDefaultsAreFilledInWhereEveryCellHasThem(t *testing.T) {
+func TestDefaultsAreFilledInWhereEveryVariantHasThem(t *testing.T) {
 	s := load(t, head+"areas: {a: {kind: knobs}, b: {kind: knobs}}\nconditions: {x: {}, y: {areas.b.kind: bare}}")
 	if text := string(s.YAML()); strings.Count(text, "mode: slow") != 1 || !strings.Contains(text, "repeats: 1") || !strings.Contains(text, "name: s\n") {
 		t.Error(text)
@@ -208,7 +208,7 @@ func TestTheStimuliFlagKeepsOnlyDegradations(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if z, y := s.Cells[0].Stimuli["z"], s.Cells[0].Stimuli["y"]; filepath.Base(string(*z.From)+string(*y.From)) != "two" || z.Draw != nil || y.Of != nil || y.Views != nil || y.Noise != 0.1 {
+	if z, y := s.Variants()[0].Stimuli["z"], s.Variants()[0].Stimuli["y"]; filepath.Base(string(*z.From)+string(*y.From)) != "two" || z.Draw != nil || y.Of != nil || y.Views != nil || y.Noise != 0.1 {
 		t.Errorf("%+v\n%+v", z, y)
 	}
 }

@@ -6,12 +6,19 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/ventral-sim/ventral/areas/ctor"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/internal/coding"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons/trellis"
 )
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+} = (*attention)(nil)
 
 func init() {
 	areas.Register[attention]("attention", "Sends each of its settings that is given as a trial begins, and again when a declared category changes them. "+
@@ -25,22 +32,23 @@ type attention struct {
 	When  []response  `key:"when" doc:"Each has a category, and any of the keys from gain to retain. They hold from when it is declared until another is, across trials."`
 	Cued  float64     `key:"cued" default:"2" min:"0" max:"1000" doc:"The peak of the gain that a cue draws to itself."`
 
-	Cue      engine.In[areas.Picture]  `port:"cue" doc:"A picture whose light draws the gain: to its centroid, and as wide as its spread unless width is given."`
-	Category engine.In[areas.Category] `port:"category" doc:"The declared category."`
-	Learned  engine.In[areas.Channel]  `port:"learned" doc:"The unattended channel as memory has it, in place of channel."`
+	Cue      engine.In[areas.Picture] `port:"cue" doc:"A picture whose light draws the gain: to its centroid, and as wide as its spread unless width is given."`
+	Category engine.In[ctor.Category] `port:"category" doc:"The declared category."`
+	Learned  engine.In[ctor.Channel]  `port:"learned" doc:"The unattended channel as memory has it, in place of channel."`
 
-	GainOut        engine.Out[areas.Gain]        `port:"gain" doc:"(a) The gain, for the encoder, v1.gabor or v4.features."`
-	CountingOut    engine.Out[areas.Counting]    `port:"counting" doc:"(a) The encoder's window and thresholds."`
-	QualityOut     engine.Out[areas.Quality]     `port:"quality" doc:"(b) The channel's quality."`
-	ChannelOut     engine.Out[areas.Channel]     `port:"channel" doc:"(c) The channel at that quality, for the decoder."`
-	RankingOut     engine.Out[areas.Ranking]     `port:"ranking" doc:"(d) The interleaver's features."`
-	CompressionOut engine.Out[areas.Compression] `port:"compression" doc:"(e) Memory's degree of compression."`
-	GateOut        engine.Out[areas.Retention]   `port:"gate" doc:"(f) What memory keeps."`
+	GainOut        engine.Out[areas.Gain]       `port:"gain" doc:"(a) The gain, for the encoder, v1.gabor or v4.features."`
+	CountingOut    engine.Out[ctor.Counting]    `port:"counting" doc:"(a) The encoder's window and thresholds."`
+	QualityOut     engine.Out[ctor.Quality]     `port:"quality" doc:"(b) The channel's quality."`
+	ChannelOut     engine.Out[ctor.Channel]     `port:"channel" doc:"(c) The channel at that quality, for the decoder."`
+	RankingOut     engine.Out[ctor.Ranking]     `port:"ranking" doc:"(d) The interleaver's features."`
+	CompressionOut engine.Out[ctor.Compression] `port:"compression" doc:"(e) Memory's degree of compression."`
+	GateOut        engine.Out[ctor.Retention]   `port:"gate" doc:"(f) What memory keeps."`
 
 	Declared areas.Carried[declared] `state:"category"`
 
-	given, channel *trellis.Channel
-	responses      []settings // Those of When, with the rest filled in.
+	given     *trellis.Channel `state:"derived"`
+	responses []settings       `state:"derived"` // Those of When, with the rest filled in.
+	channel   *trellis.Channel `state:"trial"`
 }
 
 // settings are a state of attention. What is nil is not sent.
@@ -58,7 +66,7 @@ type settings struct {
 	Distinct *int `key:"distinct" min:"1" doc:"How many top features keep objects apart in memory."`
 	Retain   *int `key:"retain" min:"0" doc:"How many top features memory keeps."`
 
-	ranking areas.Ranking
+	ranking ctor.Ranking `state:"derived"`
 }
 
 type response struct {
@@ -70,11 +78,19 @@ type declared struct {
 	Category *float64 `json:"category"`
 }
 
+func (*attention) Declare(d *areas.Declaration) error {
+	d.ViewWidth, d.ViewHeight = cueSize, cueSize
+	d.Sensitivity = areas.Sensitivity{} // A gain holds until the next.
+	return nil
+}
+
 func (a *attention) Prepare() (err error) {
-	if a.given, err = coding.Channel("channel", a.Table, a.Noise); err != nil {
+	a.given, err = coding.Channel("channel", a.Table, a.Noise)
+	if err != nil {
 		return err
 	}
-	if a.ranking, err = a.Ranking(); err != nil {
+	a.ranking, err = a.Ranking()
+	if err != nil {
 		return err
 	}
 	for i, r := range a.When {
@@ -82,7 +98,8 @@ func (a *attention) Prepare() (err error) {
 		if a.responseTo(r.Category) < i {
 			return param.Errorf(at, "the category %v is listed twice; keep one", r.Category)
 		}
-		if r.ranking, err = r.Ranking(); err != nil {
+		r.ranking, err = r.Ranking()
+		if err != nil {
 			return param.Errorf(at, "%v", err)
 		}
 		a.responses = append(a.responses, r.over(a.settings))
@@ -92,11 +109,16 @@ func (a *attention) Prepare() (err error) {
 
 // over fills in what s leaves out.
 func (s settings) over(usual settings) settings {
-	s.Gain, s.Locus, s.Width = cmp.Or(s.Gain, usual.Gain), cmp.Or(s.Locus, usual.Locus), cmp.Or(s.Width, usual.Width)
-	s.Elevation, s.FeatureGain = cmp.Or(s.Elevation, usual.Elevation), cmp.Or(s.FeatureGain, usual.FeatureGain)
+	s.Gain = cmp.Or(s.Gain, usual.Gain)
+	s.Locus = cmp.Or(s.Locus, usual.Locus)
+	s.Width = cmp.Or(s.Width, usual.Width)
+	s.Elevation = cmp.Or(s.Elevation, usual.Elevation)
+	s.FeatureGain = cmp.Or(s.FeatureGain, usual.FeatureGain)
 	s.Orientation = cmp.Or(s.Orientation, usual.Orientation)
-	s.Window, s.Quality = cmp.Or(s.Window, usual.Window), cmp.Or(s.Quality, usual.Quality)
-	s.Distinct, s.Retain = cmp.Or(s.Distinct, usual.Distinct), cmp.Or(s.Retain, usual.Retain)
+	s.Window = cmp.Or(s.Window, usual.Window)
+	s.Quality = cmp.Or(s.Quality, usual.Quality)
+	s.Distinct = cmp.Or(s.Distinct, usual.Distinct)
+	s.Retain = cmp.Or(s.Retain, usual.Retain)
 	if s.Thresholds == nil {
 		s.Thresholds = usual.Thresholds
 	}
@@ -163,29 +185,25 @@ func (a *attention) project(s, before *settings) {
 		a.GainOut.Send(s.gain())
 	}
 	if s.Window != nil || s.Thresholds != nil {
-		a.CountingOut.Send(areas.Counting{Window: or(s.Window, 0), Thresholds: s.Thresholds})
+		a.CountingOut.Send(ctor.Counting{Window: or(s.Window, 0), Thresholds: s.Thresholds})
 	}
 	if s.Quality != nil || before.Quality != nil {
-		a.QualityOut.Send(areas.Quality(or(s.Quality, 1)))
+		a.QualityOut.Send(ctor.Quality(or(s.Quality, 1)))
 	}
-	if a.sendChannel(s); s.ranking != nil {
+	a.sendChannel(s)
+	if s.ranking != nil {
 		a.RankingOut.Send(s.ranking)
 	}
 	if s.Distinct != nil {
-		a.CompressionOut.Send(areas.Compression(*s.Distinct))
+		a.CompressionOut.Send(ctor.Compression(*s.Distinct))
 	}
 	if s.Retain != nil {
-		a.GateOut.Send(areas.Retention(*s.Retain))
+		a.GateOut.Send(ctor.Retention(*s.Retain))
 	}
 }
 
 func (a *attention) sendChannel(s *settings) {
 	if a.channel != nil {
-		a.ChannelOut.Send(areas.Channel{Channel: a.channel.Sharpen(or(s.Quality, 1))})
+		a.ChannelOut.Send(ctor.Channel{Channel: a.channel.Sharpen(or(s.Quality, 1))})
 	}
-}
-
-// Sensitivity is none, since a gain holds until the next.
-func (*attention) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{}
 }

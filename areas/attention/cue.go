@@ -9,8 +9,6 @@ import (
 // cueSize is the side of the coarse view in which a cue is found.
 const cueSize = 32
 
-func (*attention) ViewSize() (width, height int) { return cueSize, cueSize }
-
 // gain is the spatial and feature gain of the settings.
 func (s *settings) gain() areas.Gain {
 	return areas.Gain{
@@ -25,13 +23,18 @@ func (a *attention) capture(cue areas.Picture) {
 	var light, x, y, squares float64
 	for i, pixel := range cue.Pixels {
 		v, across, down := max(float64(pixel), 0), (float64(i%cue.Width)+0.5)/float64(cue.Width), (float64(i/cue.Width)+0.5)/float64(cue.Height)
-		light, x, y, squares = light+v, x+v*across, y+v*down, squares+v*(across*across+down*down)
+		light += v
+		x += v * across
+		y += v * down
+		squares += v * (across*across + down*down)
 	}
 	if light == 0 {
 		return
 	}
 	g := a.current().gain()
-	g.Peak, g.X, g.Y = a.Cued, x/light, y/light
+	g.Peak = a.Cued
+	g.X = x / light
+	g.Y = y / light
 	spread := math.Sqrt(max(0, squares/light-g.X*g.X-g.Y*g.Y) / 2)
 	g.Width = or(a.current().Width, max(spread, 1.0/cueSize))
 	a.GainOut.Send(g)

@@ -4,10 +4,18 @@ import (
 	"container/heap"
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/contour"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 )
+
+var _ interface {
+	areas.Preparer
+	areas.Waker
+	areas.Finisher
+} = (*gaze)(nil)
 
 func init() {
 	areas.Register[gaze]("attention.gaze", "Moves the eye over a picture, coarse to fine. Initial phases choose where to look next, "+
@@ -15,19 +23,20 @@ func init() {
 }
 
 type gaze struct {
+	areas.Base
 	Coarsest int         `key:"coarsest" default:"3" min:"2" max:"7" doc:"The level of the pyramid that is surveyed first."`
 	Finest   int         `key:"finest" default:"5" min:"2" max:"7" doc:"The finest level that is looked at."`
 	Saccade  engine.Time `key:"saccade" default:"30ms" min:"0ms" max:"10s" doc:"Time from choosing a fragment to fixating it."`
 	Budget   float64     `key:"budget" default:"0.25" min:"0" max:"1" doc:"The share of all the levels' fragments that may be fixated."`
 	Canvas   int         `key:"canvas" default:"486" min:"27" max:"4374" doc:"Width and height of sketch and path, in pixels."`
 
-	Scene    engine.In[areas.Picture]   `port:"scene" doc:"The retina's picture. The first starts the scan, and lies under the drawn path."`
-	Initial  engine.In[areas.Contrast]  `port:"initial" doc:"The initial phase of each fragment of the fovea."`
-	Later    engine.In[areas.Contours]  `port:"later" doc:"Their later phase."`
-	Fixation engine.Out[areas.Fixation] `port:"fixation" doc:"The commutator: each window that the retina is to show, whether to probe it or to fixate it."`
-	Segments engine.Out[areas.Segment]  `port:"segments" doc:"Each contour segment as it is found, with its relations to earlier ones."`
-	Sketch   engine.Out[areas.Picture]  `port:"sketch" doc:"When the scan ends: the segments, drawn."`
-	Path     engine.Out[areas.Picture]  `port:"path" doc:"When the scan ends: the fixations, drawn over the scene."`
+	Scene    engine.In[areas.Picture]    `port:"scene" doc:"The retina's picture. The first starts the scan, and lies under the drawn path."`
+	Initial  engine.In[contour.Contrast] `port:"initial" doc:"The initial phase of each fragment of the fovea."`
+	Later    engine.In[contour.Contours] `port:"later" doc:"Their later phase."`
+	Fixation engine.Out[areas.Fixation]  `port:"fixation" doc:"The commutator: each window that the retina is to show, whether to probe it or to fixate it."`
+	Segments engine.Out[contour.Segment] `port:"segments" doc:"Each contour segment as it is found, with its relations to earlier ones."`
+	Sketch   engine.Out[areas.Picture]   `port:"sketch" doc:"When the scan ends: the segments, drawn."`
+	Path     engine.Out[areas.Picture]   `port:"path" doc:"When the scan ends: the fixations, drawn over the scene."`
 
 	Fixations areas.Measure `measure:"fixations" doc:"Fragments fixated."`
 	Probed    areas.Measure `measure:"probed" doc:"Fragments whose initial phase was read."`
@@ -35,12 +44,17 @@ type gaze struct {
 	Energy    areas.Measure `measure:"energy" doc:"Contour energy: the sum of the segments' strengths."`
 	Share80   areas.Measure `measure:"share_for_80" doc:"After a full scan: the share of the fragments that had given 80% of the energy."`
 
+	contourScan `state:"trial"`
+}
+
+// contourScan is how far a trial has got.
+type contourScan struct {
 	state     gazeState
 	scene     areas.Picture
 	probing   patch
 	queue     candidates
-	fixations []fixated
-	contour   contour
+	fixations areas.Buffer[fixated]
+	outline   outline
 }
 
 // gazeState says what the scan is waiting for.
@@ -74,12 +88,6 @@ func (g *gaze) fragments() (count int) {
 		count += fragmentsAcross(level) * fragmentsAcross(level)
 	}
 	return count
-}
-
-func (g *gaze) Start(*areas.Trial) error {
-	g.state, g.queue, g.fixations = awaitingScene, g.queue[:0], g.fixations[:0]
-	g.contour.reset()
-	return nil
 }
 
 // Act tells answers apart by their shape, and so passes over those to a window that it has since left.
@@ -119,7 +127,7 @@ func (g *gaze) probe(p patch, state gazeState) {
 	g.Fixation.Send(p.fixation())
 }
 
-func (g *gaze) enqueue(initial areas.Contrast) {
+func (g *gaze) enqueue(initial contour.Contrast) {
 	for i, saliency := range initial.Values {
 		heap.Push(&g.queue, candidate{g.probing.nth(i), saliency})
 	}
@@ -140,7 +148,7 @@ func (g *gaze) choose(t *areas.Trial) {
 // probed first, since that needs only an initial phase.
 func (g *gaze) Wake(*areas.Trial, int) error {
 	target := heap.Pop(&g.queue).(candidate).fragment
-	g.fixations = append(g.fixations, fixated{target, g.contour.energy})
+	g.fixations = append(g.fixations, fixated{target, g.outline.energy})
 	if target.level < g.Finest {
 		g.probe(target.children(), awaitingProbe)
 	} else {
@@ -154,22 +162,23 @@ func (g *gaze) current() *fixated { return &g.fixations[len(g.fixations)-1] }
 func (g *gaze) fixate() { g.probe(patch{g.current().fragment, 1}, awaitingInitial) }
 
 // read turns a later phase into a segment, unless orientations tie.
-func (g *gaze) read(later areas.Contours) {
+func (g *gaze) read(later contour.Contours) {
 	if best, strength := later.Strongest(0); best >= 0 {
-		g.Segments.Send(g.contour.add(g.current().fragment, later.Angles[best], strength))
-		g.current().energy = g.contour.energy
+		g.Segments.Send(g.outline.add(g.current().fragment, later.Angles[best], strength))
+		g.current().energy = g.outline.energy
 	}
 }
 
 func (g *gaze) end() {
 	g.Fixations.Set(float64(len(g.fixations)))
-	g.Found.Set(float64(len(g.contour.segments)))
-	g.Energy.Set(g.contour.energy)
-	if len(g.fixations) == g.fragments() && g.state == awaitingLater && g.contour.energy > 0 {
-		enough := slices.IndexFunc(g.fixations, func(f fixated) bool { return f.energy >= 0.8*g.contour.energy })
+	g.Found.Set(float64(len(g.outline.segments)))
+	g.Energy.Set(g.outline.energy)
+	if len(g.fixations) == g.fragments() && g.state == awaitingLater && g.outline.energy > 0 {
+		enough := slices.IndexFunc(g.fixations, func(f fixated) bool { return f.energy >= 0.8*g.outline.energy })
 		g.Share80.Set(float64(enough+1) / float64(len(g.fixations)))
 	}
-	if g.state = scanOver; g.Sketch.Heard() {
+	g.state = scanOver
+	if g.Sketch.Heard() {
 		g.Sketch.Send(g.drawSketch())
 	}
 	if g.Path.Heard() {

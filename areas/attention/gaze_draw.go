@@ -35,8 +35,8 @@ func (g *gaze) whiteCanvas() areas.Picture {
 // lines, those that finer ones have refined are faint.
 func (g *gaze) drawSketch() areas.Picture {
 	const faint = 0.15
-	canvas, refined, strengths := g.whiteCanvas(), make([]bool, len(g.contour.segments)), make([][]float64, g.Finest+1)
-	for _, s := range g.contour.segments {
+	canvas, refined, strengths := g.whiteCanvas(), make([]bool, len(g.outline.segments)), make([][]float64, g.Finest+1)
+	for _, s := range g.outline.segments {
 		strengths[s.Level] = append(strengths[s.Level], s.Strength)
 		if len(s.Relations) > 0 && s.Relations[0].Parent {
 			refined[s.Relations[0].Other] = true
@@ -45,7 +45,7 @@ func (g *gaze) drawSketch() areas.Picture {
 	for _, level := range strengths {
 		slices.Sort(level)
 	}
-	for i, s := range g.contour.segments {
+	for i, s := range g.outline.segments {
 		strong := strengths[s.Level][len(strengths[s.Level])*3/4]
 		darkness := min(s.Strength/strong, 1)
 		if refined[i] {
@@ -67,7 +67,8 @@ func (g *gaze) drawPath() areas.Picture {
 	var before point
 	for i, f := range g.fixations {
 		var at point
-		switch at.x, at.y, _ = f.place(); {
+		at.x, at.y, _ = f.place()
+		switch {
 		case i == 0:
 			stroke(canvas, at, at, 12*unit, 1)
 		case i <= drawnSaccades:

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/contour"
 	"github.com/ventral-sim/ventral/engine"
 )
 
@@ -46,6 +47,9 @@ type candidate struct {
 // candidates is a heap with the most salient first. Ties go to the coarser, and then in reading order.
 type candidates []candidate
 
+// Reset keeps the memory for the next trial.
+func (c *candidates) Reset() { *c = (*c)[:0] }
+
 func (c candidates) Len() int      { return len(c) }
 func (c candidates) Swap(i, j int) { c[i], c[j] = c[j], c[i] }
 func (c *candidates) Push(x any)   { *c = append(*c, x.(candidate)) }
@@ -61,18 +65,16 @@ func (c *candidates) Pop() any {
 	return last
 }
 
-// contour is the segments found so far.
-type contour struct {
-	segments []areas.Segment
+// outline is the segments found so far.
+type outline struct {
+	segments areas.Buffer[contour.Segment]
 	numbers  map[fragment]int
 	energy   float64
 }
 
-func (c *contour) reset() { *c = contour{segments: c.segments[:0], numbers: map[fragment]int{}} }
-
 // add relates a new segment to that of its nearest ancestor with one, and to those of the eight fragments around it.
-func (c *contour) add(f fragment, orientation engine.Angle, strength float64) areas.Segment {
-	s := areas.Segment{Number: len(c.segments), Level: f.level, Orientation: orientation, Strength: strength}
+func (c *outline) add(f fragment, orientation engine.Angle, strength float64) contour.Segment {
+	s := contour.Segment{Number: len(c.segments), Level: f.level, Orientation: orientation, Strength: strength}
 	s.X, s.Y, s.Length = f.place()
 	for above := f.parent(); above.level > 0 && s.Relations == nil; above = above.parent() {
 		if other, ok := c.numbers[above]; ok {
@@ -84,18 +86,24 @@ func (c *contour) add(f fragment, orientation engine.Angle, strength float64) ar
 			s.Relations = append(s.Relations, relate(s, c.segments[other]))
 		}
 	}
-	c.segments, c.numbers[f], c.energy = append(c.segments, s), s.Number, c.energy+strength
+	if c.numbers == nil {
+		c.numbers = map[fragment]int{}
+	}
+	c.numbers[f] = s.Number
+	c.segments = append(c.segments, s)
+	c.energy += strength
 	return s
 }
 
-func relate(s, other areas.Segment) areas.Relation {
+func relate(s, other contour.Segment) contour.Relation {
 	// Centres lie whole lengths of the finer segment apart, so rounding makes the offsets exact.
 	right, up := math.Round((s.X-other.X)/s.Length), math.Round((other.Y-s.Y)/s.Length)
 	fromOther := func(a engine.Angle) engine.Angle {
 		return engine.Angle(math.Mod(float64(a-other.Orientation)+720, 180))
 	}
-	r := areas.Relation{Other: other.Number, Parent: other.Level < s.Level, Turn: fromOther(s.Orientation)}
-	if r.Distance = math.Hypot(right, up) / float64(areas.LevelSide(s.Level-other.Level)); r.Distance > 0 {
+	r := contour.Relation{Other: other.Number, Parent: other.Level < s.Level, Turn: fromOther(s.Orientation)}
+	r.Distance = math.Hypot(right, up) / float64(areas.LevelSide(s.Level-other.Level))
+	if r.Distance > 0 {
 		r.Bearing = fromOther(engine.Angle(math.Atan2(right, up) / math.Pi * 180))
 	}
 	return r

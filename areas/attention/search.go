@@ -3,9 +3,13 @@ package attention
 import (
 	"math"
 
+	"github.com/ventral-sim/ventral/areas/waves"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
 )
+
+var _ areas.Waker = (*search)(nil)
 
 func init() {
 	areas.Register[search]("attention.search", "Carries the fovea from one salient thing of a scene to the next, until one is recognised. "+
@@ -25,7 +29,7 @@ type search struct {
 	Salience   engine.In[areas.Traceable]  `port:"salience" doc:"Any map of the whole scene, such as V1's initial phase. The first that is not blank starts the search."`
 	Seen       engine.In[areas.Evidence]   `port:"seen" doc:"The evidence at the fixation."`
 	Verdict    engine.In[areas.Decision]   `port:"verdict" doc:"The decision at the fixation. A label ends the search, and novel moves the eye on."`
-	Hypothesis engine.In[areas.Hypothesis] `port:"hypothesis" doc:"The best guess at the fixation, whose shift says where the thing really lies."`
+	Hypothesis engine.In[waves.Hypothesis] `port:"hypothesis" doc:"The best guess at the fixation, whose shift says where the thing really lies."`
 
 	Fixation engine.Out[areas.Fixation] `port:"fixation" doc:"Each fixation, as the eye lands. A trial that learns has only one."`
 	Evidence engine.Out[areas.Evidence] `port:"evidence" doc:"The strongest label of any fixation so far."`
@@ -34,8 +38,8 @@ type search struct {
 	Fixations   areas.Measure `measure:"fixations" doc:"Fixations made."`
 	Corrections areas.Measure `measure:"corrections" doc:"Those among them that a hypothesis directed."`
 
-	priority priorityMap
-	scan
+	priority priorityMap `state:"trial"`
+	scan     `state:"trial"`
 }
 
 // scan is how far a search has got.
@@ -43,13 +47,12 @@ type scan struct {
 	started, fixating, corrected bool
 	at                           areas.Fixation
 	fixations                    int
-	guess                        areas.Guess
+	guess                        waves.Guess
 	// earlier sums up the fixations before this one, and now is this one's.
 	earlier, now areas.Evidence
 }
 
 func (s *search) Start(*areas.Trial) error {
-	s.scan = scan{}
 	s.Fixations.Set(0)
 	s.Corrections.Set(0)
 	return nil
@@ -70,7 +73,8 @@ func (s *search) Act(t *areas.Trial) error {
 			s.guess = h.Guesses[0]
 		}
 	}
-	for _, s.now = range s.Seen.Arrived() {
+	for _, evidence := range s.Seen.Arrived() {
+		s.now = evidence
 		s.Evidence.Send(strongest(s.earlier, s.now))
 	}
 	if verdicts := s.Verdict.Arrived(); len(verdicts) > 0 {
@@ -93,7 +97,9 @@ func strongest(a, b areas.Evidence) areas.Evidence {
 
 // leave ends a fixation, and with it the search unless there is more to look at.
 func (s *search) leave(t *areas.Trial, verdict string) {
-	s.earlier, s.now, s.fixating = strongest(s.earlier, s.now), areas.Evidence{}, false
+	s.earlier = strongest(s.earlier, s.now)
+	s.now = areas.Evidence{}
+	s.fixating = false
 	if verdict == areas.Novel {
 		if s.fixations < s.Most && (s.correct(t) || s.moveOn(t)) {
 			return
@@ -122,7 +128,8 @@ func (s *search) correct(t *areas.Trial) bool {
 // moveOn starts a saccade to the most salient thing that is left.
 func (s *search) moveOn(t *areas.Trial) bool {
 	x, y, found := s.priority.take(float64(s.Fovea) / float64(s.Scene))
-	if s.corrected = false; found {
+	s.corrected = false
+	if found {
 		s.aim(t, x, y)
 	}
 	return found
@@ -135,7 +142,9 @@ func (s *search) aim(t *areas.Trial, x, y float64) {
 
 // Wake lands the eye.
 func (s *search) Wake(*areas.Trial, int) error {
-	s.fixations, s.fixating, s.guess = s.fixations+1, true, areas.Guess{}
+	s.fixations++
+	s.fixating = true
+	s.guess = waves.Guess{}
 	s.Fixations.Add(1)
 	s.Fixation.Send(s.at)
 	return nil

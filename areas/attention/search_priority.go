@@ -18,7 +18,8 @@ type priorityMap struct {
 
 // load sums a field's maps, and clears the background.
 func (p *priorityMap) load(field areas.Field, floor float64) {
-	p.bounds, p.salience = image.Rect(0, 0, field.Shape.Columns, field.Shape.Rows), make([]float64, field.Shape.Columns*field.Shape.Rows)
+	p.bounds = image.Rect(0, 0, field.Shape.Columns, field.Shape.Rows)
+	p.salience = make([]float64, field.Shape.Columns*field.Shape.Rows)
 	if len(p.salience) == 0 {
 		return
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/ctor"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ventral-sim/ventral/areas"
@@ -12,10 +14,10 @@ import (
 
 // race is the competition among a dictionary's objects to be the one seen (Sorooshyari et al., §3.4).
 type race struct {
-	entries  areas.Dictionary
+	entries  ctor.Dictionary
 	expected areas.Beliefs
 	// By entry: its label's number, −ln of its prior, −ln of its likelihood, and its posterior up to a factor.
-	labelOf                  []int
+	labelOf                  areas.Buffer[int]
 	priors, lengths, weights []float64
 	// By label.
 	labels    []string
@@ -23,25 +25,33 @@ type race struct {
 	posterior []float64
 }
 
-func (r *race) enter(entries areas.Dictionary) {
-	if r.entries = entries; len(entries) == 0 {
+func (r *race) enter(entries ctor.Dictionary) {
+	r.entries = entries
+	if len(entries) == 0 {
 		return
 	}
-	r.labels, r.labelOf, r.numbers = nil, r.labelOf[:0], make(map[string]int, len(entries))
+	r.labels = nil
+	r.labelOf = r.labelOf[:0]
+	r.numbers = make(map[string]int, len(entries))
 	for _, e := range entries {
 		if _, seen := r.numbers[e.Label]; !seen {
-			r.numbers[e.Label], r.labels = len(r.labels), append(r.labels, e.Label)
+			r.numbers[e.Label] = len(r.labels)
+			r.labels = append(r.labels, e.Label)
 		}
 		r.labelOf = append(r.labelOf, r.numbers[e.Label])
 	}
 	n := len(entries)
-	r.priors, r.lengths, r.weights, r.posterior = make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, len(r.labels))
+	r.priors = make([]float64, n)
+	r.lengths = make([]float64, n)
+	r.weights = make([]float64, n)
+	r.posterior = make([]float64, len(r.labels))
 	r.expect(r.expected)
 }
 
 // expect shares each label's prior among its entries. A label that the beliefs leave out has 1/n.
 func (r *race) expect(beliefs areas.Beliefs) {
-	if r.expected = beliefs; len(r.entries) == 0 {
+	r.expected = beliefs
+	if len(r.entries) == 0 {
 		return
 	}
 	shares, entries := slices.Repeat([]float64{1 / float64(len(r.labels))}, len(r.labels)), make([]float64, len(r.labels))
@@ -61,7 +71,8 @@ func (r *race) expect(beliefs areas.Beliefs) {
 // update applies Bayes' rule for one codeword. It returns false if no entry is possible.
 func (r *race) update(code *trellis.Code, bits, step int, costs []trellis.Cost) bool {
 	for i, e := range r.entries {
-		if r.lengths[i] += trellis.Length(code.Codeword(e.Bits, step), costs); len(e.Bits) != bits {
+		r.lengths[i] += trellis.Length(code.Codeword(e.Bits, step), costs)
+		if len(e.Bits) != bits {
 			r.lengths[i] = math.Inf(1)
 		}
 		r.weights[i] = r.priors[i] + r.lengths[i]
@@ -83,7 +94,7 @@ func (r *race) update(code *trellis.Code, bits, step int, costs []trellis.Cost) 
 }
 
 // leader returns the likeliest entry of the likeliest label, that label's posterior, and the next label's.
-func (r *race) leader() (object areas.Entry, first, second float64) {
+func (r *race) leader() (object ctor.Entry, first, second float64) {
 	best, most := floats.MaxIdx(r.posterior), -1.0
 	for i, label := range r.labelOf {
 		if label != best {
@@ -103,7 +114,9 @@ func (d *decoder) weigh(step int, last bool) error {
 		return nil
 	}
 	object, first, second := d.race.leader()
-	evidence.Label, evidence.Strength, evidence.Margin = object.Label, first, first-second
+	evidence.Label = object.Label
+	evidence.Strength = first
+	evidence.Margin = first - second
 	d.Evidence.Send(evidence)
 	sure := first >= d.Commit
 	if !d.decided && (sure || last) {

@@ -3,11 +3,18 @@ package it
 import (
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/ctor"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/internal/coding"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 )
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+} = (*interleaver)(nil)
 
 func init() {
 	areas.Register[interleaver]("it.interleaver", "Parses decoded bits into features, ranked by importance.")
@@ -17,11 +24,17 @@ type interleaver struct {
 	coding.Features
 	Reorder bool `key:"reorder" default:"false" doc:"Whether the most important feature's bits move to the front (§3.5), or bits are only ranked where they stand (§5.4)."`
 
-	Percept engine.In[areas.Percept]  `port:"percept" doc:"Decoded bits."`
-	Ranking engine.In[areas.Ranking]  `port:"ranking" doc:"The features of later percepts. Without any, all bits are one feature."`
-	Parsed  engine.Out[areas.Percept] `port:"parsed" doc:"The percept with its ranks, at once."`
+	Percept engine.In[ctor.Percept]  `port:"percept" doc:"Decoded bits."`
+	Ranking engine.In[ctor.Ranking]  `port:"ranking" doc:"The features of later percepts. Without any, all bits are one feature."`
+	Parsed  engine.Out[ctor.Percept] `port:"parsed" doc:"The percept with its ranks, at once."`
 
-	given, ranking areas.Ranking
+	given   ctor.Ranking `state:"derived"`
+	ranking ctor.Ranking `state:"trial"`
+}
+
+func (*interleaver) Declare(d *areas.Declaration) error {
+	d.Sensitivity = areas.Sensitivity{} // It passes each percept on at once.
+	return nil
 }
 
 func (v *interleaver) Prepare() (err error) {
@@ -50,7 +63,7 @@ func (v *interleaver) Act(*areas.Trial) error {
 }
 
 // interleave is Sorooshyari et al.'s b̂ → b̃.
-func (v *interleaver) interleave(p *areas.Percept) error {
+func (v *interleaver) interleave(p *ctor.Percept) error {
 	order := slices.Concat(v.ranking...)
 	if len(order) != len(p.Bits) {
 		return param.Errorf("", "its features hold %d bits, but the object has %d; give features or sizes that add up to it", len(order), len(p.Bits))
@@ -65,9 +78,4 @@ func (v *interleaver) interleave(p *areas.Percept) error {
 		p.Order = order
 	}
 	return nil
-}
-
-// Sensitivity is none, since it passes each percept on at once.
-func (*interleaver) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{}
 }

@@ -22,7 +22,7 @@ type memory struct {
 	numbers map[string]int
 	labels  []int
 
-	units      neurons.ViewUnits
+	units      neurons.ViewUnits `keep:"-"` // They change only once a trial is over.
 	alpha      float64
 	calibrated bool
 }
@@ -35,6 +35,11 @@ type view struct {
 type remap struct {
 	views    int // It applies to the views before this one.
 	renumber []uint16
+}
+
+// Predict implements waves.Predictor.
+func (m *memory) Predict(view, shiftX, shiftY int, neurons []int32, votes []uint8) {
+	m.units.Predict(view, shiftX, shiftY, neurons, votes)
 }
 
 func (m *memory) accepts(shape areas.Shape) error {
@@ -54,45 +59,39 @@ func (m *memory) accepts(shape areas.Shape) error {
 // learn remaps the stored views, and stores the picture if it has a label or was not recognised.
 func (o *objects) learn(t *areas.Trial) error {
 	m := o.Memory.Get()
-	if len(o.lessons) > 1 || o.heard && len(o.lessons) == 0 {
-		return param.Errorf("", "a learning trial brought it %d disposals, not one; link one area's disposals to it, and let the trial last until they arrive", len(o.lessons))
+	if len(o.disposals) > 1 || o.heard && len(o.disposals) == 0 {
+		return param.Errorf("", "a learning trial brought it %d disposals, not one; link one area's disposals to it, and let the trial last until they arrive", len(o.disposals))
 	}
-	if len(o.lessons) == 0 {
+	if len(o.disposals) == 0 {
 		return nil
 	}
-	lesson := o.lessons[0]
-	if err := m.accepts(areas.Shape{Maps: len(lesson.Renumber) - 1, Rows: lesson.Picture.Rows, Columns: lesson.Picture.Columns}); err != nil {
+	learned := o.disposals[0]
+	if err := m.accepts(areas.Shape{Maps: len(learned.Renumber) - 1, Rows: learned.Picture.Rows, Columns: learned.Picture.Columns}); err != nil {
 		return err
 	}
-	if m.Features = lesson.Features; len(m.Views) > 0 && !isIdentity(lesson.Renumber) {
-		m.remaps = append(m.remaps, remap{len(m.Views), lesson.Renumber})
+	m.Features = learned.Features
+	if len(m.Views) > 0 && !isIdentity(learned.Renumber) {
+		m.remaps = append(m.remaps, remap{len(m.Views), learned.Renumber})
 	}
-	if o.Stored.Set(0); !recognises(t) || len(m.Views) == 0 || o.strength < o.alpha(m) {
-		m.Views = append(m.Views, view{t.Label, lesson.Picture})
+	o.Stored.Set(0)
+	if !recognises(t) || len(m.Views) == 0 || o.strength < o.alpha(m) {
+		// A view that is stored without a label is named after its picture, so that later answers can be scored.
+		// Whether a view is stored never depends on names.
+		m.Views = append(m.Views, view{t.Truth, learned.Picture})
 		o.Stored.Set(1)
-		o.unnamed = t.Label == ""
 	}
 	o.Views.Set(float64(len(m.Views)))
 	o.Neurons.Set(float64(len(m.Views) * len(o.grid)))
 	if !recognises(t) {
 		return nil
 	}
+	m.numberLabels()
 	err := o.wire(m)
 	o.Connections.Set(0)
 	for i := 0; i < len(m.Views) && err == nil; i++ {
 		o.Connections.Add(float64(m.units.Connections(i) * len(o.grid)))
 	}
 	return err
-}
-
-// Score names a view that was stored without a label after the picture that it came from, so that later answers
-// can be scored. Whether a view is stored never depends on names.
-func (o *objects) Score(_ *areas.Trial, label string) error {
-	if m := o.Memory.Get(); o.unnamed {
-		m.Views[len(m.Views)-1].Label = label
-		m.numberLabels()
-	}
-	return nil
 }
 
 func isIdentity(renumber []uint16) bool {
@@ -167,7 +166,8 @@ func (o *objects) Consolidate() error {
 	if err := o.wire(m); err != nil {
 		return err
 	}
-	if m.numberLabels(); o.Threshold.auto {
+	m.numberLabels()
+	if o.Threshold.auto {
 		return m.calibrate(o.FalseAlarms)
 	}
 	return nil

@@ -2,13 +2,21 @@
 package it
 
 import (
-	"slices"
+	"github.com/ventral-sim/ventral/areas/waves"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons"
 )
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Waker
+	areas.Finisher
+	areas.Consolidator
+} = (*objects)(nil)
 
 func init() {
 	areas.Register[objects]("it.objects", "Stores views of objects, with a unit for each view and shift. "+
@@ -26,10 +34,10 @@ type objects struct {
 	Temperature float64     `key:"temperature" default:"0.003" min:"0.000001" max:"1" doc:"T: the activation that makes a label e times likelier. It weighs priors against spikes."`
 
 	Spikes     engine.In[areas.Spikes]      `port:"spikes" doc:"Feature spikes."`
-	Disposals  engine.In[areas.Disposals]   `port:"disposals" doc:"While learning: the view to store, and how to remap those stored."`
+	Disposals  engine.In[waves.Disposals]   `port:"disposals" doc:"While learning: the view to store, and how to remap those stored."`
 	Expected   engine.In[areas.Beliefs]     `port:"expected" doc:"Priors of the labels, for later waves. Each adds T·ln(n·p) to its views' activations."`
 	Saccade    engine.In[areas.Fixation]    `port:"saccade" doc:"The eye has moved: it forgets the spikes so far, and decides again."`
-	Hypothesis engine.Out[areas.Hypothesis] `port:"hypothesis" doc:"After each wave, the best unit of each of the best labels."`
+	Hypothesis engine.Out[waves.Hypothesis] `port:"hypothesis" doc:"After each wave, the best unit of each of the best labels."`
 	Evidence   engine.Out[areas.Evidence]   `port:"evidence" doc:"After each wave, the leading label, its activation and its margin."`
 	Decision   engine.Out[areas.Decision]   `port:"decision" doc:"The leading label once it reaches α, or novel if the last wave leaves it below."`
 	Posterior  engine.Out[areas.Beliefs]    `port:"posterior" doc:"On deciding for a label, and after the last wave if one is then at α: the softmax of the labels' activations over T."`
@@ -44,23 +52,46 @@ type objects struct {
 
 	Memory areas.Learned[memory] `state:"views"`
 
-	units       neurons.ViewUnits // Those that response belongs to.
-	response    neurons.ViewResponse
-	activations []float64
-	grid        []float64
-	guesses     areas.Scratch[areas.Guess]
-	progress
+	// response is what the units make of the volleys.
+	units    neurons.ViewUnits    `state:"derived"`
+	response neurons.ViewResponse `state:"derived"`
+	grid     []float64            `state:"derived"`
+
+	trial    `state:"trial"`
+	fixation `state:"trial"`
 }
 
-// progress is how far a trial has got.
-type progress struct {
+// trial is what holds over all the fixations of a trial.
+type trial struct {
+	disposals  []waves.Disposals
+	headStarts []float64 // By label; nil without priors.
+	guesses    areas.Scratch[waves.Guess]
+}
+
+// fixation is what has been made of the spikes since the eye last moved.
+type fixation struct {
+	volleys     areas.Buffer[[]int32]
+	activations areas.Buffer[float64] // By view.
 	// total is N: the most spikes, arrived and to come, that any volley has announced.
 	arrived, total       int
 	heard, last, decided bool
 	strength             float64
-	lessons              []areas.Disposals
-	unnamed              bool
-	headStarts           []float64 // By label; nil without priors.
+}
+
+func (o *objects) Declare(d *areas.Declaration) error {
+	d.Sensitivity = areas.Sensitivity{} // Spikes count alike whenever they come.
+	d.Knows = o.knows
+	d.Restored = o.respondAgain
+	return nil
+}
+
+func (o *objects) respondAgain(*areas.Trial) error {
+	for _, volley := range o.volleys {
+		if err := o.response.Add(volley); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (o *objects) Prepare() error {
@@ -81,8 +112,6 @@ func (o *objects) newUnits() neurons.ViewUnits {
 func recognises(t *areas.Trial) bool { return t.Label == "" }
 
 func (o *objects) Start(t *areas.Trial) error {
-	o.progress = progress{}
-	o.guesses.Reset()
 	if !recognises(t) {
 		return nil
 	}
@@ -91,7 +120,8 @@ func (o *objects) Start(t *areas.Trial) error {
 		return param.Errorf("threshold", "auto needs stored views of two labels or more; study more labels first, or write a number such as 0.14")
 	}
 	if o.units != m.units {
-		o.units, o.response = m.units, m.units.NewResponse()
+		o.units = m.units
+		o.response = m.units.NewResponse()
 	}
 	o.response.Reset()
 	o.activations = append(o.activations[:0], make([]float64, len(m.Views))...)
@@ -102,7 +132,7 @@ func (o *objects) Start(t *areas.Trial) error {
 }
 
 func (o *objects) Act(t *areas.Trial) error {
-	o.lessons = append(o.lessons, o.Disposals.Arrived()...)
+	o.disposals = append(o.disposals, o.Disposals.Arrived()...)
 	volleys, m := o.Spikes.Arrived(), o.Memory.Get()
 	for _, priors := range o.Expected.Arrived() {
 		o.expect(m, priors)
@@ -110,7 +140,8 @@ func (o *objects) Act(t *areas.Trial) error {
 	if len(o.Saccade.Arrived()) > 0 && recognises(t) {
 		o.lookAfresh()
 	}
-	if o.heard = o.heard || len(volleys) > 0; len(volleys) == 0 || !recognises(t) {
+	o.heard = o.heard || len(volleys) > 0
+	if len(volleys) == 0 || !recognises(t) {
 		return nil
 	}
 	for _, volley := range volleys {
@@ -120,17 +151,19 @@ func (o *objects) Act(t *areas.Trial) error {
 		if err := o.response.Add(volley.Neurons); err != nil {
 			return param.Errorf("", "%v", err)
 		}
+		o.volleys = append(o.volleys, volley.Neurons)
 		o.arrived += len(volley.Neurons)
 		o.total, o.last = max(o.total, o.arrived+volley.ToCome), volley.Last
 	}
-	if o.response.Best(o.total, o.activations); o.headStarts != nil {
+	o.response.Best(o.total, o.activations)
+	if o.headStarts != nil {
 		o.prime(m)
 	}
 	if o.Grids.Heard() {
 		o.sendGrids()
 	}
 	if o.Hypothesis.Heard() && !o.last {
-		o.sendHypothesis(m)
+		o.sendHypothesis(t, m)
 	}
 	if t.Now() > o.Wait || o.Wait == 0 {
 		o.answer(m)
@@ -146,73 +179,6 @@ func (o *objects) Wake(*areas.Trial, int) error {
 	return nil
 }
 
-// leaders appends the most active view of each of the n most active labels. Of equals it takes the oldest.
-func (m *memory) leaders(activations []float64, n int, views []int) []int {
-	for range n {
-		best, most := -1, 0.0
-		for view, activation := range activations {
-			if activation > most && !slices.ContainsFunc(views, func(v int) bool { return m.labels[v] == m.labels[view] }) {
-				best, most = view, activation
-			}
-		}
-		if best < 0 {
-			break
-		}
-		views = append(views, best)
-	}
-	return views
-}
-
-func (o *objects) answer(m *memory) {
-	e := areas.Evidence{Spikes: o.arrived, Final: o.last}
-	for rank, view := range m.leaders(o.activations, 2, make([]int, 0, 2)) {
-		if rank == 0 {
-			e.Label, e.Strength, e.Margin = m.Views[view].Label, o.activations[view], o.activations[view]
-		} else {
-			e.Margin -= o.activations[view]
-		}
-	}
-	o.strength = e.Strength
-	o.Evidence.Send(e)
-	known := e.Label != "" && e.Strength >= o.alpha(m)
-	if known && (!o.decided || o.last) && o.Posterior.Heard() {
-		o.Posterior.Send(o.posterior(m))
-	}
-	if !o.decided && (known || o.last) {
-		if o.decided = true; !known {
-			e.Label = areas.Novel
-		}
-		o.Decision.Send(areas.Decision{Label: e.Label})
-	}
-}
-
-// sendHypothesis is the paper's §II-E: the maximum over each response grid, and then over the grids.
-func (o *objects) sendHypothesis(m *memory) {
-	views := m.leaders(o.activations, o.Guesses, make([]int, 0, 8))
-	guesses := o.guesses.Take(len(views))
-	for i, view := range views {
-		o.response.Grid(view, o.total, o.grid)
-		best := o.activations[view]
-		if o.headStarts != nil {
-			best = slices.Max(o.grid)
-		}
-		shift := slices.Index(o.grid, best)
-		guesses[i] = areas.Guess{View: view, ShiftX: shift%o.side() - o.Shift, ShiftY: shift/o.side() - o.Shift, Synapses: o.units}
-	}
-	if len(guesses) > 0 {
-		o.Hypothesis.Send(areas.Hypothesis{Guesses: guesses})
-	}
-}
-
-func (o *objects) sendGrids() {
-	grids := areas.Values{Shape: areas.Shape{Maps: len(o.activations), Rows: o.side(), Columns: o.side()}}
-	grids.Values = make([]float64, grids.Shape.Size())
-	for view := range o.activations {
-		o.response.Grid(view, o.total, grids.Values[view*len(o.grid):])
-	}
-	o.Grids.Send(grids)
-}
-
 func (o *objects) Finish(t *areas.Trial) error {
 	if recognises(t) {
 		o.Activation.Set(o.strength)
@@ -224,13 +190,7 @@ func (o *objects) Finish(t *areas.Trial) error {
 	return nil
 }
 
-// Knows implements areas.Recogniser.
-func (o *objects) Knows(label string) bool {
+func (o *objects) knows(label string) bool {
 	_, known := o.Memory.Get().numbers[label]
 	return known
-}
-
-// Sensitivity is none, since spikes count alike whenever they come.
-func (*objects) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{}
 }

@@ -47,5 +47,5 @@ func (o *objects) posterior(m *memory) areas.Beliefs {
 func (o *objects) lookAfresh() {
 	o.response.Reset()
 	clear(o.activations)
-	o.progress = progress{lessons: o.lessons, headStarts: o.headStarts}
+	o.fixation = fixation{volleys: o.volleys[:0], activations: o.activations}
 }

@@ -52,7 +52,9 @@ func (r *readout) checkCategories() error {
 func (r *readout) categorise(bits areas.Bits) (f float64, known bool, err error) {
 	weights, key := r.Weights, "weights"
 	if r.Categories != nil {
-		if weights, key = r.Training.Get().weights, "categories"; weights == nil {
+		weights = r.Training.Get().weights
+		key = "categories"
+		if weights == nil {
 			return 0, false, nil
 		}
 	}
@@ -83,7 +85,8 @@ func (r *readout) rate(decoded, truth areas.Bits) error {
 		return err
 	}
 	apart := math.Inf(1)
-	if r.SCR.Set(indicator(slices.Equal(decoded, truth))); decoded != nil {
+	r.SCR.Set(indicator(slices.Equal(decoded, truth)))
+	if decoded != nil {
 		r.BCR.Set(float64(len(truth)-hamming(decoded, truth)) / float64(len(truth)))
 		got, _, _ := r.categorise(decoded) // As long as the truth, so it cannot fail.
 		apart = math.Abs(got - want)

@@ -19,10 +19,12 @@ type threshold struct {
 }
 
 func (a *threshold) UnmarshalText(text []byte) (err error) {
-	if a.auto = string(text) == "auto"; a.auto {
+	a.auto = string(text) == "auto"
+	if a.auto {
 		return nil
 	}
-	if a.value, err = param.ParseNumber(string(text)); err != nil || a.value < 0 || a.value > 1 {
+	a.value, err = param.ParseNumber(string(text))
+	if err != nil || a.value < 0 || a.value > 1 {
 		return fmt.Errorf("%q is no threshold; write %s", text, a.Form())
 	}
 	return nil
@@ -40,7 +42,8 @@ func (o *objects) alpha(m *memory) float64 {
 // calibrate shows stored views to the units of the other labels, as if they were novel, and sets α where a given
 // share of them would pass.
 func (m *memory) calibrate(falseAlarms float64) error {
-	if m.calibrated = len(m.numbers) > 1; !m.calibrated {
+	m.calibrated = len(m.numbers) > 1
+	if !m.calibrated {
 		return nil
 	}
 	response, activations := m.units.NewResponse(), make([]float64, len(m.Views))

@@ -3,8 +3,10 @@ package memory
 import (
 	"errors"
 	"math"
+	"reflect"
 
-	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/ctor"
+
 	"github.com/ventral-sim/ventral/areas/internal/coding"
 	"github.com/ventral-sim/ventral/areas/param"
 )
@@ -13,7 +15,7 @@ import (
 type heard struct {
 	Table  [][]float64 `json:"table"`
 	frames [][]int
-	frame  areas.Frame
+	frame  ctor.Frame
 }
 
 func (m *memory) table() [][]float64 {
@@ -23,7 +25,7 @@ func (m *memory) table() [][]float64 {
 	return m.Guess
 }
 
-func (m *memory) listen(p areas.Percept) error {
+func (m *memory) listen(p ctor.Percept) error {
 	if m.Guess == nil || p.Reception == nil {
 		return nil
 	}
@@ -32,14 +34,18 @@ func (m *memory) listen(p areas.Percept) error {
 		if p.Reception.Real || r >= float64(columns) || p.Reception.Alphabet > 0 && p.Reception.Alphabet != columns {
 			return param.Errorf("channel", "its %d columns do not fit what was received; give a discrete channel and this table the same symbols", columns)
 		}
-		if symbols[i] = -1; !math.IsNaN(r) {
+		symbols[i] = -1
+		if !math.IsNaN(r) {
 			symbols[i] = int(r)
 		}
 	}
-	if len(h.frames) > 0 && (h.frame.Code != p.Reception.Code || h.frame.Tail != p.Reception.Tail) {
+	// A restored trial has its own copy of the code.
+	sameCode := h.frame.Code == p.Reception.Code || reflect.DeepEqual(h.frame.Code, p.Reception.Code)
+	if len(h.frames) > 0 && (!sameCode || h.frame.Tail != p.Reception.Tail) {
 		return param.Errorf("channel", "it hears two codes in one phase; give each encoder a memory of its own")
 	}
-	h.frames, h.frame = append(h.frames, symbols), p.Reception.Frame
+	h.frames = append(h.frames, symbols)
+	h.frame = p.Reception.Frame
 	return nil
 }
 
@@ -49,7 +55,8 @@ func (m *memory) learnChannel() error {
 		return errors.New("its channel is not two rows of probabilities")
 	}
 	if len(h.frames) > 0 {
-		h.Table, h.frames = h.frame.Code.LearnChannel(m.table(), h.frames, h.frame.Tail), nil
+		h.Table = h.frame.Code.LearnChannel(m.table(), h.frames, h.frame.Tail)
+		h.frames = nil
 	}
 	return nil
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/ctor"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/internal/coding"
 )
@@ -12,7 +14,7 @@ import (
 // dictionary is the compression of §5.4: objects that share their important features are kept as the commonest of them.
 type dictionary struct {
 	Groups  []group `json:"groups"`
-	entries areas.Dictionary
+	entries ctor.Dictionary
 }
 
 type group struct {
@@ -20,17 +22,17 @@ type group struct {
 	Label string `json:"label"`
 	// Key has the important bits, and - for each other.
 	Key      string    `json:"key"`
-	Variants []variant `json:"variants"`
+	Versions []version `json:"variants"`
 }
 
-type variant struct {
+type version struct {
 	Bits     string `json:"bits"`
 	Arranged string `json:"arranged"`
 	Seen     int    `json:"seen"`
 }
 
 // masked writes the bits of the top features, and a blank for each other.
-func masked(p areas.Percept, features int, blank byte) []byte {
+func masked(p ctor.Percept, features int, blank byte) []byte {
 	text := []byte(p.Bits.Text())
 	for place, rank := range p.Ranks {
 		if rank >= features {
@@ -40,39 +42,42 @@ func masked(p areas.Percept, features int, blank byte) []byte {
 	return text
 }
 
-func key(p areas.Percept, distinct int) string { return string(masked(p, distinct, '-')) }
+func key(p ctor.Percept, distinct int) string { return string(masked(p, distinct, '-')) }
 
 // retained is what passes attention's gate.
-func retained(p areas.Percept, features int) variant {
+func retained(p ctor.Percept, features int) version {
 	bits := masked(p, features, '0')
 	arranged := slices.Clone(bits)
 	for i, place := range p.Order {
 		arranged[i] = bits[place]
 	}
-	return variant{Bits: string(bits), Arranged: string(arranged)}
+	return version{Bits: string(bits), Arranged: string(arranged)}
 }
 
 // commonest takes the first seen of equals.
-func (g *group) commonest() variant {
-	return slices.MaxFunc(g.Variants, func(a, b variant) int { return cmp.Compare(a.Seen, b.Seen) })
+func (g *group) commonest() version {
+	return slices.MaxFunc(g.Versions, func(a, b version) int { return cmp.Compare(a.Seen, b.Seen) })
 }
 
-func (g *group) entry() areas.Entry {
+func (g *group) entry() ctor.Entry {
 	bits := g.commonest().Bits
-	return areas.Entry{Label: cmp.Or(g.Label, bits), Bits: coding.ParseBits(bits, nil)}
+	return ctor.Entry{Label: cmp.Or(g.Label, bits), Bits: coding.ParseBits(bits, nil)}
 }
 
-func (d *dictionary) add(label, key string, object variant) {
+func (d *dictionary) add(label, key string, object version) {
 	at := slices.IndexFunc(d.Groups, func(g group) bool { return g.Key == key && g.Label == label })
 	if at < 0 {
-		at, d.Groups, d.entries = len(d.Groups), append(d.Groups, group{Label: label, Key: key}), append(d.entries, areas.Entry{})
+		at = len(d.Groups)
+		d.Groups = append(d.Groups, group{Label: label, Key: key})
+		d.entries = append(d.entries, ctor.Entry{})
 	}
 	g := &d.Groups[at]
-	known := slices.IndexFunc(g.Variants, func(v variant) bool { return v.Bits == object.Bits })
+	known := slices.IndexFunc(g.Versions, func(v version) bool { return v.Bits == object.Bits })
 	if known < 0 {
-		known, g.Variants = len(g.Variants), append(g.Variants, object)
+		known = len(g.Versions)
+		g.Versions = append(g.Versions, object)
 	}
-	g.Variants[known].Seen++
+	g.Versions[known].Seen++
 	d.entries[at] = g.entry()
 }
 
@@ -85,12 +90,12 @@ func (d *dictionary) sequence() (all areas.Bits) {
 }
 
 func (d *dictionary) index() error {
-	malformed := func(v variant) bool {
+	malformed := func(v version) bool {
 		return coding.ParseBits(v.Bits, nil) == nil || coding.ParseBits(v.Arranged, nil) == nil
 	}
 	d.entries = nil
 	for _, g := range d.Groups {
-		if len(g.Variants) == 0 || slices.ContainsFunc(g.Variants, malformed) {
+		if len(g.Versions) == 0 || slices.ContainsFunc(g.Versions, malformed) {
 			return errors.New("an object of its dictionary is not a string of bits")
 		}
 		d.entries = append(d.entries, g.entry())

@@ -6,12 +6,21 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/ctor"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/internal/coding"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons/trellis"
 )
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Finisher
+	areas.Consolidator
+} = (*memory)(nil)
 
 func init() {
 	areas.Register[memory]("memory", "Keeps what was recognised, and sends what it expects as each trial begins. "+
@@ -27,17 +36,17 @@ type memory struct {
 	Succession  string      `key:"succession" default:"fixed" oneof:"fixed learned" doc:"What is expected to follow a label: itself, by persistence; or what has followed it so far."`
 	Guess       [][]float64 `key:"channel" min:"0" max:"1" binds:"true" doc:"A table from which Baum–Welch learns the channel. Its rows must differ."`
 
-	Percept     engine.In[areas.Percept]     `port:"percept" doc:"What was decoded. A trial's last is kept."`
-	Lesson      engine.In[areas.Bits]        `port:"lesson" doc:"While learning: bits for the dictionary, in place of those decoded."`
-	Posterior   engine.In[areas.Beliefs]     `port:"posterior" doc:"What was believed. A trial's last is kept."`
-	Compression engine.In[areas.Compression] `port:"compression" doc:"Replaces distinct for this trial."`
-	Gate        engine.In[areas.Retention]   `port:"gate" doc:"Replaces retain for this trial."`
+	Percept     engine.In[ctor.Percept]     `port:"percept" doc:"What was decoded. A trial's last is kept."`
+	Lesson      engine.In[areas.Bits]       `port:"lesson" doc:"While learning: bits for the dictionary, in place of those decoded."`
+	Posterior   engine.In[areas.Beliefs]    `port:"posterior" doc:"What was believed. A trial's last is kept."`
+	Compression engine.In[ctor.Compression] `port:"compression" doc:"Replaces distinct for this trial."`
+	Gate        engine.In[ctor.Retention]   `port:"gate" doc:"Replaces retain for this trial."`
 
-	Priors     engine.Out[areas.Transitions] `port:"priors" doc:"The paper's rule: P(next input given state), by sliding counts."`
-	Trace      engine.Out[areas.Trace]       `port:"trace" doc:"The rule for any object: the summed costs of the latest object's views."`
-	Expected   engine.Out[areas.Beliefs]     `port:"expected" doc:"The labels' prior."`
-	Dictionary engine.Out[areas.Dictionary]  `port:"dictionary" doc:"The compressed objects."`
-	Channel    engine.Out[areas.Channel]     `port:"channel" doc:"The table learned so far."`
+	Priors     engine.Out[ctor.Transitions] `port:"priors" doc:"The paper's rule: P(next input given state), by sliding counts."`
+	Trace      engine.Out[ctor.Trace]       `port:"trace" doc:"The rule for any object: the summed costs of the latest object's views."`
+	Expected   engine.Out[areas.Beliefs]    `port:"expected" doc:"The labels' prior."`
+	Dictionary engine.Out[ctor.Dictionary]  `port:"dictionary" doc:"The compressed objects."`
+	Channel    engine.Out[ctor.Channel]     `port:"channel" doc:"The table learned so far."`
 
 	Entries areas.Measure `measure:"entries" doc:"The dictionary's size at the trial's end."`
 	Views   areas.Measure `measure:"views" doc:"How many views the trace holds then."`
@@ -46,26 +55,20 @@ type memory struct {
 	Heard   areas.Learned[heard]      `state:"channel"`
 	Recent  areas.Carried[recent]     `state:"recent"`
 
-	arrivals
+	arrivals `state:"trial"`
 }
 
 // arrivals is what a trial has brought. It is kept when the trial ends, so that nothing sent changes in flight.
 type arrivals struct {
-	percept          areas.Percept
+	percept          ctor.Percept
 	lesson           areas.Bits
 	posterior        areas.Beliefs
 	distinct, retain int
 }
 
-// recent is what the latest trials left.
-type recent struct {
-	// Order is L of the last percept's code, between whose states transitions are counted.
-	Order     int           `json:"order"`
-	Percept   string        `json:"percept"`
-	Trace     trellis.Trace `json:"trace"`
-	Views     int           `json:"views"`
-	Posterior areas.Beliefs `json:"posterior"`
-	Follows   succession    `json:"follows,omitempty"`
+func (*memory) Declare(d *areas.Declaration) error {
+	d.Sensitivity = areas.Sensitivity{} // It keeps the last of whatever arrives.
+	return nil
 }
 
 func (m *memory) Prepare() error {
@@ -94,7 +97,7 @@ func (m *memory) Start(*areas.Trial) error {
 		m.Priors.Send(trellis.CountTransitions(sequence, r.Order, m.Pseudocount))
 	}
 	if r.Trace != nil {
-		m.Trace.Send(areas.Trace{Odds: r.Trace})
+		m.Trace.Send(ctor.Trace{Odds: r.Trace})
 	}
 	if len(r.Posterior.Labels) > 0 && m.Succession == "learned" {
 		m.Expected.Send(r.Follows.expect(r.Posterior, m.Pseudocount))
@@ -105,7 +108,7 @@ func (m *memory) Start(*areas.Trial) error {
 		m.Dictionary.Send(objects.entries)
 	}
 	if table := m.table(); table != nil {
-		m.Channel.Send(areas.Channel{Channel: trellis.Channel{Table: table}})
+		m.Channel.Send(ctor.Channel{Channel: trellis.Channel{Table: table}})
 	}
 	return nil
 }
@@ -140,7 +143,8 @@ func keepLast[T any](kept *T, arrived []T) {
 
 func (m *memory) Finish(t *areas.Trial) (err error) {
 	if m.retain > 0 {
-		if m.remember(); t.Learning {
+		m.remember()
+		if t.Learning {
 			err = m.learn(t.Label)
 		}
 	}
@@ -149,35 +153,11 @@ func (m *memory) Finish(t *areas.Trial) (err error) {
 	return err
 }
 
-func (m *memory) remember() {
-	r, p := m.Recent.Get(), m.percept
-	if len(m.posterior.Labels) > 0 {
-		if m.Succession == "learned" && len(r.Posterior.Labels) > 0 {
-			r.Follows.count(likeliest(r.Posterior), likeliest(m.posterior))
-		}
-		r.Posterior = areas.Beliefs{Labels: slices.Clone(m.posterior.Labels), Probabilities: slices.Clone(m.posterior.Probabilities)}
-	}
-	if p.Reception == nil {
-		return
-	}
-	r.Order, r.Percept = p.Reception.Code.Memory, retained(p, m.retain).Arranged
-	if p.Reception.Code.SameObject(r.Trace, p.Costs, p.Reception.Bits) {
-		r.Trace, r.Views = trellis.NewTrace(r.Trace.Added(p.Costs)), r.Views+1
-	} else {
-		r.Trace, r.Views = trellis.NewTrace(p.Costs), 1
-	}
-	// The trace loses the steps at which the bits of features not kept were sent.
-	for step, rank := range p.Ranks {
-		if width := p.Reception.Code.Width; rank >= m.retain {
-			clear(r.Trace[step*width:][:width])
-		}
-	}
-}
-
 func (m *memory) learn(label string) error {
 	object := m.percept
 	if m.lesson != nil {
-		if object.Bits = m.lesson; len(object.Ranks) != len(m.lesson) {
+		object.Bits = m.lesson
+		if len(object.Ranks) != len(m.lesson) {
 			object.Ranks, object.Order = nil, nil
 		}
 	}
@@ -196,9 +176,4 @@ func (m *memory) Consolidate() error {
 		return errors.New("its recent memory is malformed")
 	}
 	return errors.Join(m.Objects.Get().index(), m.learnChannel())
-}
-
-// Sensitivity is none, since it keeps the last of whatever arrives.
-func (*memory) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{}
 }

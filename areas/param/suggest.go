@@ -3,6 +3,8 @@ package param
 import (
 	"fmt"
 	"strings"
+
+	"github.com/ventral-sim/ventral/areas/internal/spelling"
 )
 
 // Suggest words the cure for a name that is not among the known ones: the nearest, and all of them if they are few.
@@ -13,7 +15,7 @@ func Suggest(name string, known []string) string {
 	}
 	nearest, least := "", -1
 	for _, candidate := range known {
-		if d := editDistance(strings.ToLower(name), strings.ToLower(candidate)); least < 0 || d < least {
+		if d := spelling.Distance(strings.ToLower(name), strings.ToLower(candidate)); least < 0 || d < least {
 			nearest, least = candidate, d
 		}
 	}
@@ -21,24 +23,4 @@ func Suggest(name string, known []string) string {
 		return fmt.Sprintf("did you mean %q?", nearest)
 	}
 	return fmt.Sprintf("the nearest is %q, of: %s", nearest, strings.Join(known, ", "))
-}
-
-// editDistance is Levenshtein's, over at most the first 100 bytes.
-func editDistance(a, b string) int {
-	a, b = a[:min(len(a), 100)], b[:min(len(b), 100)]
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/ventral-sim/ventral/neurons"
 )
 
+var _ = []hooks{(*izhikevich)(nil), (*adex)(nil)}
+
 func init() {
 	areas.Register[izhikevich]("population.izhikevich", "The cells of Izhikevich (2003), by timed steps. A weight adds to v. The defaults are regular spiking.")
 	areas.Register[adex]("population.adex", "The adaptive exponential cells of Brette and Gerstner (2005), by timed steps. A weight adds to v.")
@@ -111,7 +113,8 @@ func (a *adaptive) advance(until engine.Time) {
 }
 
 func (a *adaptive) sample(_ engine.Time, into []float64) {
-	if a.takeInput(); a.Clock >= a.Change {
+	a.takeInput()
+	if a.Clock >= a.Change {
 		a.Drive, a.Change = a.current(a.Clock)
 	}
 	a.test(into)

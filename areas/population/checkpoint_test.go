@@ -18,6 +18,7 @@ import (
 
 // listener hears spikes over an ordinary link, draws a number for each volley, and tells the test the time.
 type listener struct {
+	areas.Base
 	Input engine.In[areas.Spikes] `port:"input"`
 	Sum   areas.Measure           `measure:"sum"`
 }
@@ -25,9 +26,6 @@ type listener struct {
 var heard = func(engine.Time) {}
 
 func init() { areas.Register[listener]("listener", "") }
-
-func (*listener) Start(*areas.Trial) error                          { return nil }
-func (*listener) Checkpoint(*areas.Trial, *engine.Checkpoint) error { return nil }
 
 func (l *listener) Act(t *areas.Trial) error {
 	l.Sum.Add(t.Rand().Float64() * float64(l.Input.Arrived()[0].Neurons[0]))
@@ -57,14 +55,17 @@ func TestSplitAndRestoredRunsEqualTheWholeOne(t *testing.T) {
 			heard = func(now engine.Time) {
 				if now < stoppedAt {
 					t.Fatalf("%s: the trial was at %s, and went back to %s", name, stoppedAt, now)
-				} else if stoppedAt = now; now >= stop {
+				}
+				stoppedAt = now
+				if now >= stop {
 					cancel()
 				}
 			}
 			plan, err := experiment.Prepare(scenario, 2)
 			must(t, err)
 			folder, err = plan.Run(ctx, experiment.Options{Out: out, Resume: true, Checkpoint: time.Nanosecond})
-			if cancel(); errors.Is(err, context.Canceled) != (stop != engine.Forever) {
+			cancel()
+			if errors.Is(err, context.Canceled) != (stop != engine.Forever) {
 				t.Fatalf("%s, stopping at %s: %v", name, stop, err)
 			}
 		}

@@ -70,7 +70,8 @@ func (c *chooser) sample(k, post int, random engine.Stream) {
 	for _, pre := range chosen {
 		marks[uint32(pre)/64] = 0
 	}
-	if c.chosen = chosen; c.excludesSelf() {
+	c.chosen = chosen
+	if c.excludesSelf() {
 		for i, pre := range chosen {
 			chosen[i] += int32(count(int(pre) >= post))
 		}

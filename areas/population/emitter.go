@@ -12,6 +12,14 @@ import (
 
 const mostCells = 1_000_000_000
 
+// hooks has the optional methods of every population.
+type hooks interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Waker
+	areas.Finisher
+}
+
 // layout says how many cells a population has.
 type layout struct {
 	Size *int  `key:"size" min:"1" max:"1000000000" binds:"true" doc:"The number of cells, in one row. Give this or shape."`
@@ -24,21 +32,30 @@ type grid struct {
 	Maps    int `key:"maps" default:"1" min:"1" max:"1000000" doc:"Maps, such as one for each feature."`
 }
 
-// SpikeShape implements areas.Shaped.
-func (l *layout) SpikeShape() areas.Shape {
+// shape is zero if the scenario gives none, which Prepare refuses.
+func (l *layout) shape() areas.Shape {
 	if l.Grid != nil {
 		return areas.Shape{Maps: l.Grid.Maps, Rows: l.Grid.Rows, Columns: l.Grid.Columns}
 	}
-	return areas.Shape{Maps: 1, Rows: 1, Columns: *l.Size}
+	if l.Size != nil {
+		return areas.Shape{Maps: 1, Rows: 1, Columns: *l.Size}
+	}
+	return areas.Shape{}
+}
+
+func (l *layout) Declare(d *areas.Declaration) error {
+	d.SpikeShape = l.shape()
+	d.Sensitivity.Exposure = 0 // A black screen brings no spikes.
+	return nil
 }
 
 func (l *layout) check() error {
 	switch {
 	case l.Size == nil && l.Grid == nil:
 		return param.Errorf("", "say how many cells there are; add size, or shape: {rows, columns, maps}")
-	case l.Size != nil && *l.Size != l.SpikeShape().Size():
-		return param.Errorf("size", "the shape has %d cells; remove size", l.SpikeShape().Size())
-	case l.SpikeShape().Size() > mostCells:
+	case l.Size != nil && *l.Size != l.shape().Size():
+		return param.Errorf("size", "the shape has %d cells; remove size", l.shape().Size())
+	case l.shape().Size() > mostCells:
 		return param.Errorf("shape", "that is over %d cells; use fewer", mostCells)
 	}
 	return nil
@@ -60,6 +77,7 @@ func sortSpikes(spikes []spike) {
 
 // emitter sends a population's spikes at their times, and counts them. It holds the population's only timer.
 type emitter struct {
+	areas.Base
 	Bin engine.Time `key:"bin" default:"10ms" min:"1us" doc:"The span over which the output rate counts spikes."`
 
 	Spikes engine.Out[areas.Spikes] `port:"spikes" doc:"The spikes."`
@@ -68,9 +86,9 @@ type emitter struct {
 	Fired  areas.Measure `measure:"fired" doc:"Spikes fired."`
 	RateHz areas.Measure `measure:"rate_hz" doc:"The mean rate of a cell over a trial with a duration."`
 
-	out outbox
+	out outbox `state:"trial"`
 	// room is cut into the volleys that are sent. It is never reused, since they may be in flight.
-	room []int32
+	room []int32 `state:"derived"`
 }
 
 type outbox struct {
@@ -106,7 +124,10 @@ func (e *emitter) emit(t *areas.Trial, complete bool) {
 	for i := range n {
 		volley.Neurons[i] = o.Due[i].Cell
 	}
-	if o.Due, e.room, o.InBin = o.Due[n:], e.room[n:], o.InBin+n; complete {
+	o.Due = o.Due[n:]
+	e.room = e.room[n:]
+	o.InBin += n
+	if complete {
 		volley.ToCome, volley.Last = len(o.Due), len(o.Due) == 0
 	}
 	e.Fired.Add(float64(n))
@@ -118,7 +139,8 @@ func (e *emitter) closeBin(now engine.Time) {
 		if now == o.BinEnd && e.Rate.Heard() {
 			e.Rate.Send(areas.List(e.hertz(float64(o.InBin), e.Bin)))
 		}
-		o.BinEnd, o.InBin = nextMultiple(now+1, e.Bin), 0
+		o.BinEnd = nextMultiple(now+1, e.Bin)
+		o.InBin = 0
 	}
 }
 
@@ -140,7 +162,8 @@ func (e *emitter) sleep(t *areas.Trial, work, sample engine.Time) {
 		work = min(work, sample)
 	}
 	if work != o.TimerAt || work == t.Now() {
-		if t.Cancel(o.Timer); work != engine.Forever {
+		t.Cancel(o.Timer)
+		if work != engine.Forever {
 			o.Timer = t.Schedule(work, 0)
 		}
 		o.TimerAt = work
@@ -148,7 +171,8 @@ func (e *emitter) sleep(t *areas.Trial, work, sample engine.Time) {
 }
 
 func (e *emitter) Finish(t *areas.Trial) error {
-	if e.closeBin(t.Now()); t.Until != engine.Forever {
+	e.closeBin(t.Now())
+	if t.Until != engine.Forever {
 		fired, _ := e.Fired.Value()
 		e.RateHz.Set(e.hertz(fired, t.Now()))
 	}
@@ -163,9 +187,4 @@ func needDuration(t *areas.Trial) error {
 		return param.Errorf("", "it never falls quiet, so a trial would not end; give every phase a duration")
 	}
 	return nil
-}
-
-// Sensitivity leaves out exposure, since a black screen brings no spikes.
-func (*emitter) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{Interval: engine.Forever}
 }

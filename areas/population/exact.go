@@ -58,7 +58,10 @@ func (x *exactLIF) jumpsOnly() bool { return x.limit >= 0 && !x.currents() }
 
 func (x *exactLIF) start(potential func() float64) {
 	n := x.size()
-	x.V, x.E, x.I, x.Frame = zeroed(x.V, n), zeroed(x.E, n), zeroed(x.I, n), frame{Event: engine.Forever}
+	x.V = zeroed(x.V, n)
+	x.E = zeroed(x.E, n)
+	x.I = zeroed(x.I, n)
+	x.Frame = frame{Event: engine.Forever}
 	x.Drive = x.driveAt(0)
 	x.solve(0)
 	for cell := range x.V {
@@ -66,7 +69,8 @@ func (x *exactLIF) start(potential func() float64) {
 		x.Agenda.set(cell, x.soonest(cell))
 	}
 	if x.gap > 0 {
-		x.Frame.Event, x.Frame.Taken = neurons.PoissonGap(&x.Random, x.gap), len(x.Frame.Drawn)
+		x.Frame.Event = neurons.PoissonGap(&x.Random, x.gap)
+		x.Frame.Taken = len(x.Frame.Drawn)
 	}
 }
 
@@ -83,7 +87,10 @@ func (x *exactLIF) solve(now engine.Time) {
 	p := x.model.membrane.Over(now - x.Frame.Epoch)
 	b := neurons.Propagator{VV: 1 / p.VV, EE: 1 / p.EE, II: 1 / p.II}
 	b.VE, b.VI = -p.VE*b.VV*b.EE, -p.VI*b.VV*b.II
-	x.now, x.since, x.back, x.limit = now, p, b, float64(x.model.Threshold)-x.Drive
+	x.now = now
+	x.since = p
+	x.back = b
+	x.limit = float64(x.model.Threshold) - x.Drive
 }
 
 func (x *exactLIF) potential(cell int, p *neurons.Propagator) float64 {
@@ -98,10 +105,14 @@ func (x *exactLIF) height(cell int) float64 { return x.potential(cell, &x.since)
 // reframe moves the epoch to now, and takes up any change of the current.
 func (x *exactLIF) reframe(now engine.Time) {
 	p, before := x.model.membrane.Over(now-x.Frame.Epoch), x.Drive
-	x.Drive, x.Frame.Epoch, x.Frame.Anchored = x.driveAt(now), now, true
+	x.Drive = x.driveAt(now)
+	x.Frame.Epoch = now
+	x.Frame.Anchored = true
 	x.solve(now)
 	for cell := range x.V {
-		x.V[cell], x.E[cell], x.I[cell] = x.potential(cell, &p)+(before-x.Drive), x.E[cell]*p.EE, x.I[cell]*p.II
+		x.V[cell] = x.potential(cell, &p) + (before - x.Drive)
+		x.E[cell] *= p.EE
+		x.I[cell] *= p.II
 		if x.Drive != before && x.V[cell] != held {
 			x.Agenda.set(cell, x.soonest(cell))
 		}
@@ -127,7 +138,7 @@ func (x *exactLIF) advance(until engine.Time) {
 	for x.err == nil {
 		x.limit = float64(x.model.Threshold) - x.Drive
 		if x.gap > 0 && x.Frame.Anchored && x.jumpsOnly() {
-			x.drizzle(min(until, x.Inbox.next(), x.Agenda.next(), x.Change, x.Frame.Epoch+x.life))
+			x.takeBackground(min(until, x.Inbox.next(), x.Agenda.next(), x.Change, x.Frame.Epoch+x.life))
 		}
 		now := x.next()
 		if now >= until {
@@ -145,16 +156,20 @@ func (x *exactLIF) instant(now engine.Time) {
 	} else {
 		x.solve(now)
 	}
-	for x.touched = x.touched[:0]; x.Agenda.next() <= now; {
+	x.touched = x.touched[:0]
+	for x.Agenda.next() <= now {
 		cell := x.Agenda.pop()
-		if x.touched = append(x.touched, int32(cell)); x.V[cell] == held {
+		x.touched = append(x.touched, int32(cell))
+		if x.V[cell] == held {
 			x.release(cell)
 		}
 	}
 	if f.Event == now {
 		event := x.upcoming()[0]
 		x.receive(event.Cell, float64(x.model.Background.Weight))
-		f.Event, f.Taken, moved = now+event.Gap, f.Taken+1, true
+		f.Event = now + event.Gap
+		f.Taken++
+		moved = true
 	}
 	if moved && x.gap > 0 && !x.currents() {
 		f.Growth = math.Exp(float64(min(f.Event-f.Epoch, x.life)) / float64(x.model.Tau))
@@ -187,8 +202,8 @@ func (x *exactLIF) upcoming() []neurons.PoissonEvent {
 	return f.Drawn[f.Taken:]
 }
 
-// drizzle takes the background events before a time, as long as none of them would make its cell fire.
-func (x *exactLIF) drizzle(until engine.Time) {
+// takeBackground takes the background events before a time, as long as none of them would make its cell fire.
+func (x *exactLIF) takeBackground(until engine.Time) {
 	for f := &x.Frame; f.Event < until; {
 		events, taken := x.upcoming(), 0
 		v, weight, limit, at, growth := x.V, float64(x.model.Background.Weight), x.limit*(1-nearly), f.Event, f.Growth
@@ -198,9 +213,14 @@ func (x *exactLIF) drizzle(until engine.Time) {
 			if raised >= limit*growth {
 				break
 			}
-			v[e.Cell], at, growth = raised, at+e.Gap, growth+growth*e.Growth
+			v[e.Cell] = raised
+			at += e.Gap
+			growth += growth * e.Growth
 		}
-		if f.Event, f.Growth, f.Taken = at, growth, f.Taken+taken; taken < len(events) {
+		f.Event = at
+		f.Growth = growth
+		f.Taken += taken
+		if taken < len(events) {
 			return
 		}
 	}
@@ -212,7 +232,8 @@ const nearly = 1e-9
 func (x *exactLIF) receive(cell int, weight float64) {
 	switch {
 	case !x.currents():
-		if x.V[cell] += weight * x.back.VV; x.limit >= 0 && x.V[cell] < x.limit*x.back.VV*(1-nearly) {
+		x.V[cell] += weight * x.back.VV
+		if x.limit >= 0 && x.V[cell] < x.limit*x.back.VV*(1-nearly) {
 			return
 		}
 	case weight > 0:
@@ -239,7 +260,8 @@ func (x *exactLIF) receiveAll(senders []int32, g *segment, offset int, weight fl
 	for _, pre := range senders {
 		for _, post := range g.posts[g.first[pre]:g.first[pre+1]] {
 			raised := v[post] + jump
-			if v[post] = raised; raised >= limit {
+			v[post] = raised
+			if raised >= limit {
 				x.touched = append(x.touched, int32(offset+int(post)))
 			}
 		}
@@ -266,7 +288,8 @@ func (x *exactLIF) sample(now engine.Time, into []float64) {
 	x.advance(now + 1)
 	p := x.model.membrane.Over(now - x.Frame.Epoch)
 	for cell := range into {
-		if into[cell] = x.potential(cell, &p) + x.Drive; x.V[cell] == held {
+		into[cell] = x.potential(cell, &p) + x.Drive
+		if x.V[cell] == held {
 			into[cell] = float64(x.model.Reset)
 		}
 	}

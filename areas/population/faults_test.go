@@ -65,7 +65,8 @@ func TestAnyNumberOfWorkersGivesOneFingerprint(t *testing.T) {
 			j := job(busy, "params.grid="+grid)
 			j.Workers = workers
 			r := j.Run(t)
-			if prints = append(prints, r.Fingerprint); r.Table("trials.csv").Mean("net.fired") < 500 || prints[0] != r.Fingerprint {
+			prints = append(prints, r.Fingerprint)
+			if r.Table("trials.csv").Mean("net.fired") < 500 || prints[0] != r.Fingerprint {
 				t.Errorf("%s: fingerprints %v, with %v spikes", grid, prints, r.Table("trials.csv").Mean("net.fired"))
 			}
 		}

@@ -69,12 +69,15 @@ func readSynapses(path param.Path) (*listed, error) {
 		}
 		s.pre, failures[0] = row.Index("pre")
 		s.post, failures[1] = row.Index("post")
-		if l.weights = row.Has("weight_mv"); l.weights {
-			if s.weight, failures[2] = row.Number("weight_mv"); math.Abs(s.weight) > 1e6 {
+		l.weights = row.Has("weight_mv")
+		if l.weights {
+			s.weight, failures[2] = row.Number("weight_mv")
+			if math.Abs(s.weight) > 1e6 {
 				failures[2] = errors.New("weight_mv is out of range; it must be -1e6 to 1e6")
 			}
 		}
-		if l.delays = row.Has("delay_ms"); l.delays {
+		l.delays = row.Has("delay_ms")
+		if l.delays {
 			s.delay, failures[3] = readTime(row, "delay_ms")
 		}
 		l.rows = append(l.rows, s)

@@ -8,8 +8,8 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 )
 
-// rivalry is lateral winner-take-all.
-type rivalry struct {
+// winnerTakeAll is lateral winner-take-all.
+type winnerTakeAll struct {
 	Among  []string     `key:"among" default:"all" oneof:"all place map" doc:"A cell's rivals: all cells, those at its place in any map, those of its own map, or a list of these."`
 	Radius int          `key:"radius" default:"0" min:"0" max:"1000000" doc:"How many rows and columns away still count as its place."`
 	Hold   *engine.Time `key:"hold" min:"0ms" doc:"How long rivals stay at reset. By default, to the trial's end."`
@@ -17,7 +17,7 @@ type rivalry struct {
 
 // eachRival may visit a cell twice, and visits the winner too.
 func (p *part) eachRival(winner int, visit func(cell int)) {
-	r, shape := p.owner.Rivalry, p.owner.out.Shape
+	r, shape := p.owner.WinnerTakeAll, p.owner.out.Shape
 	places := shape.Rows * shape.Columns
 	block := func(maps, rows, columns span) {
 		for m := maps.from; m < maps.to; m++ {
@@ -51,18 +51,19 @@ func (p *part) deliver(now engine.Time) {
 // fire makes spikes of the different cells that have reached threshold in an instant.
 func (p *part) fire(crossed []int32, now engine.Time) {
 	c, before := p.owner, len(p.fired)
-	if c.Rivalry != nil || c.trial.Learning && len(c.parts) == 1 {
+	if c.WinnerTakeAll != nil || c.trial.Learning && len(c.parts) == 1 {
 		// The strongest go first, since a kernel's map learns from its first spike.
 		slices.SortFunc(crossed, func(a, b int32) int {
 			return cmp.Or(cmp.Compare(p.membranes.height(int(b)), p.membranes.height(int(a))), cmp.Compare(a, b))
 		})
 	}
 	for _, cell := range crossed {
-		if c.Rivalry != nil && !p.win(int(cell), now) {
+		if c.WinnerTakeAll != nil && !p.win(int(cell), now) {
 			continue
 		}
 		p.membranes.reset(int(cell), now)
-		if p.fired = append(p.fired, spike{now, int32(p.from) + cell}); c.trial.Learning {
+		p.fired = append(p.fired, spike{now, int32(p.from) + cell})
+		if c.trial.Learning {
 			c.learn(p.from+int(cell), now)
 		}
 	}
@@ -77,17 +78,17 @@ func (p *part) fire(crossed []int32, now engine.Time) {
 
 // win inhibits a cell's rivals, unless it has lost to one of them in this instant.
 func (p *part) win(winner int, now engine.Time) bool {
-	if p.beaten[winner] > now {
+	if p.Beaten[winner] > now {
 		return false
 	}
 	until := engine.Forever
-	if hold := p.owner.Rivalry.Hold; hold != nil {
+	if hold := p.owner.WinnerTakeAll.Hold; hold != nil {
 		until = now + *hold
 	}
-	p.beaten[winner] = now + 1
+	p.Beaten[winner] = now + 1
 	p.eachRival(winner, func(cell int) {
-		if p.beaten[cell] <= now {
-			p.beaten[cell] = now + 1
+		if p.Beaten[cell] <= now {
+			p.Beaten[cell] = now + 1
 			p.membranes.inhibit(cell, now, until)
 		}
 	})
@@ -97,7 +98,8 @@ func (p *part) win(winner int, now engine.Time) bool {
 func (c *cells) learn(cell int, now engine.Time) {
 	early := false
 	for _, p := range c.projections {
-		if early = early || p.spec.STDP != nil && !p.bound; p.plastic != nil {
+		early = early || p.spec.STDP != nil && !p.bound()
+		if p.plastic != nil {
 			p.potentiate(cell, now)
 		}
 	}
@@ -119,7 +121,8 @@ type pulses[T ~float64] []pulse[T]
 func (all pulses[T]) at(now engine.Time) (current float64, change engine.Time) {
 	change = engine.Forever
 	for _, p := range all {
-		if until := *cmp.Or(p.Until, new(engine.Forever)); now < p.From {
+		until := *cmp.Or(p.Until, new(engine.Forever))
+		if now < p.From {
 			change = min(change, p.From)
 		} else if now < until {
 			current, change = current+float64(p.Amplitude), min(change, until)
@@ -137,8 +140,8 @@ func (all pulses[T]) check(c *cells) error {
 			return err
 		}
 	}
-	if c.Rivalry != nil {
-		return c.onGrid("winner_take_all.hold", c.Rivalry.Hold)
+	if c.WinnerTakeAll != nil {
+		return c.onGrid("winner_take_all.hold", c.WinnerTakeAll.Hold)
 	}
 	return nil
 }

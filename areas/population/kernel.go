@@ -34,7 +34,7 @@ func (k *kernel) fit(source, target areas.Shape) error {
 func (p *projection) buildKernel(source areas.Shape) *wiring {
 	k, maps, random := p.spec.Kernel, p.target.Maps, engine.Stream(p.Seed.For("weight"))
 	taps := source.Maps * k.Size * k.Size
-	w := &wiring{source: source, weights: make([]float64, taps*maps), print: engine.Seed(k.Size).Nth(maps)}
+	w := &wiring{source: source, weights: make([]float64, taps*maps), fingerprint: engine.Seed(k.Size).Nth(maps)}
 	for slot := range w.weights {
 		if k.Weights != nil {
 			w.weights[slot] = float64(k.Weights[slot%maps*taps+slot/maps])

@@ -12,6 +12,8 @@ import (
 	"github.com/ventral-sim/ventral/neurons"
 )
 
+var _ hooks = (*lif)(nil)
+
 func init() {
 	areas.Register[lif]("population.lif", "Leaky integrate-and-fire cells, with exact spike times or on a grid.")
 }
@@ -28,21 +30,23 @@ type lif struct {
 	Current    pulses[engine.Voltage] `key:"current" min:"-1000V" max:"1000V" doc:"Step currents, each as the voltage R·I that it adds to rest."`
 	cells
 
-	membrane neurons.LIF
+	membrane neurons.LIF `state:"derived"`
 }
 
 // timing is the step of a grid, or 0 for exact times.
 type timing engine.Time
 
 func (g *timing) UnmarshalText(text []byte) error {
-	if *g = 0; strings.EqualFold(string(text), "exact") {
+	*g = 0
+	if strings.EqualFold(string(text), "exact") {
 		return nil
 	}
 	step, err := engine.ParseTime(string(text))
 	if err != nil {
 		return fmt.Errorf("%w; or write exact", err)
 	}
-	if *g = timing(step); step < engine.Nanosecond || step > engine.Second {
+	*g = timing(step)
+	if step < engine.Nanosecond || step > engine.Second {
 		return fmt.Errorf("%s is out of range; write exact, or 1ns to 1s", text)
 	}
 	return nil
@@ -51,7 +55,8 @@ func (g *timing) UnmarshalText(text []byte) error {
 func (timing) Form() string { return "exact or time" }
 
 func (l *lif) Prepare() error {
-	switch l.membrane.Tau = l.Tau; {
+	l.membrane.Tau = l.Tau
+	switch {
 	case (l.TauExcite == nil) != (l.TauInhibit == nil):
 		return param.Errorf("", "tau_excite and tau_inhibit go together; write both or neither")
 	case l.Reset >= l.Threshold:

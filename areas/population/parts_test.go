@@ -81,7 +81,8 @@ func TestPatternsConnectWhatTheySay(t *testing.T) {
 	spread, want := make([]float64, 9), make([]float64, 9)
 	for cell, v := range reach(t, "{rows: 3, columns: 3}", "{rows: 3, columns: 3, maps: 500}", "{gaussian: {sigma: 1, peak: 0.8}, weight: 1mV}", 1) {
 		dx, dy := float64(cell%3-1), float64(cell%9/3)
-		spread[cell%9], want[cell%9] = spread[cell%9]+v/maps, 0.8*math.Exp(-(dx*dx+dy*dy)/2)
+		spread[cell%9] += v / maps
+		want[cell%9] = 0.8 * math.Exp(-(dx*dx+dy*dy)/2)
 	}
 	near(t, "gaussian", spread, want, 0.08)
 
@@ -120,7 +121,8 @@ func TestExactAndGridCurrentsAgreeOverALongTrial(t *testing.T) {
 		voltages = append(voltages, traced(scenariotest.Run(t, pair, "areas.cell.grid="+grid, "areas.cell.tau_excite=0.1ms", "areas.cell.tau_inhibit=0.2ms",
 			"areas.in.times=[[1ms, 23ms, 45.9ms, 80ms]]", "links.down={from: in.spikes, to: cell.input, synapses: {indegree: 1, weight: -30mV}}", "record=[cell.voltage]"), "cell.voltage"))
 	}
-	if near(t, "v", voltages[1], voltages[0], 1e-12); slices.Min(voltages[0]) > -0.2 {
+	near(t, "v", voltages[1], voltages[0], 1e-12)
+	if slices.Min(voltages[0]) > -0.2 {
 		t.Errorf("v fell only to %v", slices.Min(voltages[0]))
 	}
 }

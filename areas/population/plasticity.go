@@ -58,7 +58,7 @@ type learnedLink struct {
 // plasticity is what a projection remembers within a trial that learns.
 type plasticity struct {
 	// Pre is by synapse, or for a kernel by sender. Post is by cell.
-	Pre, Post []neurons.Trace
+	Pre, Post []neurons.SpikeHistory
 	// Taught has, for the order rule, each cell or kernel's map that has learned in this trial.
 	Taught []bool
 }
@@ -67,10 +67,11 @@ type plasticity struct {
 func (p *projection) recall(learning bool) error {
 	all, w := p.owner.Learned.Get(), p.wiring
 	known, ok := all.Links[p.Link]
-	if ok && (known.Wiring != w.print || p.spec.Kernel == nil && len(known.Weights) != len(w.weights)) {
+	if ok && (known.Wiring != w.fingerprint || p.spec.Kernel == nil && len(known.Weights) != len(w.weights)) {
 		return param.Errorf("", "the weights of link %s were learned on other synapses; keep the seed, the pattern and the sender's shape, or learn afresh", p.Link)
 	}
-	if p.weights = known.Weights; !ok && !learning {
+	p.weights = known.Weights
+	if !ok && !learning {
 		p.weights = w.weights
 	} else if len(p.weights) < len(w.weights) {
 		p.weights = slices.Concat(p.weights, w.weights[len(p.weights):])
@@ -81,24 +82,28 @@ func (p *projection) recall(learning bool) error {
 	if all.Links == nil {
 		all.Links = map[string]learnedLink{}
 	}
-	all.Links[p.Link] = learnedLink{w.print, p.weights}
-	traces := w.source.Size()
-	if p.spec.Kernel == nil {
-		if traces = len(p.weights); p.senders == nil {
-			p.senders = w.byCell(p.target.Size())
-		}
+	all.Links[p.Link] = learnedLink{w.fingerprint, p.weights}
+	if p.spec.Kernel == nil && p.senders == nil {
+		p.senders = w.byCell(p.target.Size())
 	}
-	p.plastic = &plasticity{make([]neurons.Trace, traces), p.ownSpikes(), make([]bool, p.target.Size())}
 	return nil
 }
 
-// ownSpikes gives each cell's trace, with any spikes that it fired before the link's first volley showed its shape.
-func (p *projection) ownSpikes() []neurons.Trace {
-	traces := make([]neurons.Trace, p.target.Size())
-	for _, s := range p.owner.state.Early {
-		traces[s.Cell].Spike(s.At, p.spec.STDP.TauMinus)
+func (p *projection) newPlasticity() *plasticity {
+	histories := len(p.weights)
+	if p.spec.Kernel != nil {
+		histories = p.source.Size()
 	}
-	return traces
+	return &plasticity{make([]neurons.SpikeHistory, histories), p.ownSpikes(), make([]bool, p.target.Size())}
+}
+
+// ownSpikes gives each cell's history, with any spikes that it fired before the link's first volley showed its shape.
+func (p *projection) ownSpikes() []neurons.SpikeHistory {
+	histories := make([]neurons.SpikeHistory, p.target.Size())
+	for _, s := range p.owner.state.Early {
+		histories[s.Cell].Spike(s.At, p.spec.STDP.TauMinus)
+	}
+	return histories
 }
 
 // incoming lists each cell's synapses: slots[first[cell]:first[cell+1]].
@@ -134,7 +139,8 @@ func (p *projection) depress(slot, post int, now engine.Time) {
 // potentiate pairs a cell's spike with those that have reached its synapses.
 func (p *projection) potentiate(post int, now engine.Time) {
 	s, state := p.spec.STDP, p.plastic
-	if state.Post[post].Spike(now, s.TauMinus); s.Rule == "order" {
+	state.Post[post].Spike(now, s.TauMinus)
+	if s.Rule == "order" {
 		learner := post
 		if p.spec.Kernel != nil {
 			learner /= p.target.Rows * p.target.Columns
@@ -144,8 +150,8 @@ func (p *projection) potentiate(post int, now engine.Time) {
 		}
 		state.Taught[learner] = true
 	}
-	pair := func(trace, slot int) {
-		switch pre := state.Pre[trace]; {
+	pair := func(history, slot int) {
+		switch pre := state.Pre[history]; {
 		case s.Rule != "order":
 			s.change(&p.weights[slot], s.APlus*pre.Read(now, s.TauPlus))
 		case pre.Value > 0:

@@ -19,26 +19,31 @@ type projection struct {
 	grid     engine.Time
 	shortest engine.Time
 
-	wiring *wiring
-	// bound says that this trial has settled the wiring, the weights and whether to learn.
-	bound   bool
+	wiring  *wiring
 	weights []float64 // The wiring's, or those learned.
-	plastic *plasticity
 	senders *incoming
+	*linkState
 }
 
-// NewSynapses implements areas.Synaptic.
-func (*cells) NewSynapses() param.Checker { return new(synapses) }
+// linkState is what a projection knows within a trial.
+type linkState struct {
+	// source is the sender's shape, once that is known.
+	source areas.Shape
+	// plastic is nil unless the synapses learn in this trial.
+	plastic *plasticity
+}
 
-// Project implements areas.Synaptic.
-func (c *cells) Project(link areas.Projection) (engine.Route, error) {
+// bound reports whether this trial has settled the wiring, the weights and whether to learn.
+func (s *linkState) bound() bool { return s.source.Size() > 0 }
+
+func (c *cells) project(link areas.Projection) (engine.Route, error) {
 	spec, ok := link.Synapses.(*synapses)
 	if !ok {
 		return nil, param.Errorf("", "%s needs synapses; add them, as in synapses: {probability: 0.1, weight: 0.5mV}", link.To)
 	}
 	delays := spec.statedDelays()
 	p := &projection{
-		Projection: link, spec: spec, owner: c, number: int32(len(c.projections)), target: c.SpikeShape(), grid: c.grid, shortest: slices.Min(delays),
+		Projection: link, spec: spec, owner: c, number: int32(len(c.projections)), target: c.shape(), grid: c.grid, shortest: slices.Min(delays),
 	}
 	for _, own := range delays {
 		if c.grid > 0 && (link.Delay+own)%c.grid != 0 {
@@ -50,7 +55,8 @@ func (c *cells) Project(link areas.Projection) (engine.Route, error) {
 			return nil, err
 		}
 	}
-	c.projections, c.lookahead = append(c.projections, p), min(c.lookahead, link.Delay+p.shortest)
+	c.projections = append(c.projections, p)
+	c.lookahead = min(c.lookahead, link.Delay+p.shortest)
 	return p, nil
 }
 
@@ -68,6 +74,19 @@ const mostLateBytes = 4e9
 
 // bind makes the projection ready for a trial's spikes from a sender of that shape.
 func (p *projection) bind(t *areas.Trial, source areas.Shape) error {
+	p.source = source
+	if err := p.takeUpWeights(t); err != nil {
+		return err
+	}
+	if p.spec.STDP != nil && t.Learning {
+		p.plastic = p.newPlasticity()
+	}
+	return nil
+}
+
+// takeUpWeights finds the wiring for the sender's shape, and the weights to use on it.
+func (p *projection) takeUpWeights(t *areas.Trial) error {
+	source := p.source
 	if p.wiring == nil || p.wiring.source != source {
 		if err := p.fit(source); err != nil {
 			return err
@@ -75,9 +94,10 @@ func (p *projection) bind(t *areas.Trial, source areas.Shape) error {
 		if need := p.bytes(source); p.Source != source && need > mostLateBytes || p.expected(source)/float64(len(spansOf(p.target.Size()))) > 4e9 {
 			return param.Errorf("", "the synapses of link %s need about %.1f GB of memory, which is too much; use fewer, or a kernel", p.Link, need/1e9)
 		}
-		p.wiring, p.senders = p.spec.shared(wiringKey{p.To, source}, func() *wiring { return p.build(t, source) }), nil
+		p.wiring = p.spec.shared(wiringKey{p.To, source}, func() *wiring { return p.build(t, source) })
+		p.senders = nil
 	}
-	p.bound, p.weights, p.plastic = true, p.wiring.weights, nil
+	p.weights = p.wiring.weights
 	if p.spec.STDP == nil {
 		return nil
 	}
@@ -90,7 +110,7 @@ func (p *projection) Carry(volley areas.Spikes, arrives engine.Time) error {
 	if len(volley.Neurons) == 0 {
 		return nil
 	}
-	if !p.bound {
+	if !p.bound() {
 		if err := p.bind(c.trial, volley.Shape); err != nil {
 			return err
 		}
@@ -109,7 +129,10 @@ func (p *projection) Carry(volley areas.Spikes, arrives engine.Time) error {
 		for i, pre := range volley.Neurons {
 			for s := part.segments.from; s < part.segments.to; s++ {
 				if g := &p.wiring.segments[s]; g.first[pre] < g.first[pre+1] {
-					a.At, a.Senders, a.Segment, a.Synapse = arrives+g.delays[g.first[pre]], volley.Neurons[i:i+1], int32(s), g.first[pre]
+					a.At = arrives + g.delays[g.first[pre]]
+					a.Senders = volley.Neurons[i : i+1]
+					a.Segment = int32(s)
+					a.Synapse = g.first[pre]
 					part.Inbox.push(a)
 					earliest = min(earliest, a.At)
 				}
@@ -118,7 +141,7 @@ func (p *projection) Carry(volley areas.Spikes, arrives engine.Time) error {
 	}
 	if earliest < c.state.Next && c.grid == 0 {
 		c.state.Next = earliest
-		c.rest(c.trial)
+		c.setTimer(c.trial)
 	}
 	return nil
 }
@@ -137,7 +160,8 @@ func (p *projection) deliver(to *part, now engine.Time) {
 		for next < end && g.delays[next] == delay {
 			next++
 		}
-		if p.transmit(to, g, a.Synapse, next, now); next < end {
+		p.transmit(to, g, a.Synapse, next, now)
+		if next < end {
 			a.At, a.Synapse = a.At+g.delays[next]-delay, next
 			to.Inbox.sink()
 			return
@@ -161,7 +185,8 @@ func (p *projection) deliver(to *part, now engine.Time) {
 func (p *projection) transmit(to *part, g *segment, from, until uint32, now engine.Time) {
 	for at := int(from); at < int(until); at++ {
 		post, slot := g.from+int(g.posts[at]), g.base+at
-		if to.membranes.receive(post-to.from, p.weight(slot)); p.plastic != nil {
+		to.membranes.receive(post-to.from, p.weight(slot))
+		if p.plastic != nil {
 			p.depress(slot, post, now)
 			p.plastic.Pre[slot].Spike(now, p.spec.STDP.TauPlus)
 		}
@@ -172,7 +197,8 @@ func (p *projection) convolve(to *part, pre int, now engine.Time) {
 	places := p.target.Rows * p.target.Columns
 	p.spec.Kernel.eachPlace(pre, p.wiring.source, p.target, func(place, slot int) {
 		for m, w := range p.weights[slot:][:p.target.Maps] {
-			if to.membranes.receive(m*places+place, w); p.plastic != nil {
+			to.membranes.receive(m*places+place, w)
+			if p.plastic != nil {
 				p.depress(slot+m, m*places+place, now)
 			}
 		}

@@ -47,7 +47,8 @@ func (q *inbox) push(a arrival) {
 
 func (q *inbox) pop() {
 	h := *q
-	if h[0], *q = h[len(h)-1], h[:len(h)-1]; len(h) > 2 {
+	h[0], *q = h[len(h)-1], h[:len(h)-1]
+	if len(h) > 2 {
 		q.sink()
 	}
 }
@@ -73,7 +74,10 @@ type agenda struct {
 	Places []int32 // By cell: its place in Heap plus 1, or 0.
 }
 
-func (a *agenda) reset(cells int) { a.Heap, a.Places = a.Heap[:0], zeroed(a.Places, cells) }
+func (a *agenda) reset(cells int) {
+	a.Heap = a.Heap[:0]
+	a.Places = zeroed(a.Places, cells)
+}
 
 func (a *agenda) next() engine.Time {
 	if len(a.Heap) == 0 {
@@ -100,11 +104,15 @@ func (a *agenda) set(cell int, at engine.Time) {
 	i, moved := int(a.Places[cell])-1, spike{at, int32(cell)}
 	switch last := len(a.Heap) - 1; {
 	case at != engine.Forever && i < 0:
-		i, a.Heap = last+1, append(a.Heap, moved)
+		i = last + 1
+		a.Heap = append(a.Heap, moved)
 	case at == engine.Forever && i < 0:
 		return
 	case at == engine.Forever:
-		if moved, a.Heap, a.Places[cell] = a.Heap[last], a.Heap[:last], 0; i == last {
+		moved = a.Heap[last]
+		a.Heap = a.Heap[:last]
+		a.Places[cell] = 0
+		if i == last {
 			return
 		}
 	}

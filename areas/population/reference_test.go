@@ -87,7 +87,8 @@ func TestIzhikevichAndAdExMatchBrian2(t *testing.T) {
 areas: {cell: {kind: population.%s, size: 1, method: %s, current: {amplitude: %s, from: 20ms, until: 420ms}}}
 protocol: [{name: run, duration: 500ms}]
 record: [cell.spikes]`, kind, method, current))
-			if near(t, kind+" "+method, spikeTimes(r), want, 1e-9); len(want) < 5 {
+			near(t, kind+" "+method, spikeTimes(r), want, 1e-9)
+			if len(want) < 5 {
 				t.Errorf("%s %s: only %d spikes are expected", kind, method, len(want))
 			}
 		}

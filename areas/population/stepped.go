@@ -31,9 +31,12 @@ func padded(cells int) int {
 
 // begin pads V to whole vectors with cells that are held for ever.
 func (s *stepped) begin(potential func() float64) {
-	s.V, s.Clock, s.Change = zeroed(s.V, padded(s.size())), 0, 0
+	s.V = zeroed(s.V, padded(s.size()))
+	s.Clock = 0
+	s.Change = 0
 	for cell := range s.V {
-		if s.V[cell] = held; cell < s.size() {
+		s.V[cell] = held
+		if cell < s.size() {
 			s.V[cell] = potential()
 		}
 	}
@@ -85,7 +88,8 @@ func (s *stepped) takeInput() {
 	for s.Agenda.next() <= s.Clock {
 		s.V[s.Agenda.pop()] = s.resetTo
 	}
-	if s.deliver(s.Clock); s.noise != nil {
+	s.deliver(s.Clock)
+	if s.noise != nil {
 		variable, scale := s.target(float64(s.owner.Background.Weight))
 		s.noise.Add(variable, scale, &s.Random)
 	}
@@ -101,7 +105,8 @@ func (s *stepped) test(into []float64) {
 	}
 	s.fire(s.crossed, s.Clock)
 	for cell := range into {
-		if into[cell] = s.V[cell]; into[cell] == held {
+		into[cell] = s.V[cell]
+		if into[cell] == held {
 			into[cell] = s.resetTo
 		}
 	}
@@ -121,8 +126,12 @@ func newGridLIF(l *lif, p *part) *gridLIF {
 }
 
 func (g *gridLIF) start(potential func() float64) {
-	if g.begin(potential); g.model.membrane.Excite > 0 {
-		g.E, g.I, g.Excite, g.Inhibit = zeroed(g.E, len(g.V)), zeroed(g.I, len(g.V)), 1, 1
+	g.begin(potential)
+	if g.model.membrane.Excite > 0 {
+		g.E = zeroed(g.E, len(g.V))
+		g.I = zeroed(g.I, len(g.V))
+		g.Excite = 1
+		g.Inhibit = 1
 	}
 }
 
@@ -136,19 +145,22 @@ func (g *gridLIF) sample(_ engine.Time, into []float64) { g.step(into) }
 
 func (g *gridLIF) step(into []float64) {
 	l := g.model
-	if g.takeInput(); g.Clock >= g.Change {
+	g.takeInput()
+	if g.Clock >= g.Change {
 		g.Drive, g.Change = l.Current.at(g.Clock)
 		g.Drive = (g.Drive + float64(l.Rest)) * (1 - g.over.VV)
 	}
 	// Leak tests the threshold on its way, which is enough unless firing needs v or leaves a v to integrate.
-	if into != nil || l.Rivalry != nil || l.Refractory == 0 || l.trial.Learning {
+	if into != nil || l.WinnerTakeAll != nil || l.Refractory == 0 || l.trial.Learning {
 		g.test(into)
 	}
 	over := neurons.Propagator{VV: g.over.VV, VE: g.over.VE * g.Excite, VI: g.over.VI * g.Inhibit}
-	if g.crossed = neurons.Leak(g.V, g.E, g.I, &over, g.Drive, g.threshold, g.crossed[:0]); len(g.crossed) > 0 {
+	g.crossed = neurons.Leak(g.V, g.E, g.I, &over, g.Drive, g.threshold, g.crossed[:0])
+	if len(g.crossed) > 0 {
 		g.fire(g.crossed, g.Clock)
 	}
-	g.Excite, g.Inhibit = decay(g.E, g.Excite*g.over.EE), decay(g.I, g.Inhibit*g.over.II)
+	g.Excite = decay(g.E, g.Excite*g.over.EE)
+	g.Inhibit = decay(g.I, g.Inhibit*g.over.II)
 	g.Clock += l.grid
 }
 

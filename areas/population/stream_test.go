@@ -44,7 +44,8 @@ func TestV4DrivesAPopulationWhoseWeightsGoIntoTheBrain(t *testing.T) {
 	loading := job(stream, "protocol=[{name: test, show: objects}]")
 	loading.Load = learning.Save
 	want := lastWeights(learned)
-	if near(t, "loaded", lastWeights(loading.Run(t)), want, 0); len(want) != 12*9*2 || slices.Max(want) <= 6 {
+	near(t, "loaded", lastWeights(loading.Run(t)), want, 0)
+	if len(want) != 12*9*2 || slices.Max(want) <= 6 {
 		t.Errorf("%d weights, up to %v", len(want), slices.Max(want))
 	}
 }

@@ -85,7 +85,8 @@ func (s *synapses) Check() (err error) {
 		return param.Errorf("", "say which cells connect by exactly one of connect, probability, indegree, gaussian, kernel and file")
 	}
 	if s.File != nil {
-		if s.listed, err = readSynapses(*s.File); err != nil {
+		s.listed, err = readSynapses(*s.File)
+		if err != nil {
 			return err
 		}
 	}
@@ -161,7 +162,8 @@ func (s *synapses) shared(key wiringKey, build func() *wiring) *wiring {
 	defer s.built.Unlock()
 	w := s.built.wirings[key].Value()
 	if w == nil {
-		if w = build(); s.built.wirings == nil {
+		w = build()
+		if s.built.wirings == nil {
 			s.built.wirings = map[wiringKey]weak.Pointer[wiring]{}
 		}
 		s.built.wirings[key] = weak.Make(w)

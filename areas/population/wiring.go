@@ -17,8 +17,8 @@ type wiring struct {
 	segments []segment // None for a kernel.
 	// weights has one for each synapse, segment after segment, or a kernel's. It is nil if all are equal and fixed.
 	weights []float64
-	// print tells wirings apart, so that learned weights are never put on other synapses.
-	print engine.Seed
+	// fingerprint tells wirings apart, so that learned weights are never put on other synapses.
+	fingerprint engine.Seed
 }
 
 // segment holds the synapses that end on one span of cells, sender by sender, and each sender's by delay.
@@ -118,7 +118,8 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
 	})
 	total := 0
 	for i := range w.segments {
-		w.segments[i].base, total = total, total+int(w.segments[i].first[source.Size()])
+		w.segments[i].base = total
+		total += int(w.segments[i].first[source.Size()])
 	}
 	if p.spec.weightsVary() {
 		w.weights = make([]float64, total)
@@ -133,10 +134,10 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
 	})
 	for i := 0; i < len(w.segments) && p.spec.STDP != nil; i++ {
 		for _, first := range w.segments[i].first {
-			w.print = w.print.Nth(int(first))
+			w.fingerprint = w.fingerprint.Nth(int(first))
 		}
 		for _, post := range w.segments[i].posts {
-			w.print = w.print.Nth(int(post))
+			w.fingerprint = w.fingerprint.Nth(int(post))
 		}
 	}
 	return w
@@ -164,7 +165,8 @@ func (p *projection) fill(w *wiring, g *segment) {
 		}
 		for k, pre := range senders {
 			at := int(next[pre])
-			if posts[at], next[pre] = local, next[pre]+1; s.Weight == nil {
+			posts[at], next[pre] = local, next[pre]+1
+			if s.Weight == nil {
 				w.weights[g.base+at] = rows[k].weight
 			} else if w.weights != nil {
 				w.weights[g.base+at] = p.drawWeight(&weights)
@@ -194,14 +196,16 @@ func (g *segment) sortByDelay(weights []float64) {
 	for pre := range len(g.first) - 1 {
 		row = row[:0]
 		for at := int(g.first[pre]); at < int(g.first[pre+1]); at++ {
-			if row = append(row, listedSynapse{post: int32(g.posts[at]), delay: g.delays[at]}); weights != nil {
+			row = append(row, listedSynapse{post: int32(g.posts[at]), delay: g.delays[at]})
+			if weights != nil {
 				row[len(row)-1].weight = weights[g.base+at]
 			}
 		}
 		slices.SortStableFunc(row, func(a, b listedSynapse) int { return cmp.Compare(a.delay, b.delay) })
 		for k, s := range row {
 			at := int(g.first[pre]) + k
-			if g.posts[at], g.delays[at] = uint16(s.post), s.delay; weights != nil {
+			g.posts[at], g.delays[at] = uint16(s.post), s.delay
+			if weights != nil {
 				weights[g.base+at] = s.weight
 			}
 		}

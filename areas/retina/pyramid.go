@@ -52,9 +52,9 @@ func (r *retina) coarser(fine areas.Picture) areas.Picture {
 func (r *retina) look() error {
 	fixations := r.Fixation.Arrived()
 	if len(fixations) > 0 {
-		r.standing = append(r.standing[:0], fixations[len(fixations)-1])
-	} else {
-		fixations = r.standing
+		r.standing = new(fixations[len(fixations)-1])
+	} else if r.standing != nil {
+		fixations = []areas.Fixation{*r.standing}
 	}
 	for i := 0; i < len(fixations) && len(r.pyramid) > 0; i++ {
 		window, err := r.window(fixations[i])

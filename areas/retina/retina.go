@@ -8,11 +8,17 @@ import (
 	"github.com/ventral-sim/ventral/neurons"
 )
 
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+} = (*retina)(nil)
+
 func init() {
 	areas.Register[retina]("retina", "Stretches a picture to a square, and rounds its greys to a few levels.")
 }
 
 type retina struct {
+	areas.Base
 	Size   int `key:"size" default:"100" min:"1" max:"2187" binds:"true" doc:"Width and height in pixels. Stimuli are degraded at this size."`
 	Levels int `key:"levels" default:"11" min:"0" max:"10001" doc:"Evenly spaced greys from black to white; 0 leaves greys as they are."`
 
@@ -22,9 +28,15 @@ type retina struct {
 	Fixation engine.In[areas.Fixation] `port:"fixation" doc:"Where to look, and at which level of the 3ⁿ pyramid."`
 	Fovea    engine.Out[areas.Picture] `port:"fovea" doc:"The window at the fixation, whenever that or the light changes."`
 
-	pixels   areas.Scratch[float32]
-	pyramid  []areas.Picture  // The finest level first.
-	standing []areas.Fixation // The latest, if any.
+	pixels   areas.Scratch[float32]      `state:"trial"`
+	pyramid  areas.Buffer[areas.Picture] `state:"trial"` // The finest level first.
+	standing *areas.Fixation             `state:"trial"` // The latest, if any.
+}
+
+func (r *retina) Declare(d *areas.Declaration) error {
+	d.ViewWidth, d.ViewHeight = r.Size, r.Size
+	d.Sensitivity = areas.Sensitivity{} // It only passes pictures on.
+	return nil
 }
 
 func (r *retina) Prepare() error {
@@ -34,18 +46,11 @@ func (r *retina) Prepare() error {
 	return nil
 }
 
-func (r *retina) ViewSize() (width, height int) { return r.Size, r.Size }
-
-func (r *retina) Start(*areas.Trial) error {
-	r.pixels.Reset()
-	r.pyramid, r.standing = r.pyramid[:0], r.standing[:0]
-	return nil
-}
-
 func (r *retina) Act(*areas.Trial) error {
 	for _, light := range r.Light.Arrived() {
 		seen := light.Resize(r.Size, r.Size)
-		if greys := seen.Pixels; r.Levels > 0 {
+		greys := seen.Pixels
+		if r.Levels > 0 {
 			seen.Pixels = r.pixels.Take(len(greys))
 			neurons.Quantise(seen.Pixels, greys, r.Levels)
 		}
@@ -53,12 +58,4 @@ func (r *retina) Act(*areas.Trial) error {
 		r.pyramid = append(r.pyramid[:0], seen)
 	}
 	return r.look()
-}
-
-// Checkpoint has nothing to keep, since each picture is dealt with at once.
-func (*retina) Checkpoint(*areas.Trial, *engine.Checkpoint) error { return nil }
-
-// Sensitivity is none, since it only passes pictures on.
-func (*retina) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{}
 }

@@ -33,7 +33,8 @@ func (r Row) Has(column string) bool {
 // comma where the separator is not a comma. A file that uses both marks is refused, since one may mark thousands.
 func (r Row) Decimal(column string) (string, error) {
 	text, n := strings.ReplaceAll(r.Text(column), "−", "-"), r.notation
-	n.point, n.comma = n.point || strings.Contains(text, "."), n.comma || strings.Contains(text, ",")
+	n.point = n.point || strings.Contains(text, ".")
+	n.comma = n.comma || strings.Contains(text, ",")
 	decimal := strings.Replace(text, ",", ".", 1)
 	if n.comma && (n.point || n.separator == ',') {
 		return "", fmt.Errorf("%s: %q is ambiguous, since a point or a comma in this file may mark thousands; write every number as 1234.5", column, text)

@@ -11,7 +11,8 @@ import (
 func numbers(file string) (read []float64, err error) {
 	err = table.Read([]byte(file), []string{"n", "x"}, func(row table.Row) error {
 		x, err := row.Number("x")
-		if read = append(read, x); err == nil && row.Has("y") {
+		read = append(read, x)
+		if err == nil && row.Has("y") {
 			_, err = row.Index("y")
 		}
 		return err

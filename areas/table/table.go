@@ -45,7 +45,9 @@ func Read(file []byte, columns []string, each func(Row) error, optional ...strin
 	}
 	for _, separator := range ",;\t" {
 		reader := csv.NewReader(bytes.NewReader(text))
-		reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
+		reader.Comma = separator
+		reader.FieldsPerRecord = -1
+		reader.LazyQuotes = true
 		reader.TrimLeadingSpace = separator != '\t'
 		if header := findHeader(reader, columns); header != nil {
 			reader.LazyQuotes = false
@@ -85,7 +87,8 @@ func decode(file []byte) ([]byte, error) {
 func notWestern(file []byte) int {
 	line, run := 1, 0
 	for i, b := range file {
-		if run++; b < utf8.RuneSelf {
+		run++
+		if b < utf8.RuneSelf {
 			run = 0
 		}
 		if _, size := utf8.DecodeRune(file[i:]); run > 3 || size > 1 || charmap.Windows1252.DecodeByte(b) == utf8.RuneError {
@@ -127,7 +130,8 @@ func readRows(reader *csv.Reader, header, columns, optional []string, each func(
 	reader.ReuseRecord = true
 	for {
 		var err error
-		if row.cells, err = reader.Read(); errors.Is(err, io.EOF) {
+		row.cells, err = reader.Read()
+		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return fmt.Errorf("%w; put such a cell in quotes, and double the quotes inside it", err)

@@ -9,6 +9,13 @@ import (
 	"github.com/ventral-sim/ventral/neurons"
 )
 
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Waker
+	areas.Finisher
+} = (*domain)(nil)
+
 func init() {
 	areas.Register[domain]("v1.domain", "An iso-orientation domain: a sheet of excitatory cells, and one of interneurons that inhibit "+
 		"them across the preferred orientation. Its measures are of the central cell, unless probe names another.")

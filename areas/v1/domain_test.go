@@ -94,7 +94,8 @@ func TestTheLaterPhaseIsSharperUnlessInhibitionIsBlocked(t *testing.T) {
 		var angles []engine.Angle
 		var written []string
 		for i := range count {
-			angles, written = append(angles, engine.Angle(i*180/count)), append(written, fmt.Sprint(i*180/count, "deg"))
+			angles = append(angles, engine.Angle(i*180/count))
+			written = append(written, fmt.Sprint(i*180/count, "deg"))
 		}
 		r := oneBar("record.0.every=2ms", "params.angle=["+strings.Join(written, ",")+"]", set).Run(t)
 		rows, traces := r.Table("trials.csv"), r.Table("traces.csv")
@@ -200,7 +201,7 @@ func TestBreakingThePapersConditionsIsDoubted(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		network, err := s.Cells[0].Wire()
+		network, err := s.Variants()[0].Wire()
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -3,12 +3,20 @@ package v1
 import (
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/ventral-sim/ventral/areas/ctor"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/internal/coding"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons/trellis"
 )
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Waker
+} = (*encoder)(nil)
 
 func init() {
 	areas.Register[encoder]("v1.encoder", "Tangles bits with a convolutional code of rate 1/N, and sends a codeword at each step.")
@@ -20,19 +28,25 @@ type encoder struct {
 	Step       engine.Time `key:"step" default:"1ms" min:"1ps" max:"10s" doc:"Time between codewords."`
 	RateCode   *rateCode   `key:"rate_code" doc:"Pass each code bit through a neuron's spike count (eq. 1–2). Its keys are high, low, window, thresholds and poisson."`
 
-	Bits      engine.In[areas.Bits]      `port:"bits" doc:"An object. It replaces one that is still being sent."`
-	Gain      engine.In[areas.Gain]      `port:"gain" doc:"With rate_code: G of eq. 1. Neuron i of N, from 0, lies at (i + ½)/N."`
-	Counting  engine.In[areas.Counting]  `port:"counting" doc:"With rate_code: T and α of eq. 2."`
-	Codewords engine.Out[areas.Codeword] `port:"codewords" doc:"The first at once, and then one a step."`
+	Bits      engine.In[areas.Bits]     `port:"bits" doc:"An object. It replaces one that is still being sent."`
+	Gain      engine.In[areas.Gain]     `port:"gain" doc:"With rate_code: G of eq. 1. Neuron i of N, from 0, lies at (i + ½)/N."`
+	Counting  engine.In[ctor.Counting]  `port:"counting" doc:"With rate_code: T and α of eq. 2."`
+	Codewords engine.Out[ctor.Codeword] `port:"codewords" doc:"The first at once, and then one a step."`
 
-	code     *trellis.Code
-	frames   areas.Scratch[areas.Frame]
-	frame    *areas.Frame
+	code     *trellis.Code `state:"derived"`
+	encoding `state:"trial"`
+}
+
+// encoding is how far a trial has got.
+type encoding struct {
+	frames areas.Scratch[ctor.Frame]
+	// frame is nil unless a message is being sent.
+	frame    *ctor.Frame
 	message  areas.Bits
 	state    int
 	timer    engine.Handle
 	gain     areas.Gain
-	counting areas.Counting
+	counting ctor.Counting
 }
 
 type rateCode struct {
@@ -43,8 +57,14 @@ type rateCode struct {
 	Poisson    bool             `key:"poisson" default:"true" doc:"Whether counts are drawn, or are the integral of the rate."`
 }
 
+func (*encoder) Declare(d *areas.Declaration) error {
+	d.Sensitivity.Exposure = 0 // Bits are not taken off the screen.
+	return nil
+}
+
 func (e *encoder) Prepare() (err error) {
-	if e.code, err = coding.Code(e.Generators); err != nil || e.RateCode == nil {
+	e.code, err = coding.Code(e.Generators)
+	if err != nil || e.RateCode == nil {
 		return err
 	}
 	return e.checkThresholds("rate_code.thresholds", e.RateCode.Thresholds)
@@ -58,9 +78,9 @@ func (e *encoder) checkThresholds(key string, thresholds []float64) error {
 }
 
 func (e *encoder) Start(*areas.Trial) error {
-	e.frames.Reset()
-	if e.frame, e.gain = nil, (areas.Gain{Peak: 1}); e.RateCode != nil {
-		e.counting = areas.Counting{Window: e.RateCode.Window, Thresholds: e.RateCode.Thresholds}
+	e.gain = areas.Gain{Peak: 1}
+	if e.RateCode != nil {
+		e.counting = ctor.Counting{Window: e.RateCode.Window, Thresholds: e.RateCode.Thresholds}
 	}
 	return nil
 }
@@ -76,8 +96,11 @@ func (e *encoder) Act(t *areas.Trial) error {
 		if e.frame != nil {
 			t.Cancel(e.timer)
 		}
-		e.frame, e.message, e.state = &e.frames.Take(1)[0], bits, 0
-		if *e.frame = (areas.Frame{Code: e.code, Bits: len(bits)}); e.Tail {
+		e.frame = &e.frames.Take(1)[0]
+		e.message = bits
+		e.state = 0
+		*e.frame = (ctor.Frame{Code: e.code, Bits: len(bits)})
+		if e.Tail {
 			e.frame.Tail = e.code.Memory
 		}
 		e.timer = t.Schedule(t.Now(), 0)
@@ -86,7 +109,8 @@ func (e *encoder) Act(t *areas.Trial) error {
 }
 
 func (e *encoder) attend() error {
-	for _, e.gain = range e.Gain.Arrived() {
+	for _, gain := range e.Gain.Arrived() {
+		e.gain = gain
 		if e.RateCode == nil && e.gain.Peak != 1 {
 			return param.Errorf("", "a gain reached it, but it has no rates to multiply; add rate_code: {}, or cut that link")
 		}
@@ -115,10 +139,11 @@ func (e *encoder) Wake(t *areas.Trial, step int) error {
 		input = e.message[step]
 	}
 	var codeword uint32
-	if codeword, e.state = e.code.Encode(e.state, input); e.RateCode != nil {
+	codeword, e.state = e.code.Encode(e.state, input)
+	if e.RateCode != nil {
 		codeword = e.fire(t, codeword)
 	}
-	e.Codewords.Send(areas.Codeword{Frame: e.frame, Step: step, Bits: codeword})
+	e.Codewords.Send(ctor.Codeword{Frame: e.frame, Step: step, Bits: codeword})
 	if step+1 < e.frame.Steps() {
 		e.timer = t.Schedule(t.Now()+e.Step, step+1)
 	} else {
@@ -141,9 +166,4 @@ func (e *encoder) fire(t *areas.Trial, intended uint32) (fired uint32) {
 		}
 	}
 	return fired
-}
-
-// Sensitivity leaves out exposure, since bits are not taken off the screen.
-func (*encoder) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{Interval: engine.Forever}
 }

@@ -8,6 +8,12 @@ import (
 	"github.com/ventral-sim/ventral/neurons"
 )
 
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Waker
+} = (*gabor)(nil)
+
 func init() {
 	areas.Register[gabor]("v1.gabor", "Gabor cells of four orientations over a picture. Lateral inhibition leaves the strongest.")
 }
@@ -29,11 +35,16 @@ type gabor struct {
 	Orientations engine.Out[areas.Orientations] `port:"orientations" doc:"The integrated orientation map, when its first cell fires."`
 	Spikes       engine.Out[areas.Spikes]       `port:"spikes" doc:"A spike for each cell that sees an edge, with a map for each code."`
 
-	bank    *neurons.GaborBank
-	codes   areas.Scratch[uint8]
-	times   areas.Scratch[engine.Time]
-	gain    areas.Gain
-	delayed []delayed
+	bank    *neurons.GaborBank         `state:"derived"`
+	codes   areas.Scratch[uint8]       `state:"trial"`
+	times   areas.Scratch[engine.Time] `state:"trial"`
+	gain    areas.Gain                 `state:"trial"`
+	delayed areas.Buffer[delayed] `state:"trial"`
+}
+
+func (*gabor) Declare(d *areas.Declaration) error {
+	d.Sensitivity = areas.Sensitivity{} // It codes each picture whole, as it arrives.
+	return nil
 }
 
 func (g *gabor) Prepare() error {
@@ -50,9 +61,7 @@ func (g *gabor) Prepare() error {
 }
 
 func (g *gabor) Start(*areas.Trial) error {
-	g.codes.Reset()
-	g.times.Reset()
-	g.gain, g.delayed = areas.Gain{Peak: 1}, g.delayed[:0]
+	g.gain = areas.Gain{Peak: 1}
 	return nil
 }
 
@@ -70,9 +79,4 @@ func (g *gabor) Act(t *areas.Trial) error {
 		g.respond(t, out)
 	}
 	return nil
-}
-
-// Sensitivity is none: it codes each picture whole, as it arrives.
-func (*gabor) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{}
 }

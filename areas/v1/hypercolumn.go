@@ -2,10 +2,18 @@ package v1
 
 import (
 	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/contour"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons"
 )
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Waker
+	areas.Finisher
+} = (*hypercolumn)(nil)
 
 func init() {
 	areas.Register[hypercolumn]("v1.hypercolumn", "Iso-orientation domains of several orientations on one input. "+
@@ -20,14 +28,14 @@ type hypercolumn struct {
 	Blank     float64        `key:"blank" default:"0.005" min:"0" doc:"The length that a place's population vector must exceed to have an orientation."`
 	sheets
 
-	Later        engine.Out[areas.Contours]     `port:"later" doc:"Each domain's output at the readout."`
+	Later        engine.Out[contour.Contours]   `port:"later" doc:"Each domain's output at the readout."`
 	Orientations engine.Out[areas.Orientations] `port:"orientations" doc:"The orientation map, at the readout."`
 
 	EarlySharpness areas.Measure `measure:"early_sharpness" doc:"How unequally the domains respond in the initial phase, from 0 to 1."`
 	LateSharpness  areas.Measure `measure:"late_sharpness" doc:"The same in the later phase."`
 
-	readout readout
-	codes   areas.Scratch[uint8]
+	readout readout              `state:"trial"`
+	codes   areas.Scratch[uint8] `state:"trial"`
 }
 
 func (h *hypercolumn) Prepare() error {
@@ -40,12 +48,6 @@ func (h *hypercolumn) Prepare() error {
 	}
 	h.centreSurround, h.measured = h.Afferents == "contrast", h.Probe != nil
 	return h.prepare()
-}
-
-func (h *hypercolumn) Start(t *areas.Trial) error {
-	h.readout = readout{}
-	h.codes.Reset()
-	return h.sheets.Start(t)
 }
 
 func (h *hypercolumn) Act(t *areas.Trial) error {
@@ -68,7 +70,7 @@ func (h *hypercolumn) Wake(t *areas.Trial, tag int) error {
 	return nil
 }
 
-func (h *hypercolumn) pooled() areas.Contours {
+func (h *hypercolumn) pooled() contour.Contours {
 	shape := areas.Shape{Maps: h.shape.Maps, Rows: (h.shape.Rows + h.Stride - 1) / h.Stride, Columns: (h.shape.Columns + h.Stride - 1) / h.Stride}
 	sums := h.rates.Take(shape.Size())
 	clear(sums)
@@ -80,7 +82,7 @@ func (h *hypercolumn) pooled() areas.Contours {
 			}
 		}
 	}
-	return areas.Contours{Values: areas.Values{Shape: shape, Values: sums}, Angles: h.Angles}
+	return contour.Contours{Values: areas.Values{Shape: shape, Values: sums}, Angles: h.Angles}
 }
 
 func (h *hypercolumn) Finish(t *areas.Trial) error {

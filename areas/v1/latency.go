@@ -16,7 +16,8 @@ type delayed struct {
 }
 
 func (g *gabor) attend() error {
-	for _, g.gain = range g.Gain.Arrived() {
+	for _, gain := range g.Gain.Arrived() {
+		g.gain = gain
 		if g.Latency == 0 && !g.gain.Neutral() {
 			return param.Errorf("latency", "a gain reached it, but it has no latency to shorten; write one such as 15ms, or cut that link")
 		}
@@ -42,9 +43,11 @@ func (g *gabor) respond(t *areas.Trial, seen areas.Orientations) {
 
 // lags returns the shortest latency of a cell that sees an edge, and how much longer each such cell takes.
 func (g *gabor) lags(seen areas.Orientations) (first engine.Time, lags []engine.Time) {
-	first, lags = engine.Forever, g.times.Take(len(seen.Codes))
+	first = engine.Forever
+	lags = g.times.Take(len(seen.Codes))
 	for cell, code := range seen.Codes {
-		if lags[cell] = 0; code != 0 {
+		lags[cell] = 0
+		if code != 0 {
 			lags[cell] = areas.Hastened(g.Latency, g.gain.AtCell(cell, seen.Width, seen.Height)*g.gain.ForCode(code))
 			first = min(first, lags[cell])
 		}
@@ -84,11 +87,5 @@ func (g *gabor) Wake(_ *areas.Trial, tag int) error {
 	} else {
 		g.Spikes.Send(d.Volley)
 	}
-	return nil
-}
-
-func (g *gabor) Checkpoint(_ *areas.Trial, c *engine.Checkpoint) error {
-	engine.Keep(c, &g.gain)
-	engine.Keep(c, &g.delayed)
 	return nil
 }

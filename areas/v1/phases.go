@@ -3,6 +3,8 @@ package v1
 import (
 	"math"
 
+	"github.com/ventral-sim/ventral/areas/contour"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons"
@@ -35,7 +37,7 @@ func (a *average) add(span engine.Window, value float64) {
 
 // orientationsOf gives each place the code nearest to the direction of its population vector ΣR·e^(2iφ), or a blank
 // if that is no longer than blank.
-func orientationsOf(later areas.Contours, blank float64, scratch *areas.Scratch[uint8]) areas.Orientations {
+func orientationsOf(later contour.Contours, blank float64, scratch *areas.Scratch[uint8]) areas.Orientations {
 	out := areas.Orientations{Width: later.Shape.Columns, Height: later.Shape.Rows}
 	out.Codes = scratch.Take(out.Width * out.Height)
 	responses := make([]float64, len(later.Angles))

@@ -1,8 +1,6 @@
 package v1
 
 import (
-	"fmt"
-
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
@@ -14,6 +12,7 @@ const mostCells = 1 << 25
 
 // sheets is what a domain and a hypercolumn share: one or more domains on one input, and the clock that steps them.
 type sheets struct {
+	areas.Base
 	Size       int         `key:"size" default:"0" min:"0" max:"2187" binds:"true" doc:"N: the width and height of a sheet, to which pictures are stretched. 0 gives each pixel a cell."`
 	Input      float64     `key:"input" default:"1" min:"0" max:"1000" doc:"qSE: the weight of a cell's afferent."`
 	Excitation float64     `key:"excitation" default:"0.1" min:"0" max:"1000" doc:"qEE: the weight from each of an excitatory cell's eight neighbours."`
@@ -35,23 +34,41 @@ type sheets struct {
 	Modulation engine.In[areas.Values]  `port:"modulation" doc:"A gain on the afferents: one number, or one for each cell. It holds until the next."`
 	Rate       engine.Out[areas.Values] `port:"rate" doc:"The output ZE of the excitatory cells, a map for each domain."`
 
-	omegas  []neurons.Mask
-	domains []*neurons.Domain
-	shape   areas.Shape
+	omegas []neurons.Mask `state:"derived"`
 	// centreSurround says that afferents carry on-centre contrast, not light.
-	centreSurround bool
+	centreSurround bool `state:"derived"`
 	// measured says that the phases of the probed cell are wanted.
-	measured bool
+	measured bool `state:"derived"`
 
-	afferents, drive  []float32
+	layers   `state:"trial"`
+	response `state:"trial"`
+}
+
+// layers are the cells. They are built for the first picture of a size, and serve later trials too.
+type layers struct {
+	shape            areas.Shape
+	domains          []*neurons.Domain
+	afferents, drive []float32
+}
+
+// Reset puts the cells at rest.
+func (l *layers) Reset() {
+	for _, d := range l.domains {
+		d.Reset()
+	}
+}
+
+// response is how far a trial has got.
+type response struct {
 	gain              []float64
 	reached, reportAt engine.Time
-	lit, resting      bool
-	stepEnd           engine.Time // Of the step in progress.
-	timer             engine.Handle
-	phases            []phases // By domain.
-	rates             areas.Scratch[float64]
-	ratesSent         int
+	// lit says that a picture has come, and moving that the sheets have not come to rest since their last input.
+	lit, moving bool
+	stepEnd     engine.Time // Of the step in progress.
+	timer       engine.Handle
+	phases      areas.Buffer[phases] // By domain.
+	rates       areas.Scratch[float64]
+	ratesSent   int
 }
 
 func (s *sheets) weights() neurons.DomainWeights {
@@ -70,28 +87,19 @@ func (s *sheets) prepare() error {
 	return nil
 }
 
-// Doubts checks Rybak's conditions 5 and 7.
-func (s *sheets) Doubts() (doubts []string) {
+func (s *sheets) Declare(d *areas.Declaration) error {
+	d.ViewWidth, d.ViewHeight = s.Size, s.Size
 	alpha, beta0, beta := s.weights().LoopGains()
 	if beta <= beta0+1+alpha {
-		doubts = append(doubts, fmt.Sprintf("lateral·inhibition = %.3g is not above self·inhibition + 1 + 8·excitation = %.3g (Rybak's condition 5), "+
-			"so other orientations may not be silenced", beta, beta0+1+alpha))
+		d.Warn("lateral·inhibition = %.3g is not above self·inhibition + 1 + 8·excitation = %.3g (Rybak's condition 5), "+
+			"so other orientations may not be silenced", beta, beta0+1+alpha)
 	}
 	if alpha >= 1 {
-		doubts = append(doubts, fmt.Sprintf("8·excitation = %.3g is not below 1 (Rybak's condition 5), so the sheet may diverge", alpha))
+		d.Warn("8·excitation = %.3g is not below 1 (Rybak's condition 5), so the sheet may diverge", alpha)
 	}
 	if s.TauI <= s.TauE {
-		doubts = append(doubts, "tau_i is not above tau_e (Rybak's condition 7), so there may be no initial phase")
+		d.Warn("tau_i is not above tau_e (Rybak's condition 7), so there may be no initial phase")
 	}
-	return doubts
-}
-
-func (s *sheets) ViewSize() (width, height int) { return s.Size, s.Size }
-
-func (s *sheets) Start(*areas.Trial) error {
-	s.gain, s.phases, s.reached, s.ratesSent = nil, s.phases[:0], 0, 0
-	s.lit, s.resting, s.timer = false, true, engine.Handle{}
-	s.rates.Reset()
 	return nil
 }
 
@@ -114,10 +122,12 @@ func (s *sheets) Act(t *areas.Trial) error {
 	if err := s.applyDrive(); err != nil {
 		return err
 	}
-	if t.Cancel(s.timer); s.resting {
+	t.Cancel(s.timer)
+	if !s.moving {
 		s.reportAt = t.Now()
 	}
-	s.resting, s.stepEnd = false, multipleAfter(t.Now(), s.Step)
+	s.moving = true
+	s.stepEnd = multipleAfter(t.Now(), s.Step)
 	return s.carryOn(t)
 }
 
@@ -133,7 +143,8 @@ func (s *sheets) see(now engine.Time, p areas.Picture) error {
 			return param.Errorf("size", "%d sheets of %d×%d are over %d cells; give them a smaller size", shape.Maps, p.Width, p.Height, mostCells)
 		}
 		s.shape, s.domains = shape, nil
-		s.afferents, s.drive = make([]float32, len(p.Pixels)), make([]float32, len(p.Pixels))
+		s.afferents = make([]float32, len(p.Pixels))
+		s.drive = make([]float32, len(p.Pixels))
 		for _, omega := range s.omegas {
 			s.domains = append(s.domains, neurons.NewDomain(s.weights(), omega, p.Width, p.Height))
 		}
@@ -142,14 +153,14 @@ func (s *sheets) see(now engine.Time, p areas.Picture) error {
 		return param.Errorf("probe", "%v is outside a sheet of %d×%d; count from 0", s.Probe, p.Width, p.Height)
 	}
 	for i := 0; i < len(s.domains) && !s.lit; i++ {
-		s.domains[i].Reset()
 		s.phases = append(s.phases, phases{
 			early: average{Window: engine.Window{From: now, Until: now + s.EarlyUntil}},
 			late:  average{Window: engine.Window{From: now + s.LateFrom, Until: now + s.LateUntil}},
 		})
 	}
 	s.lit = true
-	if copy(s.afferents, p.Pixels); s.centreSurround {
+	copy(s.afferents, p.Pixels)
+	if s.centreSurround {
 		neurons.CentreSurround(s.afferents, p.Pixels, p.Width)
 	}
 	return nil

@@ -2,10 +2,17 @@ package v1
 
 import (
 	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/contour"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons"
 )
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Waker
+} = (*sns)(nil)
 
 func init() {
 	areas.Register[sns]("v1.sns", "Six screen-type neuron-like structures, tuned to 0°, 30°, … 150°, on each 5×5 fragment of a picture. "+
@@ -16,6 +23,7 @@ func init() {
 const mostFragments = 1 << 21
 
 type sns struct {
+	areas.Base
 	Inhibition float64     `key:"inhibition" default:"1.5" min:"0" max:"1000" doc:"bI: the weight of each inhibitory connection."`
 	Threshold  float64     `key:"threshold" default:"0.05" min:"0" max:"1" doc:"h: the contrast that a cell must exceed."`
 	Cells      string      `key:"cells" default:"on" oneof:"on on-off" binds:"true" doc:"on-off adds the responses of a second set of cells, which see 1 − S."`
@@ -27,8 +35,8 @@ type sns struct {
 	Blank      float64     `key:"blank" default:"0.005" min:"0" doc:"The length that a fragment's population vector must exceed to have a code in orientations."`
 
 	Picture      engine.In[areas.Picture]       `port:"picture" doc:"A picture."`
-	Initial      engine.Out[areas.Contrast]     `port:"initial" doc:"At t0: each fragment's output, summed over its central 3×3. It is the same in all six structures."`
-	Later        engine.Out[areas.Contours]     `port:"later" doc:"At t1: that sum in each structure."`
+	Initial      engine.Out[contour.Contrast]   `port:"initial" doc:"At t0: each fragment's output, summed over its central 3×3. It is the same in all six structures."`
+	Later        engine.Out[contour.Contours]   `port:"later" doc:"At t1: that sum in each structure."`
 	Orientations engine.Out[areas.Orientations] `port:"orientations" doc:"At t1: the orientation map."`
 	Outputs      engine.Out[areas.Values]       `port:"outputs" doc:"At t0 and t1, for recording: every cell of the middle fragment, a map for each structure."`
 
@@ -36,34 +44,34 @@ type sns struct {
 	Oriented   areas.Measure `measure:"oriented" doc:"Those in which one structure then led."`
 	Middle     areas.Measure `measure:"middle_deg" doc:"The orientation that led in the middle fragment, if one did and only one picture reached t1."`
 
-	bank    *neurons.SNSBank
-	angles  []engine.Angle
+	bank     *neurons.SNSBank `state:"derived"`
+	angles   []engine.Angle   `state:"derived"`
+	settling `state:"trial"`
+}
+
+// settling is the response to the latest picture, between its initial and its later phase.
+type settling struct {
 	readout readout
-	shape   areas.Shape // Of the fragments of the latest picture.
+	shape   areas.Shape // Of the fragments.
 	// excited has the initial potentials of the cells that need solving, and places has the fragment of each.
-	excited    []neurons.Fragment
-	places     []int
+	excited    areas.Buffer[neurons.Fragment]
+	places     areas.Buffer[int]
 	responding int
 	values     areas.Scratch[float64]
 	codes      areas.Scratch[uint8]
 }
 
-func (s *sns) Prepare() error {
-	s.bank, s.angles = neurons.NewSNSBank(s.Inhibition, s.Span, s.Steps), neurons.SNSAngles()
-	return nil
-}
-
-func (s *sns) Doubts() []string {
+func (s *sns) Declare(d *areas.Declaration) error {
+	d.Sensitivity = areas.Sensitivity{Exposure: s.laterAfter(), Interval: s.laterAfter()}
 	if s.Inhibition <= 1 {
-		return []string{"inhibition is not above 1 (Rybak's eq. 12), so other orientations may not be silenced"}
+		d.Warn("inhibition is not above 1 (Rybak's eq. 12), so other orientations may not be silenced")
 	}
 	return nil
 }
 
-func (s *sns) Start(*areas.Trial) error {
-	s.readout = readout{}
-	s.values.Reset()
-	s.codes.Reset()
+func (s *sns) Prepare() error {
+	s.bank = neurons.NewSNSBank(s.Inhibition, s.Span, s.Steps)
+	s.angles = neurons.SNSAngles()
 	return nil
 }
 
@@ -97,7 +105,9 @@ func (s *sns) begin(p areas.Picture) {
 	if s.Cells == "on" {
 		signs = signs[:1]
 	}
-	s.excited, s.places, s.responding = s.excited[:0], s.places[:0], 0
+	s.excited = s.excited[:0]
+	s.places = s.places[:0]
+	s.responding = 0
 	initial, outputs := s.zeros(s.shape), s.newOutputs()
 	for place := range initial.Values {
 		contrast := s.contrastAt(p, place)
@@ -107,8 +117,10 @@ func (s *sns) begin(p areas.Picture) {
 				u[cell] = float32(sign*xs) - float32(s.Threshold)
 			}
 			central := u.Central()
-			if initial.Values[place] += central; central > 0 || s.shown(place) {
-				s.excited, s.places = append(s.excited, u), append(s.places, place)
+			initial.Values[place] += central
+			if central > 0 || s.shown(place) {
+				s.excited = append(s.excited, u)
+				s.places = append(s.places, place)
 			}
 			for m := 0; m < len(s.angles) && s.shown(place); m++ {
 				addOutputs(outputs, m, &u)
@@ -118,7 +130,7 @@ func (s *sns) begin(p areas.Picture) {
 			s.responding++
 		}
 	}
-	s.Initial.Send(areas.Contrast(initial))
+	s.Initial.Send(contour.Contrast(initial))
 	s.Outputs.Send(outputs)
 }
 
@@ -133,7 +145,7 @@ func (s *sns) contrastAt(p areas.Picture, place int) (contrast neurons.Fragment)
 // Wake sends the later phase.
 func (s *sns) Wake(t *areas.Trial, _ int) error {
 	places, outputs := s.shape.Size(), s.newOutputs()
-	later := areas.Contours{Values: s.zeros(areas.Shape{Maps: len(s.angles), Rows: s.shape.Rows, Columns: s.shape.Columns}), Angles: s.angles}
+	later := contour.Contours{Values: s.zeros(areas.Shape{Maps: len(s.angles), Rows: s.shape.Rows, Columns: s.shape.Columns}), Angles: s.angles}
 	stable := s.bank.Settle(s.excited, func(fragment, structure int, z *neurons.Fragment) {
 		later.Values.Values[structure*places+s.places[fragment]] += z.Central()
 		if s.shown(s.places[fragment]) {
@@ -180,11 +192,6 @@ func addOutputs(outputs areas.Values, structure int, potentials *neurons.Fragmen
 	for cell, u := range potentials {
 		outputs.Values[structure*len(potentials)+cell] += float64(max(u, 0))
 	}
-}
-
-// Sensitivity ends with the later phase, which a picture that comes sooner replaces.
-func (s *sns) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{Exposure: s.laterAfter(), Interval: s.laterAfter()}
 }
 
 // laterAfter is t1 − t0.

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ventral-sim/ventral/areas/contour"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/neurons"
 	"github.com/ventral-sim/ventral/scenarios"
@@ -15,7 +17,7 @@ import (
 )
 
 func winner(later []float64) int {
-	best, _ := areas.Contours{Values: areas.Values{Shape: areas.Shape{Maps: 6, Rows: 1, Columns: 1}, Values: later}, Angles: neurons.SNSAngles()}.Strongest(0)
+	best, _ := contour.Contours{Values: areas.Values{Shape: areas.Shape{Maps: 6, Rows: 1, Columns: 1}, Values: later}, Angles: neurons.SNSAngles()}.Strongest(0)
 	return best
 }
 
@@ -67,7 +69,8 @@ func withThreeCells(outputs []float64) (structures []int) {
 	var active [6]int
 	for cell, z := range outputs {
 		if z > 1e-6 && isCentral(cell%25) {
-			if active[cell/25]++; active[cell/25] == 3 {
+			active[cell/25]++
+			if active[cell/25] == 3 {
 				structures = append(structures, cell/25)
 			}
 		}
@@ -111,7 +114,8 @@ func TestOnlyTheMatchingStructureKeepsThreeCellsForACentredEdge(t *testing.T) {
 	for i, trial := range r.Table("trials.csv") {
 		want, angle := "[]", ""
 		if i < 6 {
-			want, angle = fmt.Sprint([]int{i}), fmt.Sprint(30*i)
+			want = fmt.Sprint([]int{i})
+			angle = fmt.Sprint(30 * i)
 		}
 		if got := withThreeCells(column(outputs.Where("trial", trial.Text("trial")), "value")); fmt.Sprint(got) != want || trial.Text("sns.middle_deg") != angle {
 			t.Errorf("%s: structures %v kept three cells, and %q led", trial.Text("condition"), got, trial.Text("sns.middle_deg"))

@@ -31,11 +31,11 @@ func (s *sheets) advance(to engine.Time) error {
 	x, y := s.probed()
 	for s.reached < to {
 		span, largest := engine.Window{From: s.reached, Until: to}, 0.0
-		if !s.resting {
+		if s.moving {
 			span.Until = min(to, s.stepEnd)
 		}
 		for i := range s.phases {
-			if !s.resting {
+			if s.moving {
 				largest = max(largest, s.domains[i].Step(span.Until-span.From))
 			}
 			s.phases[i].add(span, s.domains[i].Rate(x, y))
@@ -46,7 +46,10 @@ func (s *sheets) advance(to engine.Time) error {
 		if !(drift < divergingDrift) {
 			return param.Errorf("", "the sheet diverged at %s; lower excitation, raise inhibition, or shorten step", span.Until)
 		}
-		s.reached, s.resting = span.Until, s.resting || length >= s.Step && drift < restingDrift
+		s.reached = span.Until
+		if length >= s.Step && drift < restingDrift {
+			s.moving = false
+		}
 		if s.reached == s.stepEnd {
 			s.planStep(length >= s.Step, speed)
 		}
@@ -77,14 +80,15 @@ func (s *sheets) step(t *areas.Trial) error {
 // carryOn sends the rates if they are due, and schedules the next step. Sheets that nothing watches take the same
 // steps later, when they are read.
 func (s *sheets) carryOn(t *areas.Trial) error {
-	if s.Rate.Heard() && (t.Now() >= s.reportAt || s.resting) {
-		if s.ratesSent += s.shape.Size(); s.ratesSent > mostRates {
+	if s.Rate.Heard() && (t.Now() >= s.reportAt || !s.moving) {
+		s.ratesSent += s.shape.Size()
+		if s.ratesSent > mostRates {
 			return param.Errorf("report", "one trial sends over %d rates; raise this, or shorten the trial", mostRates)
 		}
 		s.reportAt = multipleAfter(t.Now(), cmp.Or(s.Report, s.Step))
 		s.Rate.Send(s.currentRates())
 	}
-	if !s.resting && (s.measured || s.Rate.Heard()) {
+	if s.moving && (s.measured || s.Rate.Heard()) {
 		s.timer = t.Schedule(s.stepEnd, stepDue)
 	}
 	return nil
@@ -104,7 +108,8 @@ func (s *sheets) finishPhases(t *areas.Trial) (early, late []float64, err error)
 	if !s.lit || !s.measured {
 		return nil, nil, nil
 	}
-	if err = s.advance(t.Now()); err == nil && s.resting {
+	err = s.advance(t.Now())
+	if err == nil && !s.moving {
 		err = s.advance(max(t.Now(), s.phases[0].early.Until, s.phases[0].late.Until))
 	}
 	for _, p := range s.phases {

@@ -12,11 +12,11 @@ import (
 type attended struct {
 	gain areas.Gain
 	// complete has, if the latest map had lags, when the last code of each cell's patch arrives.
-	complete []engine.Time
+	complete areas.Buffer[engine.Time]
 }
 
-// await notes when each cell has all its input.
-func (f *features) await(now engine.Time, seen areas.Orientations) {
+// noteArrivals notes when each cell has all its input.
+func (f *features) noteArrivals(now engine.Time, seen areas.Orientations) {
 	f.complete = f.complete[:0]
 	for cell := 0; cell < len(f.matches) && seen.Lags != nil; cell++ {
 		corner, lag := (cell/f.sheet.Columns*seen.Width+cell%f.sheet.Columns)*f.Stride, engine.Time(0)
@@ -59,8 +59,8 @@ func featureGain(patch neurons.Patch, byCode *[neurons.Codes]float64) float64 {
 	return sum / edges
 }
 
-// informed leaves out the cells whose input is not complete by a time, since no feedback can make them fire then.
-func (a *attended) informed(cells []int32, by engine.Time) []int32 {
+// withInputBy leaves out the cells whose input is not complete by a time, since no feedback can make them fire then.
+func (a *attended) withInputBy(cells []int32, by engine.Time) []int32 {
 	if len(a.complete) == 0 {
 		return cells
 	}
@@ -72,5 +72,9 @@ func (f *features) suppress() {
 	for _, i := range f.late(-1) {
 		f.volleys.Cancel(i)
 	}
-	f.forget()
+	f.cells.Reset()
+	f.fired.Reset()
+	f.queue.Reset()
+	f.responding = false
+	clear(f.earlier)
 }

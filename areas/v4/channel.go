@@ -3,7 +3,8 @@ package v4
 import (
 	"math/rand/v2"
 	"slices"
-	"strings"
+
+	"github.com/ventral-sim/ventral/areas/ctor"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/internal/coding"
@@ -11,6 +12,12 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons/trellis"
 )
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Finisher
+} = (*channel)(nil)
 
 func init() {
 	areas.Register[channel]("v4.channel", "Turns each code bit into a noisy symbol: by a table, with Gaussian noise, or as recorded.")
@@ -22,35 +29,51 @@ type channel struct {
 	Replay   *string     `key:"replay" doc:"Symbols to send whatever arrives, a word for each codeword: DCA DDB, or 3,2,0 3,3,1. Without table, numbers are real values."`
 	Alphabet string      `key:"alphabet" default:"ABCDEFGHIJKLMNOPQRSTUVWXYZ" doc:"The character for each symbol in replay."`
 
-	Codewords engine.In[areas.Codeword] `port:"codewords" doc:"The tangled object."`
-	Quality   engine.In[areas.Quality]  `port:"quality" doc:"g: later symbols follow P to the power g, renormalised."`
-	Symbols   engine.Out[areas.Symbols] `port:"symbols" doc:"Each codeword as received, at once."`
+	Codewords engine.In[ctor.Codeword] `port:"codewords" doc:"The tangled object."`
+	Quality   engine.In[ctor.Quality]  `port:"quality" doc:"g: later symbols follow P to the power g, renormalised."`
+	Symbols   engine.Out[ctor.Symbols] `port:"symbols" doc:"Each codeword as received, at once."`
 
 	Entropy areas.Measure `measure:"entropy" doc:"With table: eq. 5 in bits, the mean over the two code bits, at the trial's end."`
 	SNR     areas.Measure `measure:"snr" doc:"With noise: eq. 4, at the trial's end."`
 
-	given    *trellis.Channel
-	recorded [][]float64
-	real     bool
+	given    *trellis.Channel `state:"derived"`
+	recorded [][]float64      `state:"derived"`
+	real     bool             `state:"derived"`
+	tuning   `state:"derived"`
+	sending  `state:"trial"`
+}
 
-	quality, tunedTo areas.Quality
-	tuned            trellis.Channel
-	entropy          float64
+// tuning is the channel at the quality that was last asked for.
+type tuning struct {
+	tunedTo ctor.Quality
+	tuned   trellis.Channel
+	entropy float64
 	// edges has, for each code bit, the draws out of 2⁶² at which the next symbol begins.
 	edges [2][]int64
+}
 
-	frame      *areas.Frame
-	reception  *areas.Reception
+// sending is how far a trial has got.
+type sending struct {
+	quality    ctor.Quality
+	frame      *ctor.Frame
+	reception  *ctor.Reception
 	values     []float64
-	receptions areas.Scratch[areas.Reception]
+	receptions areas.Scratch[ctor.Reception]
 	scratch    areas.Scratch[float64]
 }
 
+func (*channel) Declare(d *areas.Declaration) error {
+	d.Sensitivity = areas.Sensitivity{} // It passes each codeword on at once.
+	return nil
+}
+
 func (c *channel) Prepare() (err error) {
-	if c.given, err = coding.Channel("table", c.Table, c.Noise); err != nil {
+	c.given, err = coding.Channel("table", c.Table, c.Noise)
+	if err != nil {
 		return err
 	}
-	if c.real = c.Noise != nil; c.Replay != nil {
+	c.real = c.Noise != nil
+	if c.Replay != nil {
 		return c.readReplay()
 	}
 	if c.given == nil {
@@ -59,62 +82,8 @@ func (c *channel) Prepare() (err error) {
 	return nil
 }
 
-func (c *channel) readReplay() error {
-	letters := []rune(c.Alphabet)
-	if len(slices.Compact(slices.Sorted(slices.Values(letters)))) != len(letters) {
-		return param.Errorf("alphabet", "a character is listed twice; give each symbol its own")
-	}
-	if c.Table != nil {
-		letters = letters[:min(len(letters), len(c.Table[0]))]
-	}
-	words := strings.Fields(*c.Replay)
-	if len(words) == 0 {
-		return param.Errorf("replay", "it is empty; write a word for each codeword, such as DCA DDB")
-	}
-	numeric := c.real || strings.ContainsAny(words[0][:1], "0123456789+-.") && !slices.Contains(letters, rune(words[0][0]))
-	c.real = numeric && c.Table == nil
-	for _, word := range words {
-		read := symbolsOf
-		if numeric {
-			read = c.numbersOf
-		}
-		values, unknown := read(word, letters)
-		if values == nil && numeric {
-			return param.Errorf("replay", "%q in %s is an unknown symbol; write numbers between commas: those of the table's columns from 0, or real values within a million", unknown, word)
-		} else if values == nil {
-			return param.Errorf("replay", "%q in %s is an unknown symbol; use only %s", unknown, word, string(letters))
-		}
-		c.recorded = append(c.recorded, values)
-	}
-	return nil
-}
-
-func symbolsOf(word string, letters []rune) (values []float64, unknown string) {
-	for _, letter := range word {
-		symbol := slices.Index(letters, letter)
-		if symbol < 0 {
-			return nil, string(letter)
-		}
-		values = append(values, float64(symbol))
-	}
-	return values, ""
-}
-
-func (c *channel) numbersOf(word string, _ []rune) (values []float64, unknown string) {
-	for text := range strings.SplitSeq(word, ",") {
-		x, err := param.ParseNumber(text)
-		if err != nil || max(x, -x) > 1e6 || !c.real && (x != float64(int(x)) || x < 0 || int(x) >= len(c.Table[0])) {
-			return nil, text
-		}
-		values = append(values, x)
-	}
-	return values, ""
-}
-
 func (c *channel) Start(*areas.Trial) error {
-	c.frame, c.quality = nil, 1
-	c.receptions.Reset()
-	c.scratch.Reset()
+	c.quality = 1
 	return nil
 }
 
@@ -123,7 +92,9 @@ func (c *channel) tune() {
 	if c.given == nil || c.tunedTo == c.quality {
 		return
 	}
-	c.tuned, c.tunedTo, c.entropy = c.given.Sharpen(float64(c.quality)), c.quality, 0
+	c.tuned = c.given.Sharpen(float64(c.quality))
+	c.tunedTo = c.quality
+	c.entropy = 0
 	for bit, row := range c.tuned.Table {
 		c.entropy += c.tuned.Entropy(bit) / 2
 		last, sum := len(row)-1, 0.0
@@ -156,18 +127,21 @@ func (c *channel) Act(t *areas.Trial) error {
 		} else {
 			c.perturb(values, codeword.Bits, t.Rand())
 		}
-		c.Symbols.Send(areas.Symbols{Reception: c.reception, Step: codeword.Step, Values: values})
+		c.Symbols.Send(ctor.Symbols{Reception: c.reception, Step: codeword.Step, Values: values})
 	}
 	return nil
 }
 
-func (c *channel) begin(frame *areas.Frame) error {
+func (c *channel) begin(frame *ctor.Frame) error {
 	ragged := func(word []float64) bool { return len(word) != frame.Code.Width }
 	if c.recorded != nil && (len(c.recorded) != frame.Steps() || slices.ContainsFunc(c.recorded, ragged)) {
 		return param.Errorf("replay", "the encoder sends %d codewords of %d bits; write that many words of that many symbols", frame.Steps(), frame.Code.Width)
 	}
-	c.frame, c.reception, c.values = frame, &c.receptions.Take(1)[0], c.scratch.Take(frame.Steps()*frame.Code.Width)
-	if *c.reception = (areas.Reception{Frame: *frame, Real: c.real}); c.Table != nil {
+	c.frame = frame
+	c.reception = &c.receptions.Take(1)[0]
+	c.values = c.scratch.Take(frame.Steps() * frame.Code.Width)
+	*c.reception = (ctor.Reception{Frame: *frame, Real: c.real})
+	if c.Table != nil {
 		c.reception.Alphabet = len(c.Table[0])
 	}
 	return nil
@@ -190,15 +164,11 @@ func (c *channel) perturb(received []float64, codeword uint32, random *rand.Rand
 }
 
 func (c *channel) Finish(*areas.Trial) error {
-	if c.tune(); c.Table != nil {
+	c.tune()
+	if c.Table != nil {
 		c.Entropy.Set(c.entropy)
 	} else if c.Noise != nil {
 		c.SNR.Set(c.tuned.SNR())
 	}
 	return nil
-}
-
-// Sensitivity is none, since it passes each codeword on at once.
-func (*channel) Sensitivity() areas.Sensitivity {
-	return areas.Sensitivity{}
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/waves"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/neurons"
 )
@@ -31,7 +33,8 @@ type feature struct {
 
 func (d *dictionary) compile(metricFor func(polar bool) *neurons.Metric) error {
 	metric := metricFor(d.Polar)
-	d.prototypes, d.sizes = neurons.NewPrototypes(metric), nil
+	d.prototypes = neurons.NewPrototypes(metric)
+	d.sizes = nil
 	for _, f := range d.Features {
 		if slices.Max(f.Patch[:]) >= neurons.Codes || metric.Distance(f.Patch, neurons.Patch{}) == 0 || len(d.sizes) == neurons.MostFeatures {
 			return errors.New("a feature is not a patch of orientation codes")
@@ -68,8 +71,9 @@ func (f *features) learn() {
 	for cell, m := range f.matches {
 		picture.Features[cell] = renumber[m.Feature]
 	}
-	f.Disposals.Send(areas.Disposals{Renumber: slices.Clone(renumber[:known+1]), Features: len(d.Features), Picture: picture})
-	if f.report(d); f.Bits.Heard() {
+	f.Disposals.Send(waves.Disposals{Renumber: slices.Clone(renumber[:known+1]), Features: len(d.Features), Picture: picture})
+	f.report(d)
+	if f.Bits.Heard() {
 		f.sendBits(d, func(cell int) uint16 { return picture.Features[cell] })
 	}
 }

@@ -26,7 +26,8 @@ func (f *features) facilitate(t *areas.Trial, volley areas.Spikes) {
 			for x := left; x < right; x++ {
 				i := int32(y*f.shape.Columns + x)
 				if due, pending := f.volleys.When(i); pending && due > next && !taken[i] && (from.Maps == 1 || int(f.cells[i].neuron)/len(f.cells) == feature) {
-					chosen, taken[i] = append(chosen, i), true
+					chosen = append(chosen, i)
+					taken[i] = true
 				}
 			}
 		}
@@ -36,7 +37,7 @@ func (f *features) facilitate(t *areas.Trial, volley areas.Spikes) {
 
 // advance moves the chosen cells' spikes to a wave, as far as the bandwidth allows.
 func (f *features) advance(t *areas.Trial, chosen []int32, wave engine.Time) {
-	chosen = f.informed(chosen, wave)
+	chosen = f.withInputBy(chosen, wave)
 	late := f.lateAmong(chosen, wave)
 	if f.perWave > 0 {
 		f.overtake(t, chosen, wave)
@@ -44,5 +45,5 @@ func (f *features) advance(t *areas.Trial, chosen []int32, wave engine.Time) {
 		f.volleys.Set(wave, chosen...)
 		f.Moved.Add(float64(len(chosen)))
 	}
-	f.surged += late - f.lateAmong(chosen, wave)
+	f.inTsunami += late - f.lateAmong(chosen, wave)
 }

@@ -4,9 +4,18 @@ package v4
 import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/waves"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons"
 )
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Waker
+	areas.Finisher
+	areas.Consolidator
+} = (*features)(nil)
 
 func init() {
 	areas.Register[features]("v4.features", "Matches each patch of orientations to a dictionary that grows and is pruned. "+
@@ -35,12 +44,12 @@ type features struct {
 	Regions int `key:"regions" default:"4" min:"1" max:"100" doc:"For bits: how many regions the sheet is cut into on each axis."`
 
 	Orientations engine.In[areas.Orientations]  `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`
-	Hypotheses   engine.In[areas.Hypothesis]    `port:"modulation" doc:"Feedback."`
+	Hypotheses   engine.In[waves.Hypothesis]    `port:"modulation" doc:"Feedback."`
 	Facilitation engine.In[areas.Spikes]        `port:"facilitation" doc:"Spikes of any sheet, stretched over V4's. Each advances the pending spikes under it to the next wave; with several maps, only those of its map's feature."`
 	Gain         engine.In[areas.Gain]          `port:"gain" doc:"Spatial and feature gain, which divides the latencies of later maps."`
 	Saccade      engine.In[areas.Fixation]      `port:"saccade" doc:"The eye has moved: pending spikes are lost, and every neuron may fire again."`
 	Spikes       engine.Out[areas.Spikes]       `port:"spikes" doc:"The waves. A neuron is one feature at one cell."`
-	Disposals    engine.Out[areas.Disposals]    `port:"disposals" doc:"After a learning trial's last wave: its feature map, and what became of each feature."`
+	Disposals    engine.Out[waves.Disposals]    `port:"disposals" doc:"After a learning trial's last wave: its feature map, and what became of each feature."`
 	Bits         engine.Out[areas.Bits]         `port:"bits" doc:"With the last wave, a bit for each orientation and region: whether the features there are rich in it."`
 	Responses    engine.Out[areas.Values]       `port:"responses" doc:"The response map, for recording."`
 	Prototypes   engine.Out[areas.Orientations] `port:"dictionary" doc:"At a trial's start, the features side by side, the oldest first, for recording."`
@@ -58,17 +67,54 @@ type features struct {
 
 	Dictionary areas.Learned[dictionary] `state:"dictionary"`
 
-	latency neurons.LatencyCode
-	sheet   neurons.Sheet
-	matches []neurons.Match
+	latency neurons.LatencyCode `state:"derived"`
+	perWave int                 `state:"derived"` // 0 for no limit.
+	room    `state:"derived"`
+
+	matching `state:"trial"`
+	schedule `state:"trial"`
+	feedback `state:"trial"`
+	attended `state:"trial"`
+}
+
+// matching is the latest map, as the cells matched it.
+type matching struct {
+	shape   areas.Shape
+	matches areas.Buffer[neurons.Match]
 	polar   bool
-	schedule
-	feedback
-	attended
+	// codes is the map itself, and width its width.
+	codes []uint8
+	width int
+}
+
+// room is memory that the calls reuse.
+type room struct {
+	sheet            neurons.Sheet // It holds the latest map.
+	neurons, waiting []int32
+	votes            []uint8
+	chosen           []bool // By cell.
+	groups           [][]int32
+}
+
+func (f *features) Declare(d *areas.Declaration) error {
+	// A limit on bandwidth may put the last wave off for any time. A black screen matters only if spikes fade before it.
+	if f.Bandwidth == 0 {
+		last := f.latencyCode().Delay(0)
+		d.Sensitivity = areas.Sensitivity{Exposure: max(0, last-f.Persistence), Interval: last}
+	}
+	d.Restored = func(*areas.Trial) error {
+		f.sheet.Load(f.codes, f.width, f.Stride)
+		return nil
+	}
+	return nil
+}
+
+func (f *features) latencyCode() neurons.LatencyCode {
+	return neurons.LatencyCode{Wave: f.Wave, Epsilon: f.Epsilon, Quantised: f.Latency == "waves"}
 }
 
 func (f *features) Prepare() error {
-	f.latency = neurons.LatencyCode{Wave: f.Wave, Epsilon: f.Epsilon, Quantised: f.Latency == "waves"}
+	f.latency = f.latencyCode()
 	f.perWave = int(f.Bandwidth*f.Wave.Milliseconds() + 1e-9)
 	switch {
 	case f.Bandwidth > 0 && !f.latency.Quantised:
@@ -91,10 +137,8 @@ func (f *features) metric(polar bool) *neurons.Metric {
 	return neurons.CircularMetric(4, f.BlankCost)
 }
 
-func (f *features) Start(t *areas.Trial) error {
-	f.schedule.reset(t)
-	f.feedback.reset()
-	f.gain, f.complete = areas.Gain{Peak: 1}, f.complete[:0]
+func (f *features) Start(*areas.Trial) error {
+	f.gain = areas.Gain{Peak: 1}
 	f.Fired.Set(0)
 	f.Moved.Set(0)
 	if d := f.Dictionary.Get(); f.Prototypes.Heard() && len(d.Features) > 0 {
@@ -116,21 +160,25 @@ func (f *features) Act(t *areas.Trial) error {
 		}
 	}
 	for _, hypothesis := range f.Hypotheses.Arrived() {
-		f.modulate(t, hypothesis)
+		if err := f.modulate(t, hypothesis); err != nil {
+			return err
+		}
 	}
 	for _, volley := range f.Facilitation.Arrived() {
 		f.facilitate(t, volley)
 	}
-	f.settle(t)
+	f.endIfSilent(t)
 	return nil
 }
 
 // see gives each cell that sees an edge a pending spike.
 func (f *features) see(t *areas.Trial, seen areas.Orientations) error {
 	d, before := f.Dictionary.Get(), len(f.cells)
-	f.sheet.Load(seen.Codes, seen.Width, f.Stride)
+	f.codes, f.width = seen.Codes, seen.Width
+	f.sheet.Load(f.codes, f.width, f.Stride)
 	cells := f.sheet.Rows * f.sheet.Columns
-	switch f.polar = seen.Polar; {
+	f.polar = seen.Polar
+	switch {
 	case cells == 0:
 		return param.Errorf("", "a 3×3 patch does not fit a map of %d×%d; enlarge the retina", seen.Width, seen.Height)
 	case seen.Polar && f.Metric == "numeric":
@@ -148,8 +196,9 @@ func (f *features) see(t *areas.Trial, seen areas.Orientations) error {
 	if f.Responses.Heard() {
 		f.sendResponses(d)
 	}
-	if f.await(t.Now(), seen); f.drive(t, d) {
-		f.newPicture(f.late(f.onset + f.Wave))
+	f.noteArrivals(t.Now(), seen)
+	if f.drive(t, d) {
+		f.feedback = feedback{dueLate: len(f.late(f.onset + f.Wave))}
 	}
 	return nil
 }
@@ -180,14 +229,4 @@ func (f *features) Finish(t *areas.Trial) error {
 		return param.Errorf("", "a learning trial ended before its last wave; lengthen the phase's duration, or remove it")
 	}
 	return nil
-}
-
-// Sensitivity ends with the last wave, which a limit on bandwidth may put off for any time. A black screen matters
-// only if pending spikes fade before then.
-func (f *features) Sensitivity() areas.Sensitivity {
-	if f.perWave > 0 {
-		return areas.Sensitivity{Exposure: engine.Forever, Interval: engine.Forever}
-	}
-	last := f.latency.Delay(0)
-	return areas.Sensitivity{Exposure: max(0, last-f.Persistence), Interval: last}
 }

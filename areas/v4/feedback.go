@@ -4,33 +4,29 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/waves"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
 )
 
 // feedback is what V4 keeps of the hypotheses about the latest picture.
 type feedback struct {
-	guesses []areas.Guess
-	// dueLate counts the spikes first due after wave 2, and surged those of them that were moved into it.
-	dueLate, surged int
-
-	neurons []int32
-	votes   []uint8
-	chosen  []bool // By cell.
+	guesses []waves.Guess
+	// dueLate counts the spikes first due after wave 2, and inTsunami those of them that were moved into it.
+	dueLate, inTsunami int
 }
 
-func (b *feedback) reset() { b.newPicture(nil) }
-
-func (b *feedback) newPicture(dueLate []int32) { b.guesses, b.dueLate, b.surged = nil, len(dueLate), 0 }
-
-func (b *feedback) tsunami() float64 { return float64(b.surged) / float64(b.dueLate) }
+func (b *feedback) tsunami() float64 { return float64(b.inTsunami) / float64(b.dueLate) }
 
 // modulate is Tarasenko's eq. 6–7: a predicted neuron's response is raised to 1, so it fires in the next wave.
 // Spikes that have fired are out of reach, which is the paper's inhibition of them.
-func (f *features) modulate(t *areas.Trial, h areas.Hypothesis) {
+func (f *features) modulate(t *areas.Trial, h waves.Hypothesis) error {
 	blind := f.Modulation == "blind"
-	if f.volleys.Pending() == 0 || len(h.Guesses) == 0 || slices.Equal(h.Guesses, f.guesses) || blind && f.Rule == "predicted" && f.guesses != nil {
-		return
+	repeated := slices.Equal(h.Guesses, f.guesses)
+	controlIsSpent := blind && f.Rule == "predicted" && f.guesses != nil
+	if f.volleys.Pending() == 0 || len(h.Guesses) == 0 || repeated || controlIsSpent {
+		return nil
 	}
 	f.guesses = h.Guesses
 	next := f.nextWave(t.Now())
@@ -40,7 +36,10 @@ func (f *features) modulate(t *areas.Trial, h areas.Hypothesis) {
 		after = -1
 	}
 	pending := f.late(after)
-	chosen := f.choose(pending, h.Guesses)
+	if err := f.vote(t, pending, h.Guesses); err != nil {
+		return err
+	}
+	chosen := f.choose(pending, len(h.Guesses))
 	if blind {
 		slices.Sort(pending)
 		t.Rand().Shuffle(len(pending), func(i, j int) { pending[i], pending[j] = pending[j], pending[i] })
@@ -56,6 +55,7 @@ func (f *features) modulate(t *areas.Trial, h areas.Hypothesis) {
 			f.volleys.Cancel(i)
 		}
 	}
+	return nil
 }
 
 // lateAmong counts the cells whose spikes are due after wave 2, while it is not too late to join that wave.
@@ -73,22 +73,32 @@ func (f *features) silence(t *areas.Trial, chosen []int32) {
 	for _, i := range chosen {
 		f.volleys.Cancel(i)
 	}
-	if f.Moved.Add(float64(len(chosen))); f.perWave > 0 {
+	f.Moved.Add(float64(len(chosen)))
+	if f.perWave > 0 {
 		f.pace(t.Now())
 	}
 }
 
-// choose moves the cells that the rule picks to the front of pending, and returns them.
-func (f *features) choose(pending []int32, guesses []areas.Guess) []int32 {
+// vote counts, for each pending cell, the guesses that predict its spike.
+func (f *features) vote(t *areas.Trial, pending []int32, guesses []waves.Guess) error {
 	f.neurons = slices.Grow(f.neurons[:0], len(pending))[:len(pending)]
 	for k, i := range pending {
 		f.neurons[k] = f.cells[i].neuron
 	}
 	f.votes = append(f.votes[:0], make([]uint8, len(pending))...)
 	for _, g := range guesses {
-		g.Synapses.Predict(g.View, g.ShiftX, g.ShiftY, f.neurons, f.votes)
+		views, err := viewsOf(t, g)
+		if err != nil {
+			return err
+		}
+		views.Predict(g.View, g.ShiftX, g.ShiftY, f.neurons, f.votes)
 	}
-	fewest, most := 1, len(guesses)
+	return nil
+}
+
+// choose moves the cells that the rule picks by their votes to the front of pending, and returns them.
+func (f *features) choose(pending []int32, guesses int) []int32 {
+	fewest, most := 1, guesses
 	switch f.Rule {
 	case "disputed":
 		most--
@@ -115,7 +125,8 @@ func (f *features) overtake(t *areas.Trial, chosen []int32, next engine.Time) {
 	var before []engine.Time
 	for _, i := range f.queue {
 		if due, pending := f.volleys.When(i); pending && f.chosen[i] {
-			head, before = append(head, i), append(before, due)
+			head = append(head, i)
+			before = append(before, due)
 		} else if pending {
 			tail = append(tail, i)
 		}

@@ -6,19 +6,22 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ventral-sim/ventral/areas/waves"
+
 	"github.com/ventral-sim/ventral/areas"
-	_ "github.com/ventral-sim/ventral/areas/retina"
-	_ "github.com/ventral-sim/ventral/areas/v1"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/scenariotest"
 )
 
 // oracle sends a hypothesis after each of V4's first waves. Its view n predicts the neurons that n divides.
 type oracle struct {
+	areas.Base
 	Views      [][]int                      `key:"views"`
 	Spikes     engine.In[areas.Spikes]      `port:"spikes"`
-	Hypothesis engine.Out[areas.Hypothesis] `port:"hypothesis"`
-	waves      int
+	Hypothesis engine.Out[waves.Hypothesis] `port:"hypothesis"`
+	Predictor  areas.Learned[multiples]     `state:"views"`
+
+	sent int `state:"trial"`
 }
 
 type multiples struct{}
@@ -31,20 +34,15 @@ func (multiples) Predict(view, _, _ int, neurons []int32, votes []uint8) {
 	}
 }
 
-func (o *oracle) Start(*areas.Trial) error {
-	o.waves = 0
-	return nil
-}
-
 func (o *oracle) Act(t *areas.Trial) error {
-	if t.Learning || o.waves == len(o.Views) {
+	if t.Learning || o.sent == len(o.Views) {
 		return nil
 	}
-	var h areas.Hypothesis
-	for _, view := range o.Views[o.waves] {
-		h.Guesses = append(h.Guesses, areas.Guess{View: view, Synapses: multiples{}})
+	var h waves.Hypothesis
+	for _, view := range o.Views[o.sent] {
+		h.Guesses = append(h.Guesses, waves.Guess{View: view, Views: "oracle.views"})
 	}
-	o.waves++
+	o.sent++
 	o.Hypothesis.Send(h)
 	return nil
 }

@@ -18,20 +18,16 @@ const (
 // schedule is the pending spikes of one trial. A cell holds one at a time.
 type schedule struct {
 	volleys engine.Volleys // Its items are cells.
-	shape   areas.Shape
-	cells   []cell
+	cells   areas.Buffer[cell]
 	// onset is when the latest picture with an edge arrived. Waves count from it.
 	onset      engine.Time
 	responding bool
 	learned    bool
 	// earlier holds the neurons that fired for earlier pictures of the trial.
 	earlier map[int32]bool
-	fired   [][]int32
-
-	perWave int // 0 for no limit.
-	queue   []int32
-	waiting []int32
-	groups  [][]int32
+	fired   areas.Buffer[[]int32]
+	// queue is the order in which spikes get their turn, under a limit on bandwidth.
+	queue areas.Buffer[int32]
 }
 
 type cell struct {
@@ -42,21 +38,10 @@ type cell struct {
 	fades engine.Time
 }
 
-func (s *schedule) reset(t *areas.Trial) {
-	s.volleys.Reset(t.Node)
-	s.learned = false
-	s.forget()
-}
-
-func (s *schedule) forget() {
-	s.cells, s.fired, s.queue, s.responding = s.cells[:0], s.fired[:0], s.queue[:0], false
-	clear(s.earlier)
-}
-
 // late lists the cells whose spikes are due after a time. The list is valid until the next call.
-func (s *schedule) late(after engine.Time) []int32 {
-	s.waiting = s.volleys.After(after, s.waiting[:0])
-	return s.waiting
+func (f *features) late(after engine.Time) []int32 {
+	f.waiting = f.volleys.After(after, f.waiting[:0])
+	return f.waiting
 }
 
 // drive schedules the spikes of the matches, and reports whether there were any. An edge takes its cell from an
@@ -64,9 +49,10 @@ func (s *schedule) late(after engine.Time) []int32 {
 func (f *features) drive(t *areas.Trial, d *dictionary) (driven bool) {
 	first, now := len(f.cells) == 0, t.Now()
 	if first {
-		f.cells, f.responding = append(f.cells, make([]cell, len(f.matches))...), true
+		f.cells = append(f.cells, make([]cell, len(f.matches))...)
+		f.responding = true
 	} else {
-		f.outlast(t)
+		f.carryOver(t)
 	}
 	// Cells that match alike fire together, so they are sorted into groups and scheduled a group at a time.
 	f.groups = append(f.groups, make([][]int32, f.groupCount()-len(f.groups))...)
@@ -75,12 +61,14 @@ func (f *features) drive(t *areas.Trial, d *dictionary) (driven bool) {
 			continue
 		}
 		neuron := int32((int(m.Feature)-1)*len(f.matches) + i)
-		if driven = true; !first && f.earlier[neuron] {
+		driven = true
+		if !first && f.earlier[neuron] {
 			f.volleys.Cancel(int32(i))
 			continue
 		}
 		group := f.groupOf(d, m)
-		f.cells[i], f.groups[group] = cell{neuron: neuron}, append(f.groups[group], int32(i))
+		f.cells[i] = cell{neuron: neuron}
+		f.groups[group] = append(f.groups[group], int32(i))
 	}
 	alike := f.gain.Neutral() && len(f.complete) == 0
 	for g, group := range f.groups {
@@ -124,8 +112,8 @@ func (f *features) groupCount() int {
 	return neurons.NoMatch
 }
 
-// outlast carries the response over into a new picture.
-func (f *features) outlast(t *areas.Trial) {
+// carryOver carries the response over into a new picture.
+func (f *features) carryOver(t *areas.Trial) {
 	if f.earlier == nil {
 		f.earlier = map[int32]bool{}
 	}
@@ -158,7 +146,8 @@ func (f *features) pace(now engine.Time) {
 			continue
 		}
 		if ready := f.cells[i].ready; ready > wave {
-			wave, used = f.nextWave(ready), 0
+			wave = f.nextWave(ready)
+			used = 0
 		} else if used == f.perWave {
 			wave, used = wave+f.Wave, 0
 		}
@@ -167,8 +156,8 @@ func (f *features) pace(now engine.Time) {
 	}
 }
 
-// settle ends a response that has no spike left to end it.
-func (f *features) settle(t *areas.Trial) {
+// endIfSilent ends a response that has no spike left to end it.
+func (f *features) endIfSilent(t *areas.Trial) {
 	if f.responding && f.volleys.Pending() == 0 {
 		t.Schedule(t.Now(), silenceTimer)
 	}
@@ -182,7 +171,7 @@ func (f *features) Wake(t *areas.Trial, tag int) error {
 				f.volleys.Cancel(i)
 			}
 		}
-		f.settle(t)
+		f.endIfSilent(t)
 	case silenceTimer:
 		if f.responding {
 			f.send(t, nil)

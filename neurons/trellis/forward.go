@@ -89,7 +89,7 @@ func (c *Code) LearnChannel(start [][]float64, frames [][]int, tail int) [][]flo
 	const mostRounds, settled = 2000, 1e-6
 	table, w := start, &walk{Code: c}
 	for range mostRounds {
-		// A trace of the start keeps every symbol that it allows possible, however little was seen.
+		// A little of the start keeps every symbol that it allows possible, however little was seen.
 		counts := [][]float64{slices.Clone(start[0]), slices.Clone(start[1])}
 		floats.Scale(1e-6, counts[0])
 		floats.Scale(1e-6, counts[1])
@@ -102,7 +102,8 @@ func (c *Code) LearnChannel(start [][]float64, frames [][]int, tail int) [][]flo
 			floats.Scale(1/floats.Sum(row), row)
 			change = max(change, floats.Distance(row, table[s], math.Inf(1)))
 		}
-		if table = counts; change < settled {
+		table = counts
+		if change < settled {
 			break
 		}
 	}
@@ -130,15 +131,15 @@ func (w *walk) countSymbols(counts, table [][]float64, symbols []int) {
 	})
 }
 
-// certain bounds a trace, so that it stays finite and can be saved.
+// certain bounds log odds, so that they stay finite and can be saved.
 const certain = 1e4
 
-// Trace is what views of one object have shown: for each code bit, the cost of 1 less that of 0, summed.
-type Trace []float64
+// LogOdds is what views of one object have shown: for each code bit, the cost of 1 less that of 0, summed.
+type LogOdds []float64
 
-// NewTrace is the trace of one view.
-func NewTrace(view []Cost) Trace {
-	t := make(Trace, len(view))
+// NewLogOdds is those of one view.
+func NewLogOdds(view []Cost) LogOdds {
+	t := make(LogOdds, len(view))
 	for i, c := range view {
 		if c.nats[0] != c.nats[1] {
 			t[i] = min(max(c.nats[1]-c.nats[0], -certain), certain)
@@ -147,8 +148,8 @@ func NewTrace(view []Cost) Trace {
 	return t
 }
 
-// Added returns the costs of a view with the trace's on top.
-func (t Trace) Added(view []Cost) []Cost {
+// Added returns the costs of a view with these odds on top.
+func (t LogOdds) Added(view []Cost) []Cost {
 	sum := make([]Cost, len(view))
 	for i, c := range view {
 		sum[i] = newCost(c.nats[0]+max(0, -t[i]), c.nats[1]+max(0, t[i]))
@@ -156,9 +157,9 @@ func (t Trace) Added(view []Cost) []Cost {
 	return sum
 }
 
-// SameObject reports whether one object explains a trace T and a view c at least as well as two would:
+// SameObject reports whether one object explains earlier views T and a view c at least as well as two would:
 // E(T+c) ≥ E(T) + E(c). The frame has that many bits before its tail.
-func (c *Code) SameObject(t Trace, view []Cost, bits int) bool {
+func (c *Code) SameObject(t LogOdds, view []Cost, bits int) bool {
 	if len(t) != len(view) {
 		return false
 	}
@@ -171,7 +172,8 @@ func (c *Code) evidence(costs []Cost, bits int) float64 {
 	w, base := walk{Code: c, bits: bits, odds: make([][2]float64, len(costs))}, 0.0
 	for i, cost := range costs {
 		least := cost.least()
-		w.odds[i], base = [2]float64{math.Exp(least - cost.nats[0]), math.Exp(least - cost.nats[1])}, base+least
+		w.odds[i] = [2]float64{math.Exp(least - cost.nats[0]), math.Exp(least - cost.nats[1])}
+		base += least
 	}
 	return w.forward() - base
 }

@@ -73,7 +73,7 @@ func TestViterbiAndTheForwardSumEqualBruteForce(t *testing.T) {
 		if e := code.evidence(v.Costs(), bits); !(math.Abs(math.Exp(e)-mean) <= 1e-9*mean) {
 			t.Fatalf("E is %v, not %v", e, math.Log(mean))
 		}
-		length, found := v.Trace(message, terminated, random)
+		length, found := v.Traceback(message, terminated, random)
 		if found == math.IsInf(shortest, 1) {
 			t.Fatalf("found is %t, and the shortest path is %v", found, shortest)
 		}
@@ -89,7 +89,7 @@ func TestALongFrameKeepsItsPrecision(t *testing.T) {
 	for range message {
 		v.Advance([]Cost{newCost(9*random.Float64(), 9*random.Float64()), newCost(9*random.Float64(), 9*random.Float64())}, nil)
 	}
-	length, _ := v.Trace(message, false, random)
+	length, _ := v.Traceback(message, false, random)
 	searched := 0.0
 	for _, s := range v.Survivors() {
 		if s.Chosen {
@@ -123,6 +123,6 @@ func BenchmarkViterbi(b *testing.B) {
 			}
 			v.Advance(costs, nil)
 		}
-		v.Trace(message, true, random)
+		v.Traceback(message, true, random)
 	}
 }

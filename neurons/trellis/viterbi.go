@@ -43,7 +43,7 @@ type Viterbi struct {
 type step struct {
 	priors *Priors
 	rebase float32 // What was taken off the step's row.
-	branch int32   // That of the path last traced.
+	branch int32   // That of the path of the last traceback.
 }
 
 // NewViterbi returns a decoder at the start of a frame.
@@ -62,10 +62,13 @@ func (v *Viterbi) grow() {
 	v.steps = slices.Grow(v.steps, 32)
 	room := cap(v.steps)
 	v.lengths = lengthened(v.lengths, (room+1)*v.states)
-	v.costs, v.rounded = lengthened(v.costs, room*v.code.Width), lengthened(v.rounded, room*v.code.Width)
+	v.costs = lengthened(v.costs, room*v.code.Width)
+	v.rounded = lengthened(v.rounded, room*v.code.Width)
 }
 
-func lengthened[T any](values []T, n int) []T { return append(values, make([]T, n-len(values))...) }
+func lengthened[T any](values []T, n int) []T {
+	return append(values, make([]T, max(0, n-len(values)))...)
+}
 
 // Steps counts the codewords taken.
 func (v *Viterbi) Steps() int { return len(v.steps) }
@@ -139,9 +142,9 @@ func (v *Viterbi) rivals(k, state int) (even, odd float32) {
 	return even, odd
 }
 
-// Trace fills the message with the first inputs of the shortest path, and returns its length (eq. 6, summed).
+// Traceback fills the message with the first inputs of the shortest path, and returns its length (eq. 6, summed).
 // A terminated path ends in state 0. Ties go by a fair coin. It returns false if every path is forbidden.
-func (v *Viterbi) Trace(message []uint8, terminated bool, coin *rand.Rand) (length float64, found bool) {
+func (v *Viterbi) Traceback(message []uint8, terminated bool, coin *rand.Rand) (length float64, found bool) {
 	state, last := 0, v.row(len(v.steps))
 	if !terminated {
 		state = anyShortest(last, coin)
@@ -171,7 +174,8 @@ func anyShortest(lengths []float32, coin *rand.Rand) (state int) {
 	shortest, ties := least(lengths), 0
 	for s, length := range lengths {
 		if length == shortest {
-			if ties++; ties == 1 || coin.IntN(ties) == 0 {
+			ties++
+			if ties == 1 || coin.IntN(ties) == 0 {
 				state = s
 			}
 		}
@@ -189,7 +193,7 @@ type Survivor struct {
 	Chosen bool
 }
 
-// Survivors lists, after a Trace that found a path, the survivor of each step and state (Fig. 8).
+// Survivors lists, after a Traceback that found a path, the survivor of each step and state (Fig. 8).
 func (v *Viterbi) Survivors() []Survivor {
 	all, base := make([]Survivor, 0, len(v.steps)*v.states), 0.0
 	for k, s := range v.steps {
@@ -199,7 +203,8 @@ func (v *Viterbi) Survivors() []Survivor {
 		}
 		for state, length := range v.row(k + 1) {
 			branch, chosen := 2*state, int(s.branch/2) == state
-			if even, odd := v.rivals(k, state); chosen {
+			even, odd := v.rivals(k, state)
+			if chosen {
 				branch = int(s.branch)
 			} else if odd < even {
 				branch++

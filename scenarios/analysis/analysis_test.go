@@ -77,14 +77,19 @@ func (d study) compare(t *testing.T) *analysis.Summary {
 func race(t *results.Trial, random *rand.Rand, drift float64, start, step engine.Time) {
 	right, wrong := 0.0, 0.0
 	for k := range 5 {
-		right, wrong = right+drift+random.NormFloat64(), wrong+random.NormFloat64()
+		right = right + drift + random.NormFloat64()
+		wrong += random.NormFloat64()
 		e := areas.Evidence{Label: t.Label, Strength: max(right, wrong), Margin: math.Abs(right - wrong), Spikes: 10 * (k + 1), Final: k == 4}
 		if wrong > right {
 			e.Label = "wrong"
 		}
 		at := start + engine.Time(k)*step
-		if t.Evidence, t.Best = append(t.Evidence, results.Evidence{At: at, Evidence: e}), e.Label; t.Decision == "" && (e.Margin > 2.5 || e.Final) {
-			t.Decision, t.DecidedAt, t.Correct = e.Label, at, e.Label == t.Label
+		t.Evidence = append(t.Evidence, results.Evidence{At: at, Evidence: e})
+		t.Best = e.Label
+		if t.Decision == "" && (e.Margin > 2.5 || e.Final) {
+			t.Decision = e.Label
+			t.DecidedAt = at
+			t.Correct = e.Label == t.Label
 		}
 	}
 }
@@ -112,8 +117,11 @@ func TestIdenticalConditionsDifferByExactlyZeroAndADelayByExactlyItself(t *testi
 
 func TestALowerThresholdAloneIsNotFaster(t *testing.T) {
 	s := design{[]string{"base", "hasty"}, 1, 200, 1, func(t *results.Trial, condition, _ int) {
-		if race(t, ofPair(t), 1, 70*ms, 10*ms); condition == 1 {
-			t.Decision, t.DecidedAt, t.Correct = t.Evidence[0].Label, 70*ms, t.Evidence[0].Label == t.Label
+		race(t, ofPair(t), 1, 70*ms, 10*ms)
+		if condition == 1 {
+			t.Decision = t.Evidence[0].Label
+			t.DecidedAt = 70 * ms
+			t.Correct = t.Evidence[0].Label == t.Label
 		}
 	}}.compare(t)
 	if paired := s.Groups[1].Paired; paired.Ms.Interval[1] >= 0 || paired.Accuracy.Interval[1] >= 0 || s.Verdicts[0].Outcome != analysis.NoDifference {
@@ -172,7 +180,8 @@ func TestOpenSetsGiveHitsFalseAlarmsAndDPrime(t *testing.T) {
 	s := design{[]string{"base"}, 1, 148, 1, func(t *results.Trial, _, stimulus int) {
 		race(t, ofPair(t), 0, 0, ms)
 		t.Measures[0].Set(float64(1 - min(stimulus/99, 1)))
-		if t.Decision = areas.Novel; stimulus < 84 || stimulus >= 141 {
+		t.Decision = areas.Novel
+		if stimulus < 84 || stimulus >= 141 {
 			t.Decision = "right"
 		}
 	}}.compare(t)
@@ -188,7 +197,8 @@ func TestOpenSetsGiveHitsFalseAlarmsAndDPrime(t *testing.T) {
 
 // skewed is a made-up difference for each stimulus, which SciPy was given too.
 func skewed(t *results.Trial, condition, stimulus int) {
-	t.Decision, t.DecidedAt = "right", 100*ms-engine.Time(condition*(stimulus*stimulus%37)*(stimulus%5))*ms/4
+	t.Decision = "right"
+	t.DecidedAt = 100*ms - engine.Time(condition*(stimulus*stimulus%37)*(stimulus%5))*ms/4
 }
 
 func TestTheIntervalAgreesWithSciPyAndIgnoresRepeats(t *testing.T) {

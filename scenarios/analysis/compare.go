@@ -169,7 +169,9 @@ func (g *Group) matched(question Question) *Matched {
 }
 
 func (m *Matched) setFrom(c *contrast) {
-	m.Ms, m.Accuracy, m.BestAccuracy = c.own.ms, c.own.accuracy, c.own.best
+	m.Ms = c.own.ms
+	m.Accuracy = c.own.accuracy
+	m.BestAccuracy = c.own.best
 	m.BaselineMs, m.Reached = c.other.ms, c.reached
 }
 

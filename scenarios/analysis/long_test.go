@@ -185,7 +185,7 @@ func TestLongCopiesOfOneModelSeldomGetAVerdict(t *testing.T) {
 }
 
 func TestLongNorDoTheyOverASweepOrFromTheFewestStimuli(t *testing.T) {
-	setting{stimuli: 30, accuracy: 0.8, points: 3}.claims(t, max(*runs, 100)).checkCalibrated(t, "a sweep of four")
+	setting{stimuli: 30, accuracy: 0.8, points: 3}.claims(t, max(*runs, 100)).checkCalibrated(t, "a sweep of three")
 	setting{stimuli: 8, accuracy: 0.8}.claims(t, max(*runs, 200)).checkCalibrated(t, "8 stimuli")
 }
 

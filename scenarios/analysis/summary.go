@@ -27,14 +27,14 @@ type Summary struct {
 	Warnings []string `json:"warnings,omitempty"`
 }
 
-// Where names one phase of one cell.
+// Where names one phase of one variant.
 type Where struct {
 	Phase     string   `json:"phase"`
 	Point     []string `json:"point"`
 	Condition string   `json:"condition"`
 }
 
-// Group is the trials of one phase of one cell.
+// Group is the trials of one phase of one variant.
 type Group struct {
 	Where
 	Trials int `json:"trials"`

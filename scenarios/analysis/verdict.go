@@ -86,7 +86,9 @@ func (p pendingVerdict) verdict(baseline string) Verdict {
 func (v *Verdict) claim(baseline string) string {
 	d, scale, unit := v.Ms, 1.0, "ms"
 	if v.isOnAccuracy() {
-		d, scale, unit = v.AccuracyDifference, 100, "points"
+		d = v.AccuracyDifference
+		scale = 100
+		unit = "points"
 	}
 	estimate, low, high := scale*d.Estimate, scale*d.Interval[0], scale*d.Interval[1]
 	if v.Outcome == NoDifference {
@@ -94,7 +96,8 @@ func (v *Verdict) claim(baseline string) string {
 		return fmt.Sprintf("%s shows no reliable difference from %s (%s)", v.Condition, baseline, strings.ReplaceAll(figures, "-0.0", "+0.0"))
 	}
 	if estimate < 0 {
-		estimate, low, high = -estimate, -high, -low
+		estimate = -estimate
+		low, high = -high, -low
 	}
 	return fmt.Sprintf("%s is %s than %s by %.1f %s (%.1f to %.1f)", v.Condition, v.Outcome, baseline, estimate, unit, low, high)
 }

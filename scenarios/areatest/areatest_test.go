@@ -31,7 +31,8 @@ type counts struct {
 var everywhere atomic.Int32
 
 func (f *flawed) Start(t *areas.Trial) error {
-	if f.starts++; f.Flaw != "silent" {
+	f.starts++
+	if f.Flaw != "silent" {
 		t.Schedule(engine.Millisecond, 0)
 	}
 	return nil
@@ -73,7 +74,79 @@ type misdeclared struct {
 	In engine.In[areas.Spikes] `port:"in"`
 }
 
+// forgetful counts its three steps in the place that it is told to.
+type forgetful struct {
+	Flaw  string                   `key:"flaw" default:"none" doc:"What to do wrong."`
+	Out   engine.Out[areas.Spikes] `port:"out" doc:"A spike at each step."`
+	Total areas.Measure            `measure:"total" doc:"The count."`
+
+	kept     struct{ steps int } `state:"trial"`
+	callback func()              `state:"trial"`
+	unkept   int                 `state:"derived"`
+}
+
+func (f *forgetful) Start(t *areas.Trial) error {
+	f.unkept = 0
+	for step := range 3 {
+		t.Schedule(engine.Time(step+1)*engine.Microsecond, 0)
+	}
+	return nil
+}
+
+func (*forgetful) Act(*areas.Trial) error { return nil }
+
+func (f *forgetful) Wake(*areas.Trial, int) error {
+	f.kept.steps++
+	f.unkept++
+	steps := f.kept.steps
+	switch {
+	case f.Flaw == "forgets", f.Flaw == "forgets unobserved" && !f.Out.Heard():
+		steps = f.unkept
+	case f.Flaw == "shows off" && f.Out.Heard():
+		steps++
+	case f.Flaw == "calls back":
+		f.callback = func() {}
+	}
+	f.Total.Set(float64(steps))
+	f.Out.Send(areas.Spikes{})
+	return nil
+}
+
+type misspelt struct {
+	forgetful
+	untagged int
+}
+
+func (m *misspelt) Finsih(*areas.Trial) error  { return fmt.Errorf("%d", m.untagged) }
+func (*misspelt) Consolidate()                 {}
+func (*misspelt) Summarise(*areas.Trial) error { return nil }
+
+func TestStateThatIsNotDeclaredFailsOnResuming(t *testing.T) {
+	for flaw, want := range map[string]string{
+		"none":               "<nil>",
+		"forgets":            "resuming: when stopped and taken up again, the measure a.total differs",
+		"forgets unobserved": "resuming: when stopped and taken up again, the measure a.total differs",
+		"calls back":         "resuming: when stopped and taken up again, trial 0 of phase study: a: a func is not data",
+		"shows off":          "observers: when its other outputs are not heard, the measure a.total differs",
+	} {
+		if got := verdict(t, "forgetful", "kind: forgetful, flaw: "+flaw); !strings.HasPrefix(got, want) {
+			t.Errorf("%s: got %q, want %q", flaw, got, want)
+		}
+	}
+}
+
+func TestANearMissIsCaught(t *testing.T) {
+	got := verdict(t, "misspelt", "kind: misspelt")
+	for _, want := range []string{"Finsih is never called; did you mean Finish?", "Consolidate is never called, since it is not a func() error", "tag each of untagged"} {
+		if !strings.Contains(got, want) || strings.Contains(got, "Summarise") {
+			t.Errorf("got %q, want %q in it", got, want)
+		}
+	}
+}
+
 func init() {
+	areas.Register[forgetful]("forgetful", "A test.")
+	areas.Register[misspelt]("misspelt", "A test.")
 	areas.Register[flawed]("flawed", "A test.")
 	areas.Register[misdeclared]("misdeclared", "")
 }
@@ -84,7 +157,7 @@ func verdict(t *testing.T, kind, keys string, set ...string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return fmt.Sprint(errors.Join(breaches(kind, s.Cells[0])...))
+	return fmt.Sprint(errors.Join(breaches(kind, s.Variants()[0])...))
 }
 
 func TestEachFlawFailsItsOwnRule(t *testing.T) {

@@ -19,7 +19,7 @@ func digestSignal(sum engine.Seed, signal any) engine.Seed {
 	return digester{open: map[uintptr]bool{}}.add(sum, reflect.ValueOf(signal))
 }
 
-func digestState(sum engine.Seed, state areas.State) engine.Seed {
+func digestState(sum engine.Seed, state any) engine.Seed {
 	return digester{unexported: true, open: map[uintptr]bool{}}.add(sum, reflect.ValueOf(state))
 }
 

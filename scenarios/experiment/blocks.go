@@ -33,7 +33,8 @@ func (r *runner) inBlocks(ctx context.Context, workers []*worker, trials span, r
 			var err error
 			for j := range jobs {
 				for i := j.first; i < j.end && err == nil; i++ {
-					if err = ctx.Err(); err == nil {
+					err = ctx.Err()
+					if err == nil {
 						err = run(w, i, &j.block)
 					}
 				}
@@ -50,7 +51,9 @@ func (r *runner) inBlocks(ctx context.Context, workers []*worker, trials span, r
 			}
 		}
 		if b < blocks {
-			j.first, j.end, j.done = trials.first+b*size, trials.first+min(n, (b+1)*size), make(chan error, 1)
+			j.first = trials.first + b*size
+			j.end = trials.first + min(n, (b+1)*size)
+			j.done = make(chan error, 1)
 			jobs <- j
 		}
 	}

@@ -20,25 +20,26 @@ type brain struct {
 	path, hash string
 }
 
-func newBrain(cell *scenarios.Cell, network *scenarios.Network) (b *brain, err error) {
+func newBrain(variant *scenarios.Variant, network *scenarios.Network) (b *brain, err error) {
 	b = &brain{States: map[string]json.RawMessage{}}
 	for name, state := range network.States() {
-		if b.States[name], err = state.MarshalJSON(); err != nil {
+		b.States[name], err = state.MarshalJSON()
+		if err != nil {
 			return nil, fmt.Errorf("cannot save %s: %w", name, err)
 		}
 	}
-	b.Wiring, err = wiringOf(cell, network)
+	b.Wiring, err = wiringOf(variant, network)
 	return b, err
 }
 
 // wiringOf leaves out what an experiment may vary on one brain: delays, cut links and other parameters.
-func wiringOf(cell *scenarios.Cell, network *scenarios.Network) ([]string, error) {
+func wiringOf(variant *scenarios.Variant, network *scenarios.Network) ([]string, error) {
 	var lines []string
-	for name, area := range cell.Areas {
+	for name, area := range variant.Areas {
 		lines = append(lines, fmt.Sprintf("area %s of kind %s", name, area.Kind))
-		for _, f := range cell.Kind(name).Params {
+		for _, f := range network.Declaration(name).Params {
 			if f.Binds {
-				value, err := json.Marshal(reflect.ValueOf(network.Area(name)).Elem().FieldByIndex(f.Index).Interface())
+				value, err := json.Marshal(reflect.ValueOf(f.Value).Elem().Interface())
 				if err != nil {
 					return nil, err
 				}
@@ -46,7 +47,7 @@ func wiringOf(cell *scenarios.Cell, network *scenarios.Network) ([]string, error
 			}
 		}
 	}
-	for _, link := range cell.Links {
+	for _, link := range variant.Links {
 		for _, to := range link.To {
 			lines = append(lines, fmt.Sprintf("link from %s to %s", link.From, to))
 		}
@@ -55,9 +56,9 @@ func wiringOf(cell *scenarios.Cell, network *scenarios.Network) ([]string, error
 	return slices.Compact(lines), nil
 }
 
-// fits names the first differences between the brain's wiring and a cell's.
-func (b *brain) fits(cell *scenarios.Cell, network *scenarios.Network) error {
-	here, err := wiringOf(cell, network)
+// fits names the first differences between the brain's wiring and a variant's.
+func (b *brain) fits(variant *scenarios.Variant, network *scenarios.Network) error {
+	here, err := wiringOf(variant, network)
 	if err != nil || slices.Equal(here, b.Wiring) {
 		return err
 	}

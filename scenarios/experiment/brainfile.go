@@ -13,6 +13,7 @@ import (
 
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
+	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 )
 
 // A brain file is one line, "ventral-brain FORMAT SHA256", and then gzipped JSON, which the hash covers.
@@ -28,7 +29,7 @@ func (p *Plan) CheckSave(path string) error {
 	refuse := func(format string, args ...any) error {
 		return &scenarios.InputError{Message: "--save " + path + ": " + fmt.Sprintf(format, args...)}
 	}
-	if network, err := p.cells[0].Wire(); err != nil {
+	if network, err := p.variants[0].Wire(); err != nil {
 		return err
 	} else if len(network.States()) == 0 {
 		return refuse("no area of this scenario learns; leave the flag out")
@@ -36,19 +37,10 @@ func (p *Plan) CheckSave(path string) error {
 	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
 		return refuse("there is no folder %s; make it first", filepath.Dir(path))
 	}
-	if start, err := readUpTo(path, len(brainMagic)); !errors.Is(err, fs.ErrNotExist) && (err != nil || len(start) > 0 && string(start) != brainMagic) {
+	if start, err := (disk.Files{}).ReadUpTo(path, len(brainMagic)); !errors.Is(err, fs.ErrNotExist) && (err != nil || len(start) > 0 && string(start) != brainMagic) {
 		return refuse("that exists and is not a brain; name another file")
 	}
 	return nil
-}
-
-func readUpTo(path string, limit int) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, int64(limit)))
 }
 
 func (b *brain) write(path string) error {
@@ -60,8 +52,8 @@ func (b *brain) write(path string) error {
 	return atomicfile.Write(path, append(fmt.Appendln(nil, brainMagic, brainFormat, hashOf(body.Bytes())), body.Bytes()...))
 }
 
-func readBrain(path string) (*brain, error) {
-	file, err := readUpTo(path, mostBrainBytes)
+func readBrain(files disk.Files, path string) (*brain, error) {
+	file, err := files.ReadUpTo(path, mostBrainBytes)
 	if err != nil {
 		return nil, fmt.Errorf("%w; give a file that --save wrote", err)
 	}

@@ -50,17 +50,17 @@ func FuzzBrain(f *testing.F) {
 		if _, err := zipper.Write(text); errors.Join(err, zipper.Close()) != nil {
 			t.Fatal(err)
 		}
-		cell := *plan.cells[0]
-		cell.brain, err = parseBrain("fuzzed", append(fmt.Appendln(nil, brainMagic, brainFormat, hashOf(body.Bytes())), body.Bytes()...))
+		variant := *plan.variants[0]
+		variant.brain, err = parseBrain("fuzzed", append(fmt.Appendln(nil, brainMagic, brainFormat, hashOf(body.Bytes())), body.Bytes()...))
 		var w *worker
 		if err == nil {
-			w, err = newWorker(&cell, &plan.layout)
+			w, err = newWorker(&variant, &plan.layout)
 		}
 		if err == nil {
 			err = w.begin()
 		}
-		for i := len(cell.phases) - 1; i >= 0 && err == nil; i-- {
-			_, err = w.run(cell.phases[i], 0)
+		for i := len(variant.phases) - 1; i >= 0 && err == nil; i-- {
+			_, err = w.run(variant.phases[i], 0)
 		}
 		if err != nil && bytes.Equal(text, sound) {
 			t.Fatal(err)

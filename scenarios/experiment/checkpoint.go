@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"runtime"
 	"time"
 
 	"go.uber.org/zap"
@@ -50,7 +51,9 @@ func (r *runner) watchTrials(ctx context.Context, w *worker) *checkpoints {
 
 // run runs a trial of a phase, from its checkpoint if it has one.
 func (c *checkpoints) run(phase *phasePlan, trial int) (*results.Trial, error) {
-	c.trial, c.since, c.kept = trial, time.Now(), false
+	c.trial = trial
+	c.since = time.Now()
+	c.kept = false
 	t, err := c.worker.run(phase, trial-phase.first)
 	if err == nil && c.kept {
 		err = os.Remove(c.path())
@@ -62,7 +65,7 @@ func (c *checkpoints) path() string { return results.CheckpointFile(c.Out, c.tri
 
 func (c *checkpoints) sum(state []byte) []byte {
 	hash := sha256.New()
-	fmt.Fprintln(hash, c.Version, c.manifest().Inputs, c.trial)
+	fmt.Fprintln(hash, cacheFormat, runtime.GOARCH, c.Version, c.manifest().Inputs, c.trial)
 	hash.Write(state)
 	return hash.Sum(nil)
 }
@@ -79,7 +82,7 @@ func (c *checkpoints) save() error {
 }
 
 func (c *checkpoints) restore() error {
-	if !c.Resume {
+	if !c.Resume || c.Out == "" {
 		return nil
 	}
 	file, err := os.ReadFile(c.path())
@@ -88,7 +91,8 @@ func (c *checkpoints) restore() error {
 	} else if err != nil {
 		return err
 	}
-	if c.kept = true; len(file) < sha256.Size || !bytes.Equal(file[:sha256.Size], c.sum(file[sha256.Size:])) {
+	c.kept = true
+	if len(file) < sha256.Size || !bytes.Equal(file[:sha256.Size], c.sum(file[sha256.Size:])) {
 		c.Log.Warn("this checkpoint is damaged or of another run, so its trial starts again", zap.String("file", c.path()))
 		return nil
 	}
@@ -104,15 +108,7 @@ func (w *worker) checkpoint(c *engine.Checkpoint) error {
 	if err := w.network.Checkpoint(c); err != nil {
 		return err
 	}
-	t := &w.trial
-	engine.Keep(c, &t.Decision)
-	engine.Keep(c, &t.DecidedAt)
-	engine.Keep(c, &t.Best)
-	engine.Keep(c, &t.Evidence)
-	engine.Keep(c, &t.Spikes)
-	engine.Keep(c, &t.Samples)
-	engine.Keep(c, &t.Pictures)
-	engine.Keep(c, &t.Segments)
+	engine.Keep(c, &w.trial)
 	for _, r := range w.recorders {
 		if r.err != nil {
 			return r.err

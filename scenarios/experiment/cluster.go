@@ -8,8 +8,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -19,7 +19,7 @@ const clusterFile = "experiment.json"
 // CheckCluster refuses to mix the plan with another experiment in a results folder, or in the working folder of its jobs.
 func (p *Plan) CheckCluster(out, work string, shards int) error {
 	refuse := func(why string) error {
-		return &scenarios.InputError{Message: fmt.Sprintf("%s holds another experiment: %s; undo that, or name another folder with --out", out, why)}
+		return blame.Input("%s holds another experiment: %s; undo that, or name another folder with --out", out, why)
 	}
 	planned := p.manifest()
 	if results.IsFolder(out) {
@@ -36,7 +36,8 @@ func (p *Plan) CheckCluster(out, work string, shards int) error {
 		return results.Vacant(out)
 	}
 	var earlier results.Manifest
-	switch err = errors.Join(err, json.Unmarshal(text, &earlier)); {
+	err = errors.Join(err, json.Unmarshal(text, &earlier))
+	switch {
 	case err != nil || earlier.Shard == nil || earlier.Format != results.Format:
 		return refuse("its " + clusterFile + " cannot be read")
 	case earlier.DiffersFrom(&planned) != "":

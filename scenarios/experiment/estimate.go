@@ -34,19 +34,19 @@ func liveBytes() float64 {
 	return float64(stats.HeapAlloc)
 }
 
-// Estimate tries a few trials of each phase of the first cell, and scales what they take to all cells. Its error
+// Estimate tries a few trials of each phase of the first variant, and scales what they take to all variants. Its error
 // is one that a run would meet.
 func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
 	e, err := p.estimate(ctx, pilotTrials)
-	if err != nil && p.cells[0].Lessons() > 0 { // Too little learning may have been to blame.
+	if err != nil && p.variants[0].LearningPhases() > 0 { // Too little learning may have been to blame.
 		return p.estimate(ctx, math.MaxInt)
 	}
 	return e, err
 }
 
 func (p *Plan) estimate(ctx context.Context, mostLearned int) (Estimate, error) {
-	cell := p.cells[0]
-	w, err := newWorker(cell, &p.layout)
+	variant := p.variants[0]
+	w, err := newWorker(variant, &p.layout)
 	if err == nil {
 		err = w.begin()
 	}
@@ -54,7 +54,7 @@ func (p *Plan) estimate(ctx context.Context, mostLearned int) (Estimate, error) 
 		return Estimate{}, err
 	}
 	var learned, output, seconds float64
-	for _, phase := range cell.phases {
+	for _, phase := range variant.phases {
 		if err := warmUp(w, phase); err != nil {
 			return Estimate{}, err
 		}
@@ -70,15 +70,16 @@ func (p *Plan) estimate(ctx context.Context, mostLearned int) (Estimate, error) 
 			continue
 		}
 		scale := float64(phase.trials()) / float64(tried)
-		output, seconds = output+bytes*stretch, seconds+time.Since(began).Seconds()*scale*stretch
+		output += bytes * stretch
+		seconds += time.Since(began).Seconds() * scale * stretch
 		if phase.Learn != scenarios.Frozen {
 			learned += max(0, liveBytes()-before) * (scale - 1)
 		}
 	}
 	// The garbage collector lets the heap grow to twice what is in use.
-	memory, cells := programBytes+2*(liveBytes()+learned), float64(p.trials)/float64(max(1, cell.span().end))
+	memory, variants := programBytes+2*(liveBytes()+learned), float64(p.trials)/float64(max(1, variant.span().end))
 	runtime.KeepAlive(w)
-	return Estimate{int64(memory), int64(output * cells), time.Duration(min(seconds*cells, 9e9) * float64(time.Second))}, nil
+	return Estimate{int64(memory), int64(output * variants), time.Duration(min(seconds*variants, 9e9) * float64(time.Second))}, nil
 }
 
 // warmUp makes large areas build their wiring, which happens once and must not be scaled with the trials.
@@ -104,14 +105,18 @@ func (p *Plan) pilot(ctx context.Context, w *worker, phase *phasePlan, trials in
 	for k := range trials {
 		first, end := k*phase.trials()/trials, (k+1)*phase.trials()/trials
 		t, err := w.run(short, first)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return 0, 0, err
 		}
 		var whole, bare results.Block
-		whole.Add(&p.layout, w.cell.place(t, phase, first))
-		t.Spikes, t.Samples, t.Pictures, t.Segments = nil, nil, nil, nil
+		whole.Add(&p.layout, w.variant.place(t, phase, first))
+		t.Spikes = nil
+		t.Samples = nil
+		t.Pictures = nil
+		t.Rows = nil
 		bare.Add(&p.layout, t)
-		bytes += float64(bare.Size()*(end-first))/stretch + float64((whole.Size()-bare.Size())*w.cell.recorded(first, end))
+		bytes += float64(bare.Size()*(end-first))/stretch + float64((whole.Size()-bare.Size())*w.variant.recorded(first, end))
 	}
 	if phase.Learn != scenarios.Frozen {
 		err = w.network.Consolidate()
@@ -120,7 +125,7 @@ func (p *Plan) pilot(ctx context.Context, w *worker, phase *phasePlan, trials in
 }
 
 // recorded is in how many of a phase's trials, from first to end, anything is recorded.
-func (c *cellPlan) recorded(first, end int) (trials int) {
+func (c *variantPlan) recorded(first, end int) (trials int) {
 	for _, r := range c.Record {
 		last := end
 		if r.First != nil {

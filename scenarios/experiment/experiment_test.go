@@ -16,7 +16,7 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/scenariotest"
 )
 
-var lessons atomic.Int64
+var taught atomic.Int64
 
 // pupil sums the ones that it is taught, and reports what it was told.
 type pupil struct {
@@ -49,7 +49,7 @@ func (p *pupil) Act(t *areas.Trial) error {
 			return errors.New("too long")
 		}
 		if t.Learning {
-			lessons.Add(1)
+			taught.Add(1)
 			p.Memory.Get().Sum += p.Gain * float64(bytes.Count(bits, []byte{1}))
 		} else {
 			t.Schedule(t.Now()+3*engine.Millisecond/2, 1)
@@ -67,8 +67,8 @@ func (p *pupil) Wake(_ *areas.Trial, tag int) error {
 	return nil
 }
 
-func (p *pupil) Score(_ *areas.Trial, label string) error {
-	p.Truth.Set(float64(len(label)))
+func (p *pupil) Finish(t *areas.Trial) error {
+	p.Truth.Set(float64(len(t.Truth)))
 	return nil
 }
 
@@ -156,11 +156,11 @@ func TestCellsShareLearningOnlyWhereItIsIdentical(t *testing.T) {
 		{"areas.p.gain: 2", 6, 10}, {"seed: 2", 6, 5}, {"links.in.delay: 1ms", 6, 5}, {"stimuli.words.bits: ['111']", 4, 3},
 		{"protocol.study.repeats: 2", 9, 10}, {"protocol.test: {name: test, show: words, learn: true}", 9, 10},
 	} {
-		lessons.Store(0)
+		taught.Store(0)
 		trials := job("conditions={a: {}, b: {" + c.other + "}, c: {}}").Run(t).Table("trials.csv")
 		a, b, again := trials.Where("condition", "a"), trials.Where("condition", "b"), trials.Where("condition", "c")
-		if lessons.Load() != c.want || b[len(b)-1].Number("p.sum") != c.sum || again.Mean("p.sum") != a.Mean("p.sum") || again.Mean("p.draw") != a.Mean("p.draw") {
-			t.Errorf("%s: %d lessons, want %d; %v", c.other, lessons.Load(), c.want, b[len(b)-1])
+		if taught.Load() != c.want || b[len(b)-1].Number("p.sum") != c.sum || again.Mean("p.sum") != a.Mean("p.sum") || again.Mean("p.draw") != a.Mean("p.draw") {
+			t.Errorf("%s: %d taught, want %d; %v", c.other, taught.Load(), c.want, b[len(b)-1])
 		}
 	}
 }

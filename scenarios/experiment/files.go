@@ -12,13 +12,13 @@ import (
 	"github.com/ventral-sim/ventral/scenarios"
 )
 
-// noteFiles makes inputs of the files and folders that a cell's areas and synapses name.
-func (p *Plan) noteFiles(cell *scenarios.Cell) error {
-	files := cell.Files()
+// noteFiles makes inputs of the files and folders that a variant's areas and synapses name.
+func (p *Plan) noteFiles(variant *scenarios.Variant) error {
+	files := variant.Files()
 	for _, key := range slices.Sorted(maps.Keys(files)) {
 		hash, err := hashPath(string(files[key]))
 		if err != nil {
-			return cell.Blame(fmt.Errorf("%w; name a file that can be read", err), strings.Split(key, ".")...)
+			return variant.Blame(fmt.Errorf("%w; name a file that can be read", err), strings.Split(key, ".")...)
 		}
 		p.noteInput(key, hash)
 	}

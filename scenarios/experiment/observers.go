@@ -10,17 +10,17 @@ import (
 
 // observers tells the analysis how each phase's evidence may be read, where that is not simply all of it.
 func (p *Plan) observers() (all []results.Observer) {
-	for _, cell := range p.cells {
-		for _, phase := range cell.phases {
-			if cell.Answer == nil || cell.Observer == nil && len(phase.With) == 0 {
+	for _, variant := range p.variants {
+		for _, phase := range variant.phases {
+			if variant.Answer == nil || variant.Observer == nil && len(phase.With) == 0 {
 				continue
 			}
-			o := results.Observer{Phase: phase.Name, Point: cell.Point, Condition: cell.Condition}
-			if delay, reached := shortestDelay(cell.Cell, *cell.Answer); reached && len(phase.With) > 0 {
+			o := results.Observer{Phase: phase.Name, Point: variant.Point, Condition: variant.Condition}
+			if delay, reached := shortestDelay(variant.Variant, *variant.Answer); reached && len(phase.With) > 0 {
 				o.Arrival = phase.Onset + delay
 			}
-			if cell.Observer != nil {
-				o.Earliest, o.AccuracyAt = cell.Observer.Earliest, cell.Observer.AccuracyAt
+			if variant.Observer != nil {
+				o.Earliest, o.AccuracyAt = variant.Observer.Earliest, variant.Observer.AccuracyAt
 			}
 			all = append(all, o)
 		}
@@ -29,11 +29,11 @@ func (p *Plan) observers() (all []results.Observer) {
 }
 
 // shortestDelay is the least sum of links' delays from the screen to an area. Areas may add to it.
-func shortestDelay(cell *scenarios.Cell, area string) (delay engine.Time, reached bool) {
+func shortestDelay(variant *scenarios.Variant, area string) (delay engine.Time, reached bool) {
 	delays := map[string]engine.Time{"stimulus": 0}
 	for changed := true; changed; {
 		changed = false
-		for _, link := range cell.Links {
+		for _, link := range variant.Links {
 			sender, _, _ := strings.Cut(link.From, ".")
 			before, sends := delays[sender]
 			if !sends || !link.Enabled {

@@ -22,7 +22,8 @@ func (p *phasePlan) drawOrder(seed engine.Seed) error {
 	for _, slot := range random.Perm(p.trials()) {
 		label := p.shown[slot%len(p.shown)].Label
 		if _, seen := numbers[label]; !seen {
-			numbers[label], left = len(left), append(left, nil)
+			numbers[label] = len(left)
+			left = append(left, nil)
 		}
 		left[numbers[label]] = append(left[numbers[label]], int32(slot))
 	}
@@ -31,7 +32,8 @@ func (p *phasePlan) drawOrder(seed engine.Seed) error {
 		if len(p.order) > 0 && own < total && (own == 0 || random.Float64() >= *p.Recur) {
 			label = otherLabel(left, label, random.IntN(total-own))
 		}
-		p.order, left[label] = append(p.order, left[label][0]), left[label][1:]
+		p.order = append(p.order, left[label][0])
+		left[label] = left[label][1:]
 	}
 	return nil
 }
@@ -40,7 +42,8 @@ func (p *phasePlan) drawOrder(seed engine.Seed) error {
 func otherLabel(left [][]int32, current, n int) (label int) {
 	for ; ; label++ {
 		if label != current {
-			if n -= len(left[label]); n < 0 {
+			n -= len(left[label])
+			if n < 0 {
 				return label
 			}
 		}

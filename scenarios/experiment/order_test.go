@@ -24,7 +24,8 @@ conditions: {often: {}, again: {areas.eye.size: 5}, never: {protocol.test.recur:
 			if other, seen := shown[pair]; seen && other != label {
 				t.Fatalf("pair %s shows both %s and %s", pair, other, label)
 			}
-			if shown[pair], pairs[pair] = label, true; i > 0 && label == rows[i-1].Text("label") {
+			shown[pair], pairs[pair] = label, true
+			if i > 0 && label == rows[i-1].Text("label") {
 				repeated++
 			}
 		}

@@ -8,11 +8,12 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strconv"
 
-	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 	"github.com/ventral-sim/ventral/scenarios/results"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
@@ -21,15 +22,15 @@ import (
 type Plan struct {
 	scenario *scenarios.Scenario
 	workers  int
-	cells    []*cellPlan
+	variants []*variantPlan
 	layout   results.Layout
 	trials   int
 	warnings []string
 
-	// lessons are those remembered, the latest first.
-	lessons []*lesson
-	library stimuli.Library
-	// selections holds each distinct selection once, however many cells show it.
+	// remembered is the learning that later variants may share, the latest first.
+	remembered []*learning
+	library    stimuli.Library
+	// selections holds each distinct selection once, however many variants show it.
 	selections map[string][]selection
 	brains     map[param.Path]*brain
 	hashes     map[string][]string
@@ -40,8 +41,8 @@ type selection struct {
 	stimuli []stimuli.Stimulus
 }
 
-type cellPlan struct {
-	*scenarios.Cell
+type variantPlan struct {
+	*scenarios.Variant
 	phases []*phasePlan
 	brain  *brain
 }
@@ -58,7 +59,7 @@ type phasePlan struct {
 
 func (p *phasePlan) trials() int { return max(1, len(p.shown)) * p.Repeats }
 
-// pairing numbers the pairs of one phase, over all the stimuli that any cell shows in it.
+// pairing numbers the pairs of one phase, over all the stimuli that any variant shows in it.
 type pairing struct {
 	places         map[string]int
 	first, repeats int
@@ -75,9 +76,10 @@ func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
 		scenario: s, workers: max(1, workers), selections: map[string][]selection{}, brains: map[param.Path]*brain{}, hashes: map[string][]string{},
 		layout: results.Layout{Conditions: s.Conditions, Swept: append([]string{}, s.Swept...), Measures: []string{}},
 	}
+	p.library.Files = s.Files
 	p.warn(s.Warnings)
-	for _, cell := range s.Cells {
-		if err := p.addCell(cell); err != nil {
+	for _, variant := range s.Variants() {
+		if err := p.addVariant(variant); err != nil {
 			return nil, err
 		}
 	}
@@ -85,90 +87,96 @@ func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
 	return p, nil
 }
 
-// Trials is the number of trials in all cells.
+// Trials is the number of trials in all variants.
 func (p *Plan) Trials() int { return p.trials }
 
-// PhaseTrials is the number of trials in each phase of one of the scenario's cells.
-func (p *Plan) PhaseTrials(cell int) []int {
+// PhaseTrials is the number of trials in each phase of one of the scenario's variants.
+func (p *Plan) PhaseTrials(variant int) []int {
 	var counts []int
-	for _, phase := range p.cells[cell].phases {
+	for _, phase := range p.variants[variant].phases {
 		counts = append(counts, phase.trials())
 	}
 	return counts
 }
 
-func (p *Plan) addCell(cell *scenarios.Cell) (err error) {
-	network, err := cell.Wire()
+func (p *Plan) addVariant(variant *scenarios.Variant) (err error) {
+	network, err := variant.Wire()
 	if err != nil {
 		return err
 	}
-	if err := p.noteFiles(cell); err != nil {
+	if err := p.noteFiles(variant); err != nil {
 		return err
 	}
-	planned := &cellPlan{Cell: cell}
-	for i := range cell.Protocol {
-		phase := &phasePlan{Phase: &cell.Protocol[i]}
+	planned := &variantPlan{Variant: variant}
+	for i := range variant.Protocol {
+		phase := &phasePlan{Phase: &variant.Protocol[i]}
 		if phase.Show != nil {
-			if phase.shown, err = p.stimuli(cell, *phase.Show, network.Sizes()); err != nil {
+			phase.shown, err = p.stimuli(variant, *phase.Show, network.Sizes())
+			if err != nil {
 				return err
 			}
 		}
-		if err := phase.drawOrder(engine.Seed(cell.Seed)); err != nil {
-			return cell.Blame(err, "protocol", phase.Name, "recur")
+		if err := phase.drawOrder(engine.Seed(variant.Seed)); err != nil {
+			return variant.Blame(err, "protocol", phase.Name, "recur")
 		}
 		for _, companion := range phase.With {
-			all, err := p.stimuli(cell, companion.Show, network.Sizes())
+			all, err := p.stimuli(variant, companion.Show, network.Sizes())
 			if err != nil {
 				return err
 			}
 			candidates, err := newPool(companion, all, phase.shown)
 			if err != nil {
-				return cell.Blame(err, "protocol", phase.Name, "with", companion.Name)
+				return variant.Blame(err, "protocol", phase.Name, "with", companion.Name)
 			}
 			phase.companions = append(phase.companions, candidates)
 		}
 		planned.phases = append(planned.phases, phase)
 	}
-	if cell.Brain != nil {
-		if planned.brain, err = p.readBrain(*cell.Brain, cell, network); err != nil {
-			return cell.Blame(err, "brain")
+	if variant.Brain != nil {
+		planned.brain, err = p.readBrain(*variant.Brain, variant, network)
+		if err != nil {
+			return variant.Blame(err, "brain")
 		}
 	}
 	if err := p.checkStimuli(planned); err != nil {
 		return err
 	}
-	p.cells = append(p.cells, planned)
-	p.extendLayout(cell, network)
-	return nil
+	p.variants = append(p.variants, planned)
+	return p.extendLayout(variant, network)
 }
 
-func (p *Plan) stimuli(cell *scenarios.Cell, set string, sizes []stimuli.Size) (all []stimuli.Stimulus, err error) {
-	known := slices.IndexFunc(p.selections[set], func(s selection) bool { return reflect.DeepEqual(s.sets, cell.Stimuli) })
+func (p *Plan) stimuli(variant *scenarios.Variant, set string, sizes []stimuli.Size) (all []stimuli.Stimulus, err error) {
+	known := slices.IndexFunc(p.selections[set], func(s selection) bool { return reflect.DeepEqual(s.sets, variant.Stimuli) })
 	if known >= 0 {
 		all = p.selections[set][known].stimuli
-	} else if all, err = p.library.Select(cell.Stimuli, set); err != nil {
-		return nil, cell.Blame(err, "stimuli")
+	} else {
+		all, err = p.library.Select(variant.Stimuli, set)
+	}
+	if err != nil {
+		return nil, variant.Blame(err, "stimuli")
 	}
 	if err := p.library.Load(all, sizes, p.workers); err != nil {
-		for cell.Stimuli[set].Of != nil {
-			set = *cell.Stimuli[set].Of
+		for variant.Stimuli[set].Of != nil {
+			set = *variant.Stimuli[set].Of
 		}
-		return nil, cell.Blame(err, "stimuli", set, "from")
+		return nil, variant.Blame(err, "stimuli", set, "from")
 	}
 	if known < 0 {
-		p.selections[set] = append(p.selections[set], selection{cell.Stimuli, all})
+		p.selections[set] = append(p.selections[set], selection{variant.Stimuli, all})
 		p.noteInput("stimuli."+set, stimuli.Hash(all))
 	}
 	return all, nil
 }
 
-func (p *Plan) readBrain(path param.Path, cell *scenarios.Cell, network *scenarios.Network) (b *brain, err error) {
-	if b = p.brains[path]; b == nil {
-		if b, err = readBrain(string(path)); err != nil {
+func (p *Plan) readBrain(path param.Path, variant *scenarios.Variant, network *scenarios.Network) (b *brain, err error) {
+	b = p.brains[path]
+	if b == nil {
+		b, err = readBrain(disk.Files{FS: p.scenario.Files}, string(path))
+		if err != nil {
 			return nil, err
 		}
 		// What cannot be restored should be known before a results folder is made.
-		err = b.fits(cell, network)
+		err = b.fits(variant, network)
 		if err == nil {
 			err = b.restore(network)
 		}
@@ -182,7 +190,7 @@ func (p *Plan) readBrain(path param.Path, cell *scenarios.Cell, network *scenari
 		p.noteInput("brain", b.hash)
 		return b, err
 	}
-	return b, b.fits(cell, network)
+	return b, b.fits(variant, network)
 }
 
 func (p *Plan) noteInput(name, hash string) {
@@ -191,13 +199,15 @@ func (p *Plan) noteInput(name, hash string) {
 	}
 }
 
-// inputs has one hash for each input. An input that differs between cells gets a hash of its hashes.
+// inputs has one hash for each input. An input that differs between variants gets a hash of its hashes.
 func (p *Plan) inputs(scenario []byte) map[string]string {
 	inputs := map[string]string{"scenario": hashOf(scenario)}
 	for name, hashes := range p.hashes {
-		for inputs[name] = hashes[0]; len(hashes) > 1; hashes = hashes[1:] {
-			inputs[name] = hashOf([]byte(inputs[name] + hashes[1]))
+		joint := hashes[0]
+		for _, hash := range hashes[1:] {
+			joint = hashOf([]byte(joint + hash))
 		}
+		inputs[name] = joint
 	}
 	return inputs
 }
@@ -207,33 +217,27 @@ func hashOf(data []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
-func (p *Plan) extendLayout(cell *scenarios.Cell, network *scenarios.Network) {
+func (p *Plan) extendLayout(variant *scenarios.Variant, network *scenarios.Network) error {
 	l := &p.layout
-	for name := range measuresOf(cell, network) {
+	for name := range measuresOf(variant, network) {
 		l.Measures = append(l.Measures, name)
 	}
 	slices.Sort(l.Measures)
 	l.Measures = slices.Compact(l.Measures)
-	l.Evidence = l.Evidence || p.scenario.Evidence && cell.Answer != nil
-	for _, r := range cell.Record {
-		switch signal := network.Outputs()[r.Signal].Signal(); {
-		case r.PNG:
-			l.Pictures = true
-		case signal == reflect.TypeFor[areas.Spikes]():
-			l.Spikes = true
-		case signal == reflect.TypeFor[areas.Segment]():
-			l.Segments = true
-		default:
-			l.Traces = true
+	l.Evidence = l.Evidence || p.scenario.Evidence && variant.Answer != nil
+	for i, r := range variant.Record {
+		if err := addToLayout(l, r, network.Outputs()[r.Signal]); err != nil {
+			return variant.Blame(err, "record", strconv.Itoa(i))
 		}
 	}
+	return nil
 }
 
 // number gives each phase its first trial, and each pair its number.
 func (p *Plan) number() {
 	pairings, order := map[string]*pairing{}, map[string]int{}
-	for _, cell := range p.cells {
-		for _, phase := range cell.phases {
+	for _, variant := range p.variants {
+		for _, phase := range variant.phases {
 			if pairings[phase.Name] == nil {
 				pairings[phase.Name], order[phase.Name] = &pairing{places: map[string]int{}}, len(order)
 			}
@@ -245,7 +249,8 @@ func (p *Plan) number() {
 				}
 			}
 			phase.pairs, pairs.repeats = pairs, max(pairs.repeats, phase.Repeats)
-			phase.first, p.trials = p.trials, p.trials+phase.trials()
+			phase.first = p.trials
+			p.trials += phase.trials()
 		}
 	}
 	first := 0

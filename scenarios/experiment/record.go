@@ -2,6 +2,8 @@ package experiment
 
 import (
 	"cmp"
+	"errors"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -35,9 +37,46 @@ type recorder struct {
 func newRecorder(index int, record scenarios.Record, port engine.Output, trial *results.Trial) *recorder {
 	r := &recorder{Record: record, index: index, trial: trial}
 	r.area, _, _ = strings.Cut(record.Signal, ".")
-	_ = record.PNG && engine.Observe(port, r.seePicture) || engine.Observe(port, r.seeSegment) ||
-		engine.Observe(port, r.seeSpikes) || engine.Observe(port, r.seeValues)
+	switch {
+	case record.PNG:
+		engine.Observe(port, r.seePicture)
+	case isTabular(port):
+		engine.Observe(port, r.seeRows)
+	case isSpikes(port):
+		engine.Observe(port, r.seeSpikes)
+	default:
+		engine.Observe(port, r.seeValues)
+	}
 	return r
+}
+
+func isSpikes(port engine.Output) bool { return port.Signal() == reflect.TypeFor[areas.Spikes]() }
+
+func isTabular(port engine.Output) bool {
+	return port.Signal().Implements(reflect.TypeFor[areas.Tabular]())
+}
+
+// addToLayout makes room for a recorded signal among the tables.
+func addToLayout(l *results.Layout, record scenarios.Record, port engine.Output) error {
+	switch {
+	case record.PNG:
+		l.Pictures = true
+	case isTabular(port):
+		signal := port.Signal()
+		if signal.Kind() == reflect.Pointer {
+			signal = signal.Elem()
+		}
+		zero, ok := reflect.New(signal).Interface().(areas.Tabular)
+		if !ok {
+			return errors.New("its signal is an interface, which cannot say what tables it has; send a struct")
+		}
+		return l.AddTables(zero.Tables())
+	case isSpikes(port):
+		l.Spikes = true
+	default:
+		l.Traces = true
+	}
+	return nil
 }
 
 // cells is the range of cells to keep.
@@ -69,17 +108,17 @@ func (r *recorder) seePicture(now engine.Time, p areas.Picture) {
 	if r.idle || r.err != nil {
 		return
 	}
-	if r.pixels += len(p.Pixels); r.pixels > mostPixels {
+	r.pixels += len(p.Pixels)
+	if r.pixels > mostPixels {
 		r.err = param.Errorf("", "one trial records over %d pixels; shorten the trial, or record smaller pictures", mostPixels)
 		return
 	}
 	r.trial.Pictures = append(r.trial.Pictures, results.NewPicture(now, r.Signal, p))
 }
 
-func (r *recorder) seeSegment(now engine.Time, s areas.Segment) {
+func (r *recorder) seeRows(now engine.Time, signal areas.Tabular) {
 	if !r.idle && !r.full() {
-		s.Relations = slices.Clone(s.Relations)
-		r.trial.Segments = append(r.trial.Segments, results.Segment{At: now, Signal: r.Signal, Segment: s})
+		r.err = r.trial.AddRows(r.Signal, now, signal)
 	}
 }
 
@@ -115,7 +154,7 @@ func (r *recorder) sampleBefore(limit engine.Time) {
 }
 
 func (r *recorder) full() bool {
-	if len(r.trial.Samples)+len(r.trial.Spikes)+len(r.trial.Segments) > mostRecorded {
+	if len(r.trial.Samples)+len(r.trial.Spikes)+len(r.trial.Rows) > mostRecorded {
 		r.err = param.Errorf("", "one trial records over %d values; keep fewer with at or every, or shorten the trial", mostRecorded)
 	}
 	return r.err != nil
@@ -137,7 +176,7 @@ func sortRecordings(t *results.Trial) {
 		return cmp.Compare(a.Neuron, b.Neuron)
 	})
 	slices.SortStableFunc(t.Pictures, func(a, b results.Picture) int { return cmp.Compare(a.Signal, b.Signal) })
-	slices.SortStableFunc(t.Segments, func(a, b results.Segment) int { return cmp.Compare(a.Signal, b.Signal) })
+	slices.SortStableFunc(t.Rows, func(a, b results.SignalRow) int { return cmp.Compare(a.Signal, b.Signal) })
 	slices.SortStableFunc(t.Samples, func(a, b results.Sample) int {
 		return cmp.Or(cmp.Compare(a.Signal, b.Signal), cmp.Compare(a.At, b.At), cmp.Compare(a.Index, b.Index))
 	})

@@ -3,17 +3,21 @@ package experiment
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
-// Group is the trials of one phase of one cell.
+// Group is the trials of one phase of one variant.
 type Group struct {
-	Cell  *scenarios.Cell
+	Variant *scenarios.Variant
+	// Cell is the Variant.
+	//
+	// Deprecated: Use Variant.
+	Cell  *scenarios.Variant
 	Phase *scenarios.Phase
 	// First is the number of its first trial. Each repeat shows Stimuli stimuli.
 	First, Trials, Stimuli int
@@ -23,10 +27,13 @@ type Group struct {
 
 // Groups lists the plan's trials, in order.
 func (p *Plan) Groups() (groups []Group) {
-	for _, cell := range p.cells {
-		carries := cell.carries()
-		for _, phase := range cell.phases {
-			groups = append(groups, Group{cell.Cell, phase.Phase, phase.first, phase.trials(), len(phase.shown), carries || phase.Learn != scenarios.Frozen})
+	for _, variant := range p.variants {
+		carries := variant.carries()
+		for _, phase := range variant.phases {
+			groups = append(groups, Group{
+				Variant: variant.Variant, Cell: variant.Variant, Phase: phase.Phase, First: phase.first, Trials: phase.trials(), Stimuli: len(phase.shown),
+				InOrder: carries || phase.Learn != scenarios.Frozen,
+			})
 		}
 	}
 	return groups
@@ -43,42 +50,44 @@ func Reopen(folder *results.Folder, workers int) (*Plan, error) {
 		return nil, err
 	}
 	if why := folder.DiffersFrom(new(p.manifest())); why != "" {
-		return nil, &scenarios.InputError{Message: fmt.Sprintf("the trials of %s cannot be simulated again: %s as when it ran; restore that, or run it again", folder.Path, why)}
+		return nil, blame.Input("the trials of %s cannot be simulated again: %s as when it ran; restore that, or run it again", folder.Path, why)
 	}
 	return p, nil
 }
 
 // Replay simulates one trial again, after whatever it depends on. Just before the trial, it calls attach, which may
 // observe the network. If limit is not 0, the trial ends by then.
-func (p *Plan) Replay(ctx context.Context, trial int, limit engine.Time, attach func(*scenarios.Cell, *scenarios.Network)) (*results.Trial, error) {
-	i := slices.IndexFunc(p.cells, func(c *cellPlan) bool { return trial < c.span().end })
+func (p *Plan) Replay(ctx context.Context, trial int, limit engine.Time, attach func(*scenarios.Variant, *scenarios.Network)) (*results.Trial, error) {
+	i := slices.IndexFunc(p.variants, func(c *variantPlan) bool { return trial < c.span().end })
 	if i < 0 || trial < 0 {
-		return nil, &scenarios.InputError{Message: fmt.Sprintf("there is no trial %d; trials.csv has 0 to %d", trial, p.trials-1)}
+		return nil, blame.Input("there is no trial %d; trials.csv has 0 to %d", trial, p.trials-1)
 	}
-	cell, r := p.cells[i], p.newRunner(Options{Replays: true})
-	w, err := newWorker(cell, &p.layout)
+	variant, r := p.variants[i], p.newRunner(Options{Replays: true})
+	w, err := newWorker(variant, &p.layout)
 	if err != nil {
 		return nil, err
 	}
-	phases := cell.phases
-	if lessons := cell.Lessons(); lessons > 0 && trial < phases[lessons-1].span().end {
+	phases := variant.phases
+	if learning := variant.LearningPhases(); learning > 0 && trial < phases[learning-1].span().end {
 		err = w.begin()
 	} else {
-		phases, err = phases[lessons:], r.learn(ctx, w)
+		phases = phases[learning:]
+		err = r.learn(ctx, w)
 	}
 	for ; err == nil; phases = phases[1:] {
 		phase := phases[0]
-		for k := 0; k < min(phase.trials(), trial-phase.first) && err == nil && (phase.Learn != scenarios.Frozen || cell.carries()); k++ {
+		for k := 0; k < min(phase.trials(), trial-phase.first) && err == nil && (phase.Learn != scenarios.Frozen || variant.carries()); k++ {
 			_, err = w.run(phase, k)
 			err = cmp.Or(err, ctx.Err())
 		}
 		if err == nil && trial < phase.span().end {
-			attach(cell.Cell, w.network)
+			w.keepDeprecated()
+			attach(variant.Variant, w.network)
 			t, err := w.run(phase.endingBy(limit), trial-phase.first)
 			if err != nil {
 				return nil, err
 			}
-			return cell.place(t, phase, trial-phase.first), nil
+			return variant.place(t, phase, trial-phase.first), nil
 		}
 		if err == nil && phase.Learn != scenarios.Frozen {
 			err = w.network.Consolidate()

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 	"sync"
 	"time"
 
@@ -14,13 +15,13 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
-// Options say where results go, and who is told of progress. Only Out is required.
+// Options say where results go, and who is told of progress. None is required.
 type Options struct {
-	// Out is the results folder.
+	// Out is the results folder. If it is empty, the results stay in memory.
 	Out string
 	// Version is the program's, for the manifest.
 	Version string
-	// Save, if not empty, is the file for all that the first cell's areas have learned by its end.
+	// Save, if not empty, is the file for all that the first variant's areas have learned by its end.
 	Save string
 	// Resume goes on from an earlier run of the same inputs in Out, if there is one.
 	Resume bool
@@ -29,9 +30,13 @@ type Options struct {
 	Checkpoint time.Duration
 	// Shard, if not nil, is the only share of the trials to run.
 	Shard *results.Shard
-	// Lessons, if not empty, is the folder that Teach fills.
+	// LearningCache, if not empty, is the folder that Teach fills.
+	LearningCache string
+	// Lessons stands for an empty LearningCache.
+	//
+	// Deprecated: Use LearningCache.
 	Lessons string
-	// Replays says that Replay will follow, so that the last cell's learning is worth keeping too.
+	// Replays says that Replay will follow, so that the last variant's learning is worth keeping too.
 	Replays bool
 	// Progress is called, by one goroutine at a time, with each number of further trials that are done.
 	Progress func(trials int)
@@ -41,12 +46,44 @@ type Options struct {
 type runner struct {
 	*Plan
 	Options
-	writer *results.Writer
+	writer resultsWriter
 	// wanted is the trials to write. Earlier ones are run too where they change state.
 	wanted  span
 	stored  map[int]string
 	saved   *brain
 	unsaved sync.Once // Warns that trials cannot be saved.
+}
+
+// resultsWriter is a *results.Writer or a *results.Collector.
+type resultsWriter interface {
+	Trials() int
+	Append(*results.Block) error
+	Finish() (*results.Folder, error)
+	Close() error
+}
+
+// Run runs all of a scenario's trials on every core, and returns the results in memory.
+func Run(ctx context.Context, s *scenarios.Scenario) (*results.Folder, error) {
+	plan, err := Prepare(s, runtime.GOMAXPROCS(0))
+	if err != nil {
+		return nil, err
+	}
+	return plan.Run(ctx, Options{})
+}
+
+func (r *runner) openWriter() (resultsWriter, error) {
+	m := r.manifest()
+	m.Version = r.Version
+	m.Shard = r.Shard
+	m.Observers = r.observers()
+	m.Warnings = r.warnings
+	switch {
+	case r.Out == "":
+		return results.Collect(m, r.scenario.YAML())
+	case r.Resume:
+		return results.Resume(r.Out, m, r.scenario.YAML())
+	}
+	return results.Create(r.Out, m, r.scenario.YAML())
 }
 
 func (p *Plan) newRunner(options Options) *runner {
@@ -61,7 +98,7 @@ func (p *Plan) newRunner(options Options) *runner {
 func (p *Plan) manifest() results.Manifest {
 	s := p.scenario
 	return results.Manifest{
-		Name: s.Name, Description: s.Description, Seed: s.Cells[0].Seed, Inputs: p.inputs(s.Identity()), Layout: p.layout, Planned: p.trials,
+		Name: s.Name, Description: s.Description, Seed: s.Variants()[0].Seed, Inputs: p.inputs(s.Identity()), Layout: p.layout, Planned: p.trials,
 	}
 }
 
@@ -82,21 +119,17 @@ func (p *Plan) Run(ctx context.Context, options Options) (folder *results.Folder
 	for _, warning := range p.warnings {
 		r.Log.Warn(warning)
 	}
-	manifest, open := p.manifest(), results.Create
-	manifest.Observers, manifest.Warnings = p.observers(), p.warnings
-	if manifest.Version, manifest.Shard = r.Version, r.Shard; r.Resume {
-		open = results.Resume
-	}
-	if r.writer, err = open(r.Out, manifest, p.scenario.YAML()); err != nil {
+	r.writer, err = r.openWriter()
+	if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, r.writer.Close()) }()
 	r.wanted = p.share(r.Shard)
 	r.wanted.first += r.writer.Trials()
 	r.Progress(r.writer.Trials())
-	for i, cell := range p.cells {
-		if !cell.span().within(r.wanted).empty() || i == 0 && r.Save != "" {
-			if err := r.runCell(ctx, cell); err != nil {
+	for i, variant := range p.variants {
+		if !variant.span().within(r.wanted).empty() || i == 0 && r.Save != "" {
+			if err := r.runVariant(ctx, variant); err != nil {
 				return nil, err
 			}
 		}
@@ -109,16 +142,16 @@ func (p *Plan) Run(ctx context.Context, options Options) (folder *results.Folder
 	return r.writer.Finish()
 }
 
-func (r *runner) runCell(ctx context.Context, cell *cellPlan) error {
-	r.Log.Info("cell", zap.String("condition", cell.Condition), zap.Strings("point", cell.Point))
-	first, err := newWorker(cell, &r.layout)
+func (r *runner) runVariant(ctx context.Context, variant *variantPlan) error {
+	r.Log.Info("variant", zap.String("condition", variant.Condition), zap.Strings("point", variant.Point))
+	first, err := newWorker(variant, &r.layout)
 	if err != nil {
 		return err
 	}
 	if err := r.learn(ctx, first); err != nil {
 		return err
 	}
-	for _, phase := range cell.phases[cell.Lessons():] {
+	for _, phase := range variant.phases[variant.LearningPhases():] {
 		if err := r.runPhase(ctx, first, phase, nil); err != nil {
 			return err
 		}
@@ -126,10 +159,11 @@ func (r *runner) runCell(ctx context.Context, cell *cellPlan) error {
 	if r.Save == "" {
 		return nil
 	}
-	learned, err := newBrain(cell.Cell, first.network)
-	if r.saved = cmp.Or(r.saved, learned); err == nil && !learned.equals(r.saved) {
-		r.Log.Warn("this cell learned differently from the first, whose brain is the one saved; choose with --condition or --set",
-			zap.String("condition", cell.Condition), zap.Strings("point", cell.Point))
+	learned, err := newBrain(variant.Variant, first.network)
+	r.saved = cmp.Or(r.saved, learned)
+	if err == nil && !learned.equals(r.saved) {
+		r.Log.Warn("this variant learned differently from the first, whose brain is the one saved; choose with --condition or --set",
+			zap.String("condition", variant.Condition), zap.Strings("point", variant.Point))
 	}
 	return err
 }
@@ -138,12 +172,12 @@ func (r *runner) runCell(ctx context.Context, cell *cellPlan) error {
 // If keep is not nil it is called, in order, with each trial of a phase that learns.
 func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, keep func(*results.Trial)) error {
 	workers, states, needed := []*worker{first}, first.network.States(), phase.span().within(r.wanted)
-	inOrder := phase.Learn != scenarios.Frozen || first.cell.carries()
+	inOrder := phase.Learn != scenarios.Frozen || first.variant.carries()
 	if inOrder && (phase.first < r.wanted.end || keep != nil || r.Save != "") {
 		needed = phase.span()
 	}
 	for !inOrder && len(workers) < min(first.network.Room(r.workers), needed.end-needed.first) {
-		w, err := newWorker(first.cell, &r.layout)
+		w, err := newWorker(first.variant, &r.layout)
 		if err != nil {
 			return err
 		}
@@ -160,7 +194,8 @@ func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, 
 		if err != nil {
 			return err
 		}
-		if w.cell.place(t, phase, trial-phase.first); keep != nil {
+		w.variant.place(t, phase, trial-phase.first)
+		if keep != nil {
 			keep(t)
 		}
 		if r.wanted.first <= trial && trial < r.wanted.end {

@@ -18,14 +18,14 @@ func (p *Plan) warn(warnings []string) {
 	}
 }
 
-// checkStimuli looks at what a cell shows, unless the cell before it showed the same.
-func (p *Plan) checkStimuli(cell *cellPlan) error {
-	if len(p.cells) > 0 && slices.EqualFunc(p.cells[len(p.cells)-1].phases, cell.phases, showAlike) {
+// checkStimuli looks at what a variant shows, unless the variant before it showed the same.
+func (p *Plan) checkStimuli(variant *variantPlan) error {
+	if len(p.variants) > 0 && slices.EqualFunc(p.variants[len(p.variants)-1].phases, variant.phases, showAlike) {
 		return nil
 	}
 	var sets [][]stimuli.Stimulus
 	var studied []stimuli.Stimulus
-	for _, phase := range cell.phases {
+	for _, phase := range variant.phases {
 		if phase.Show == nil {
 			continue
 		}
@@ -42,7 +42,7 @@ func (p *Plan) checkStimuli(cell *cellPlan) error {
 	}
 	warnings, err := stimuli.CheckLabels(sets...)
 	p.warn(warnings)
-	return cell.Blame(err, "stimuli")
+	return variant.Blame(err, "stimuli")
 }
 
 // showAlike relies on each distinct selection being held once.

@@ -12,62 +12,63 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
 
-// worker runs trials of one cell on a network of its own, and scores them.
+// worker runs trials of one variant on a network of its own, and scores them.
 type worker struct {
-	cell    *cellPlan
+	variant *variantPlan
 	network *scenarios.Network
-	// measures are in the order of the layout, with nil for those that this cell lacks.
-	measures   []*areas.Measure
-	recogniser areas.Recogniser
-	known      *areas.Measure
-	recorders  []*recorder
+	// measures are in the order of the layout, with nil for those that this variant lacks.
+	measures  []*areas.Measure
+	knows     func(label string) bool
+	known     *areas.Measure
+	recorders []*recorder
 
 	shown []stimuli.Stimulus
 	trial results.Trial
 }
 
 // measuresOf returns a network's measures by column. That of results.KnownMeasure is new, for the caller to set.
-func measuresOf(cell *scenarios.Cell, network *scenarios.Network) map[string]*areas.Measure {
+func measuresOf(variant *scenarios.Variant, network *scenarios.Network) map[string]*areas.Measure {
 	measures := map[string]*areas.Measure{}
-	for name := range cell.Areas {
-		area := network.Area(name)
-		for _, m := range cell.Kind(name).Measures {
-			measures[name+"."+m.Name] = m.Of(area)
+	for name := range variant.Areas {
+		declaration := network.Declaration(name)
+		for _, m := range declaration.Measures {
+			measures[name+"."+m.Name] = m.Value
 		}
-		if _, ok := area.(areas.Recogniser); ok && cell.Answer != nil && *cell.Answer == name {
+		if declaration.Knows != nil && variant.Answer != nil && *variant.Answer == name {
 			measures[name+results.KnownMeasure] = new(areas.Measure)
 		}
 	}
 	return measures
 }
 
-func newWorker(cell *cellPlan, layout *results.Layout) (*worker, error) {
-	network, err := cell.Wire()
+func newWorker(variant *variantPlan, layout *results.Layout) (*worker, error) {
+	network, err := variant.Wire()
 	if err != nil {
 		return nil, err
 	}
-	w := &worker{cell: cell, network: network}
-	measures, outputs := measuresOf(cell.Cell, network), network.Outputs()
+	w := &worker{variant: variant, network: network}
+	measures, outputs := measuresOf(variant.Variant, network), network.Outputs()
 	for _, name := range layout.Measures {
 		w.measures = append(w.measures, measures[name])
 	}
-	for i, r := range cell.Record {
+	for i, r := range variant.Record {
 		w.recorders = append(w.recorders, newRecorder(i, r, outputs[r.Signal], &w.trial))
 	}
-	if cell.Answer != nil {
-		area := network.Area(*cell.Answer)
-		w.recogniser, _ = area.(areas.Recogniser)
-		w.known = measures[*cell.Answer+results.KnownMeasure]
-		for _, out := range cell.Kind(*cell.Answer).Outputs {
-			engine.Observe(out.Of(area), w.seeEvidence)
-			engine.Observe(out.Of(area), w.seeDecision)
+	if variant.Answer != nil {
+		answering := network.Declaration(*variant.Answer)
+		w.knows = answering.Knows
+		w.known = measures[*variant.Answer+results.KnownMeasure]
+		for _, out := range answering.Outputs {
+			engine.Observe(out.Value, w.seeEvidence)
+			engine.Observe(out.Value, w.seeDecision)
 		}
 	}
 	return w, nil
 }
 
 func (w *worker) seeEvidence(now engine.Time, e areas.Evidence) {
-	w.trial.Best, w.trial.Evidence = e.Label, append(w.trial.Evidence, results.Evidence{At: now, Evidence: e})
+	w.trial.Best = e.Label
+	w.trial.Evidence = append(w.trial.Evidence, results.Evidence{At: now, Evidence: e})
 }
 
 func (w *worker) seeDecision(now engine.Time, d areas.Decision) {
@@ -81,15 +82,16 @@ func (w *worker) run(phase *phasePlan, i int) (*results.Trial, error) {
 	target, t := phase.stimulus(i), &w.trial
 	*t = results.Trial{Measures: t.Measures[:0], Evidence: t.Evidence[:0], Spikes: t.Spikes[:0], Samples: t.Samples[:0]}
 	// The seed follows from what the pair stands for, not from its number, which depends on the other trials.
-	seed := engine.Seed(w.cell.Seed).For(phase.Name).For(target.Name).Nth(phase.repeat(i))
-	if w.shown = w.shown[:0]; len(phase.shown) > 0 {
+	seed := engine.Seed(w.variant.Seed).For(phase.Name).For(target.Name).Nth(phase.repeat(i))
+	w.shown = w.shown[:0]
+	if len(phase.shown) > 0 {
 		w.shown = append(w.shown, target)
 	}
 	for c := range phase.companions {
 		w.shown = append(w.shown, phase.companions[c].pick(target, seed))
 	}
-	answers := w.cell.Answer != nil && len(w.shown) > 0
-	known := !answers || w.recogniser == nil || w.recogniser.Knows(target.Label)
+	answers := w.variant.Answer != nil && len(w.shown) > 0
+	known := !answers || w.knows == nil || w.knows(target.Label)
 
 	for _, r := range w.recorders {
 		r.idle = r.First != nil && i >= *r.First
@@ -97,13 +99,13 @@ func (w *worker) run(phase *phasePlan, i int) (*results.Trial, error) {
 	end, err := w.network.Run(phase.Phase, w.shown, seed)
 	for _, r := range w.recorders {
 		if failure := r.finish(end); err == nil && failure != nil {
-			err = w.cell.Blame(failure, "record", fmt.Sprint(r.index))
+			err = w.variant.Blame(failure, "record", fmt.Sprint(r.index))
 		}
 	}
 	if located, ok := errors.AsType[*scenarios.InputError](err); ok {
 		return nil, located
 	} else if err != nil {
-		return nil, fmt.Errorf("trial %d (condition %s, phase %s, stimulus %q): %w", phase.first+i, w.cell.Condition, phase.Name, target.Name, err)
+		return nil, fmt.Errorf("trial %d (condition %s, phase %s, stimulus %q): %w", phase.first+i, w.variant.Condition, phase.Name, target.Name, err)
 	}
 	sortRecordings(t)
 	t.Scored = answers && (phase.Learn == scenarios.Frozen || t.Decision != "")
@@ -114,7 +116,8 @@ func (w *worker) run(phase *phasePlan, i int) (*results.Trial, error) {
 
 func (w *worker) measure(known bool) {
 	if w.known != nil {
-		if *w.known = (areas.Measure{}); w.trial.Scored {
+		*w.known = (areas.Measure{})
+		if w.trial.Scored {
 			w.known.Set(0)
 		}
 		if w.trial.Scored && known {
@@ -131,16 +134,25 @@ func (w *worker) measure(known bool) {
 
 func (p *phasePlan) repeat(i int) int { return p.slot(i) / max(1, len(p.shown)) }
 
-// place says which trial of which cell an outcome is.
-func (c *cellPlan) place(t *results.Trial, phase *phasePlan, i int) *results.Trial {
+// place says which trial of which variant an outcome is.
+func (c *variantPlan) place(t *results.Trial, phase *phasePlan, i int) *results.Trial {
 	target := phase.stimulus(i)
-	t.Number, t.Pair = phase.first+i, phase.pairs.number(target.Name, phase.repeat(i))
-	t.Condition, t.Point, t.Phase, t.Stimulus, t.Label = c.Condition, c.Point, phase.Name, target.Name, target.Label
+	t.Number = phase.first + i
+	t.Pair = phase.pairs.number(target.Name, phase.repeat(i))
+	t.Condition = c.Condition
+	t.Point = c.Point
+	t.Phase = phase.Name
+	t.Stimulus = target.Name
+	t.Label = target.Label
 	return t
 }
 
 func cloneTrial(t results.Trial) results.Trial {
-	t.Measures, t.Evidence, t.Spikes, t.Samples = slices.Clone(t.Measures), slices.Clone(t.Evidence), slices.Clone(t.Spikes), slices.Clone(t.Samples)
-	t.Pictures, t.Segments = slices.Clone(t.Pictures), slices.Clone(t.Segments)
+	t.Measures = slices.Clone(t.Measures)
+	t.Evidence = slices.Clone(t.Evidence)
+	t.Spikes = slices.Clone(t.Spikes)
+	t.Samples = slices.Clone(t.Samples)
+	t.Pictures = slices.Clone(t.Pictures)
+	t.Rows = slices.Clone(t.Rows)
 	return t
 }

@@ -1,18 +1,40 @@
 package results
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 )
 
-// Folder is a complete results folder.
+// Folder is complete results.
 type Folder struct {
+	// Path is empty if they are held in memory.
 	Path string
 	Manifest
+
+	// held has the files of results in memory.
+	held map[string][]byte
+}
+
+// OpenFile reads one of the files of the results, such as trials.csv, wherever they are held.
+func (f *Folder) OpenFile(name string) (io.ReadCloser, error) {
+	if f.held == nil {
+		return os.Open(filepath.Join(f.Path, name))
+	}
+	file, ok := f.held[name]
+	if !ok {
+		return nil, &fs.PathError{Op: "open", Path: name, Err: fs.ErrNotExist}
+	}
+	return io.NopCloser(bytes.NewReader(file)), nil
 }
 
 // IsFolder reports whether path has a manifest, sound or not.
@@ -25,14 +47,16 @@ func readManifest(folder string) (m Manifest, err error) {
 	path := filepath.Join(folder, manifestFile)
 	text, err := os.ReadFile(path)
 	if err != nil {
-		return m, badInput("%s is not a results folder: %v", folder, err)
+		return m, blame.Input("%s is not a results folder: %v", folder, err)
 	}
-	switch err = json.Unmarshal(text, &m); {
+	err = json.Unmarshal(text, &m)
+	switch {
 	case m.Format > Format:
-		return m, badInput("%s has format %d, and this Ventral reads up to %d; install a newer Ventral", path, m.Format, Format)
+		return m, blame.Input("%s has format %d, and this Ventral reads up to %d; install a newer Ventral", path, m.Format, Format)
 	case err != nil || m.Format < 1 || m.RunID == "" || len(m.Conditions) == 0,
+		slices.ContainsFunc(m.SignalTables, func(t areas.Table) bool { return !isSignalTable(t) }),
 		m.Shard != nil && (m.Shard.Index < 0 || m.Shard.Index >= m.Shard.Of || m.Shard.Of > MostShards):
-		return m, badInput("%s is damaged, or is not Ventral's; run the scenario again", path)
+		return m, blame.Input("%s is damaged, or is not Ventral's; run the scenario again", path)
 	}
 	return m, nil
 }
@@ -44,27 +68,27 @@ func Open(path string) (*Folder, error) {
 		return nil, err
 	}
 	if !m.Complete {
-		return nil, badInput("%s is incomplete, since its run is going on or was stopped; wait, or finish it with ventral run %[1]s --resume", path)
+		return nil, blame.Input("%s is incomplete, since its run is going on or was stopped; wait, or finish it with ventral run %[1]s --resume", path)
 	}
 	if m.Shard != nil {
-		return nil, badInput("%s is only %s; join the shards with ventral merge", path, m.Shard)
+		return nil, blame.Input("%s is only %s; join the shards with ventral merge", path, m.Shard)
 	}
-	f := &Folder{path, m}
-	return f, f.verify(evidenceTable + 1)
+	f := &Folder{Path: path, Manifest: m}
+	return f, f.verify(f.tables()[:evidenceTable+1]...)
 }
 
-// verify checks the hashes of the first so many tables.
-func (f *Folder) verify(tables int) error {
-	all, again := f.tables(), "run "+f.Scenario()+" again"
-	for _, t := range all[:tables] {
-		if t.columns == nil {
+// verify checks the hashes of some tables on the disk.
+func (f *Folder) verify(tables ...table) error {
+	again := "run " + f.Scenario() + " again"
+	for _, t := range tables {
+		if t.columns == nil || f.held != nil {
 			continue
 		}
 		file := filepath.Join(f.Path, t.file)
 		if sum, err := hashFile(file); err != nil {
-			return badInput("%v; restore it, or %s", err, again)
+			return blame.Input("%v; restore it, or %s", err, again)
 		} else if sum != f.Tables[t.file] {
-			return badInput("%s has changed since the run (a spreadsheet rounds numbers when it saves); restore it, or %s", file, again)
+			return blame.Input("%s has changed since the run (a spreadsheet rounds numbers when it saves); restore it, or %s", file, again)
 		}
 	}
 	return nil
@@ -73,7 +97,7 @@ func (f *Folder) verify(tables int) error {
 // Peek reads a folder's manifest, complete or not, and checks nothing else.
 func Peek(path string) (*Folder, error) {
 	m, err := readManifest(path)
-	return &Folder{path, m}, err
+	return &Folder{Path: path, Manifest: m}, err
 }
 
 // Scenario is the path of the folder's scenario.yaml.
@@ -92,5 +116,9 @@ func hashFile(path string) (string, error) {
 
 // WriteSummary keeps summary.json.
 func (f *Folder) WriteSummary(summary json.RawMessage) error {
+	if f.held != nil {
+		f.held[summaryFile] = summary
+		return nil
+	}
 	return writeJSON(f.Path, summaryFile, summary)
 }

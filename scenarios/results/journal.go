@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -19,20 +20,27 @@ const journalFile = "progress"
 // which spares syncing each block to the disk.
 type mark struct {
 	trials int
-	sizes  [tableCount]int64
-	sums   [tableCount]uint32
+	tables []extent
 }
 
+type extent struct {
+	size int64
+	sum  uint32
+}
+
+func (m *mark) clone() mark { return mark{m.trials, slices.Clone(m.tables)} }
+
 func (m *mark) add(table int, text []byte) {
-	m.sizes[table] += int64(len(text))
-	m.sums[table] = crc32.Update(m.sums[table], crc32.IEEETable, text)
+	e := &m.tables[table]
+	e.size += int64(len(text))
+	e.sum = crc32.Update(e.sum, crc32.IEEETable, text)
 }
 
 func (m *mark) line() []byte {
 	text := strconv.AppendInt(nil, int64(m.trials), 10)
-	for i := range m.sizes {
-		text = strconv.AppendInt(append(text, ' '), m.sizes[i], 10)
-		text = strconv.AppendUint(append(text, ' '), uint64(m.sums[i]), 10)
+	for _, e := range m.tables {
+		text = strconv.AppendInt(append(text, ' '), e.size, 10)
+		text = strconv.AppendUint(append(text, ' '), uint64(e.sum), 10)
 	}
 	return append(text, '\n')
 }
@@ -40,7 +48,7 @@ func (m *mark) line() []byte {
 // parseMark accepts only a whole line as line writes it.
 func parseMark(line []byte) (m mark, ok bool) {
 	fields := strings.Fields(string(line))
-	if len(fields) != 1+2*tableCount {
+	if len(fields) < 1+2*coreTables || len(fields)%2 == 0 {
 		return m, false
 	}
 	number := func(i int) int64 {
@@ -48,15 +56,16 @@ func parseMark(line []byte) (m mark, ok bool) {
 		return int64(n)
 	}
 	m.trials = int(number(0))
-	for i := range tableCount {
-		m.sizes[i], m.sums[i] = number(1+2*i), uint32(number(2+2*i))
+	for i := 1; i < len(fields); i += 2 {
+		m.tables = append(m.tables, extent{number(i), uint32(number(i + 1))})
 	}
 	return m, bytes.Equal(m.line(), line)
 }
 
 // recover finds the last block that both the journal and the tables hold, and drops all that follows it.
 func (w *Writer) recover() (err error) {
-	if w.journal, err = os.OpenFile(filepath.Join(w.folder.Path, journalFile), os.O_RDWR|os.O_CREATE, 0o666); err != nil {
+	w.journal, err = os.OpenFile(filepath.Join(w.folder.Path, journalFile), os.O_RDWR|os.O_CREATE, 0o666)
+	if err != nil {
 		return err
 	}
 	var length int64
@@ -74,16 +83,20 @@ func (w *Writer) recover() (err error) {
 
 // confirms reads the tables on to a mark, and moves to it if they are as they were written.
 func (w *Writer) confirms(next mark) bool {
-	var texts [tableCount][]byte
-	found := w.reached
+	if len(next.tables) < len(w.files) {
+		return false
+	}
+	texts := make([][]byte, len(w.files))
+	found := w.reached.clone()
 	found.trials = next.trials
 	for i, file := range w.files {
 		if file != nil {
-			texts[i], _ = io.ReadAll(io.LimitReader(file, next.sizes[i]-found.sizes[i])) // A short read fails the comparison.
+			texts[i], _ = io.ReadAll(io.LimitReader(file, next.tables[i].size-found.tables[i].size)) // A short read fails the comparison.
 			found.add(i, texts[i])
 		}
 	}
-	if found != next {
+	// A journal may have places for tables that the folder lacks.
+	if !slices.Equal(found.tables, next.tables[:len(w.files)]) {
 		return false
 	}
 	for i, text := range texts {
@@ -91,7 +104,7 @@ func (w *Writer) confirms(next mark) bool {
 			w.hashes[i].Write(text)
 		}
 	}
-	w.reached = next
+	w.reached = found
 	return true
 }
 
@@ -100,8 +113,8 @@ func (w *Writer) cutBack() error {
 	var failures []error
 	for i, file := range w.files {
 		if file != nil {
-			_, err := file.Seek(w.reached.sizes[i], io.SeekStart)
-			failures = append(failures, err, file.Truncate(w.reached.sizes[i]))
+			_, err := file.Seek(w.reached.tables[i].size, io.SeekStart)
+			failures = append(failures, err, file.Truncate(w.reached.tables[i].size))
 		}
 	}
 	return errors.Join(failures...)

@@ -11,10 +11,12 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/sys/cpu"
 
+	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
 )
@@ -42,7 +44,7 @@ type Manifest struct {
 	// Inputs has a SHA-256 hash of the scenario, of each set that is shown, and of any brain.
 	Inputs map[string]string `json:"inputs"`
 	Layout
-	// Observers has an entry for each phase of each cell that has companions, or whose cell has the key observer.
+	// Observers has an entry for each phase of each variant that has companions, or whose variant has the key observer.
 	Observers []Observer `json:"observers,omitempty"`
 	// Warnings are what was known before the run to be allowed, but unlikely to be meant.
 	Warnings []string `json:"warnings,omitempty"`
@@ -60,7 +62,7 @@ type Manifest struct {
 	Fingerprint string `json:"fingerprint,omitempty"`
 }
 
-// Observer says how the evidence of one phase of one cell may be read.
+// Observer says how the evidence of one phase of one variant may be read.
 type Observer struct {
 	Phase     string   `json:"phase"`
 	Point     []string `json:"point,omitempty"`
@@ -82,7 +84,12 @@ type Layout struct {
 	Spikes     bool     `json:"spikes"`
 	Traces     bool     `json:"traces"`
 	Pictures   bool     `json:"pictures,omitempty"`
-	Segments   bool     `json:"segments,omitempty"`
+	// SignalTables are those that recorded signals have of their own.
+	SignalTables []areas.Table `json:"signal_tables,omitempty"`
+	// Segments says that segments.csv is among them.
+	//
+	// Deprecated: Use SignalTables.
+	Segments bool `json:"segments,omitempty"`
 }
 
 // Processor names this machine's kind, with what decides whether multiplications and additions are fused: the
@@ -117,4 +124,44 @@ func writeJSON[T any](folder, name string, value T) error {
 		return err
 	}
 	return atomicfile.Write(filepath.Join(folder, name), append(text, '\n'))
+}
+
+// DiffersFrom says why two manifests are not of one experiment, or is empty.
+func (m *Manifest) DiffersFrom(other *Manifest) string {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(m.Inputs)), maps.Keys(other.Inputs))
+	slices.Sort(names)
+	for _, name := range append([]string{"scenario"}, names...) {
+		set, pictures := strings.CutPrefix(name, "stimuli.")
+		if m.Inputs[name] == other.Inputs[name] {
+			continue
+		} else if pictures {
+			return "the stimuli of the set " + set + " are not the same"
+		}
+		return "the " + name + " is not the same"
+	}
+	if !slices.Equal(m.header().tables[trialsTable], other.header().tables[trialsTable]) || m.Planned != other.Planned {
+		return "another version of Ventral gave it other columns or trials"
+	}
+	return ""
+}
+
+// madeAlsoBy notes a version and a kind of processor, if they are new to the folder.
+func (m *Manifest) madeAlsoBy(version, processor string) {
+	join := func(list *string, more string) {
+		for item := range strings.SplitSeq(more, ", ") {
+			if !slices.Contains(strings.Split(*list, ", "), item) {
+				*list += ", " + item
+			}
+		}
+	}
+	join(&m.Version, version)
+	join(&m.Processor, processor)
+}
+
+// Mixed says, if it is so, that parts of the results come from different versions or kinds of processor.
+func (m *Manifest) Mixed() string {
+	if !strings.Contains(m.Version+m.Processor, ", ") {
+		return ""
+	}
+	return fmt.Sprintf("these results mix versions or kinds of processor (%s; %s), so they may differ from one machine's in the last digits", m.Version, m.Processor)
 }

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 )
 
 // MostShards bounds the shards of one experiment.
@@ -37,22 +39,22 @@ func OpenShards(paths []string) (Shards, error) {
 	var faults []string
 	complain := func(format string, args ...any) { faults = append(faults, fmt.Sprintf(format, args...)) }
 	votes := map[string]int{}
-	kin := func(f *Folder) string { return fmt.Sprint(f.Inputs, f.Shard.Of) }
+	experimentOf := func(f *Folder) string { return fmt.Sprint(f.Inputs, f.Shard.Of) }
 	for _, path := range paths {
 		if m, err := readManifest(path); err != nil {
 			complain("%v", err)
 		} else if m.Shard == nil {
 			complain("%s is a whole run, not a shard; leave it out", path)
 		} else {
-			folders = append(folders, &Folder{path, m})
-			votes[kin(folders[len(folders)-1])]++
+			folders = append(folders, &Folder{Path: path, Manifest: m})
+			votes[experimentOf(folders[len(folders)-1])]++
 		}
 	}
 	if len(folders) == 0 {
-		return nil, badInput("%s", strings.Join(append(faults, "there is no shard to merge; make them with run --shard I/N"), "\n"))
+		return nil, blame.Input("%s", strings.Join(append(faults, "there is no shard to merge; make them with run --shard I/N"), "\n"))
 	}
 	// The experiment is the one that most folders are of, so that the odd one out gets the blame.
-	first := slices.MaxFunc(folders, func(a, b *Folder) int { return votes[kin(a)] - votes[kin(b)] })
+	first := slices.MaxFunc(folders, func(a, b *Folder) int { return votes[experimentOf(a)] - votes[experimentOf(b)] })
 	shards := make(Shards, first.Shard.Of)
 	for _, f := range folders {
 		switch why := f.DiffersFrom(&first.Manifest); {
@@ -63,9 +65,10 @@ func OpenShards(paths []string) (Shards, error) {
 		case shards[f.Shard.Index] != nil:
 			complain("%s is doubled, in %s and in %s; leave one out", f.Shard, shards[f.Shard.Index].Path, f.Path)
 		default:
-			if shards[f.Shard.Index] = f; !f.Complete {
+			shards[f.Shard.Index] = f
+			if !f.Complete {
 				complain("%s, in %s, is incomplete; finish it with --resume, or submit again", f.Shard, f.Path)
-			} else if err := f.verify(tableCount); err != nil {
+			} else if err := f.verify(f.tables()...); err != nil {
 				complain("%v", err)
 			}
 		}
@@ -74,7 +77,7 @@ func OpenShards(paths []string) (Shards, error) {
 		complain("missing, of %d shards: %s; run each with --shard I/%[1]d, or submit again", len(shards), strings.Join(missing, ", "))
 	}
 	if len(faults) > 0 {
-		return nil, badInput("%s", strings.Join(faults, "\n"))
+		return nil, blame.Input("%s", strings.Join(faults, "\n"))
 	}
 	return shards, nil
 }
@@ -100,14 +103,19 @@ func (s Shards) Holds(path string) bool {
 // Merge writes the results that one machine would have.
 func (s Shards) Merge(out string) (folder *Folder, err error) {
 	m := s[0].Manifest
-	m.Shard, m.Complete, m.Trials, m.Tables, m.Fingerprint, m.WallSeconds = nil, false, 0, nil, "", 0
+	m.Shard = nil
+	m.Complete = false
+	m.Trials = 0
+	m.Tables = nil
+	m.Fingerprint = ""
+	m.WallSeconds = 0
 	for _, f := range s {
 		m.madeAlsoBy(f.Version, f.Processor)
 		m.WallSeconds += f.WallSeconds
 	}
 	scenario, err := os.ReadFile(filepath.Join(s[0].Path, scenarioFile))
 	if err != nil {
-		return nil, badInput("%v; restore it from another shard", err)
+		return nil, blame.Input("%v; restore it from another shard", err)
 	}
 	w, err := Create(out, m, scenario)
 	if err != nil {
@@ -147,7 +155,8 @@ func (w *Writer) copyRows(table int, path string, header int) error {
 		return err
 	}
 	defer file.Close()
-	if _, err = file.Seek(int64(header), io.SeekStart); err == nil {
+	_, err = file.Seek(int64(header), io.SeekStart)
+	if err == nil {
 		_, err = io.Copy(io.MultiWriter(w.files[table], w.hashes[table], marker{&w.reached, table}), file)
 	}
 	return err

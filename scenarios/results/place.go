@@ -11,12 +11,8 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 )
-
-func badInput(format string, args ...any) error {
-	return &scenarios.InputError{Message: fmt.Sprintf(format, args...)}
-}
 
 var unsafeInName = regexp.MustCompile(`[^\pL\pN_-]+`)
 
@@ -25,13 +21,14 @@ func NewFolder(parent, name string) (string, error) {
 	err := os.MkdirAll(parent, 0o777)
 	for n := 1; err == nil; n++ {
 		path := filepath.Join(parent, fmt.Sprintf("%.60s-%d", unsafeInName.ReplaceAllString(name, "-"), n))
-		if err = os.Mkdir(path, 0o777); err == nil {
+		err = os.Mkdir(path, 0o777)
+		if err == nil {
 			return path, nil
 		} else if errors.Is(err, fs.ErrExist) {
 			err = nil
 		}
 	}
-	return "", badInput("cannot make a results folder: %v; name another place with --out", err)
+	return "", blame.Input("cannot make a results folder: %v; name another place with --out", err)
 }
 
 // Lock keeps every other run out of a folder until unlock is called, or this process ends in any way.
@@ -41,31 +38,33 @@ func Lock(path string) (unlock func() error, err error) {
 	case errors.Is(err, errors.ErrUnsupported): // As on some clusters' file systems.
 		return func() error { return nil }, nil
 	case err != nil:
-		return nil, badInput("cannot write in %s: %v; name another folder with --out", path, err)
+		return nil, blame.Input("cannot write in %s: %v; name another folder with --out", path, err)
 	case !locked:
-		return nil, badInput("another run is writing %s; wait for it, or name another folder with --out", path)
+		return nil, blame.Input("another run is writing %s; wait for it, or name another folder with --out", path)
 	}
 	// The file stays, since removing it would let two runs lock two files of one name.
 	return sync.OnceValue(lock.Unlock), nil
 }
 
 // ownFiles lists the names that results take in a folder. The manifest is last.
-func ownFiles(path string) []string {
+func ownFiles(path string, l *Layout) []string {
 	names := append(writtenPictures(path), reportFile, summaryFile, scenarioFile, journalFile)
 	names = append(names, checkpoints(path)...)
-	for _, t := range new(Layout).tables() {
+	for _, t := range l.tables() {
 		names = append(names, t.file)
 	}
 	return append(names, manifestFile)
 }
 
 // Vacant refuses a folder that has a file of the names that results use.
-func Vacant(path string) error {
-	for _, name := range ownFiles(path) {
+func Vacant(path string) error { return vacant(path, new(Layout)) }
+
+func vacant(path string, l *Layout) error {
+	for _, name := range ownFiles(path, l) {
 		if _, err := os.Lstat(filepath.Join(path, name)); err == nil && !IsFolder(path) {
-			return badInput("%s has a file %s, which results would replace; name another folder", path, name)
+			return blame.Input("%s has a file %s, which results would replace; name another folder", path, name)
 		} else if err == nil {
-			return badInput("%s already holds results; name another folder, finish a stopped run with --resume, or replace results with --overwrite", path)
+			return blame.Input("%s already holds results; name another folder, finish a stopped run with --resume, or replace results with --overwrite", path)
 		}
 	}
 	return nil
@@ -73,15 +72,17 @@ func Vacant(path string) error {
 
 // Remove deletes the files that a run wrote in a folder, and no others. It does nothing if there is no manifest.
 func Remove(path string) (err error) {
-	if _, err := readManifest(path); err != nil {
+	m, err := readManifest(path)
+	if err != nil {
 		return nil //nolint:nilerr // Create refuses the folder if it holds anything.
 	}
 	unlock, err := Lock(path)
 	if err != nil {
 		return err
 	}
-	for _, name := range ownFiles(path) {
-		if err = removeIfThere(filepath.Join(path, name)); err != nil {
+	for _, name := range ownFiles(path, &m.Layout) {
+		err = removeIfThere(filepath.Join(path, name))
+		if err != nil {
 			break
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 )
 
 // Reader streams a folder's trials in order, each with its evidence but without its recordings.
@@ -26,9 +26,9 @@ type Reader struct {
 // Read starts at the first trial.
 func (f *Folder) Read() (*Reader, error) {
 	r, tables := &Reader{layout: &f.Layout}, f.tables()
-	r.trials.open(f.Path, tables[trialsTable])
+	r.trials.open(f, tables[trialsTable])
 	if f.Evidence {
-		r.evidence.open(f.Path, tables[evidenceTable])
+		r.evidence.open(f, tables[evidenceTable])
 	}
 	if err := cmp.Or(r.trials.err, r.evidence.err); err != nil {
 		return nil, r.Close()
@@ -38,7 +38,7 @@ func (f *Folder) Read() (*Reader, error) {
 
 // Peek returns the next trial, which is valid until Skip, or nil at the end or after an error.
 func (r *Reader) Peek() *Trial {
-	if !r.loaded && r.trials.cells != nil {
+	if !r.loaded && r.trials.values != nil {
 		r.load()
 	}
 	if !r.loaded || r.trials.err != nil || r.evidence.err != nil {
@@ -59,15 +59,21 @@ func (r *Reader) load() {
 	for range r.layout.Swept {
 		t.Point = append(t.Point, c.text())
 	}
-	t.Phase, t.Stimulus, t.Label, t.Decision, t.DecidedAt = c.text(), c.text(), c.text(), c.text(), c.time()
+	t.Phase = c.text()
+	t.Stimulus = c.text()
+	t.Label = c.text()
+	t.Decision = c.text()
+	t.DecidedAt = c.time()
 	correct := c.text()
-	t.Scored, t.Correct, t.Best = correct != "", correct == "1", c.text()
+	t.Scored = correct != ""
+	t.Correct = correct == "1"
+	t.Best = c.text()
 	for range r.layout.Measures {
 		t.Measures = append(t.Measures, c.measure())
 	}
-	number := c.cells[0]
+	number := c.values[0]
 	c.advance()
-	for e := &r.evidence; e.cells != nil && e.cells[0] == number; e.advance() {
+	for e := &r.evidence; e.values != nil && e.values[0] == number; e.advance() {
 		e.text()
 		t.Evidence = append(t.Evidence, Evidence{e.time(), areas.Evidence{
 			Label: e.text(), Strength: e.number(), Margin: e.number(), Spikes: e.whole(), Final: e.text() == "1",
@@ -76,22 +82,28 @@ func (r *Reader) load() {
 	r.loaded = true
 }
 
-// cursor reads one table cell by cell, and keeps the first error.
+// cursor reads one table value by value, and keeps the first error.
 type cursor struct {
-	file   *os.File
+	path   string
+	file   io.ReadCloser
 	reader *csv.Reader
-	cells  []string // Nil at the end.
+	values []string // Nil at the end.
 	column int
 	err    error
 }
 
-func (c *cursor) open(folder string, t table) {
-	if c.file, c.err = os.Open(filepath.Join(folder, t.file)); c.err != nil {
+func (c *cursor) open(f *Folder, t table) {
+	c.path = filepath.Join(f.Path, t.file)
+	file, err := f.OpenFile(t.file)
+	if err != nil {
+		c.err = err
 		return
 	}
+	c.file = file
 	c.reader = csv.NewReader(c.file)
 	c.reader.FieldsPerRecord, c.reader.ReuseRecord = len(t.columns), true
-	if c.advance(); !slices.EqualFunc(c.cells, t.columns, func(cell, column string) bool { return unguard(cell) == column }) {
+	c.advance()
+	if !slices.EqualFunc(c.values, t.columns, func(name, column string) bool { return unguard(name) == column }) {
 		c.fail(errors.New("its columns are not those of the manifest"))
 	}
 	c.advance()
@@ -106,14 +118,16 @@ func (c *cursor) close() error {
 
 func (c *cursor) fail(err error) {
 	if err != nil && c.err == nil {
-		c.err = badInput("%s is damaged: %v; run the scenario again", c.file.Name(), err)
+		c.err = blame.Input("%s is damaged: %v; run the scenario again", c.path, err)
 	}
 }
 
 func (c *cursor) advance() {
 	var err error
-	if c.cells, err = c.reader.Read(); err != nil {
-		if c.cells = nil; !errors.Is(err, io.EOF) {
+	c.values, err = c.reader.Read()
+	if err != nil {
+		c.values = nil
+		if !errors.Is(err, io.EOF) {
 			c.fail(err)
 		}
 	}
@@ -122,7 +136,7 @@ func (c *cursor) advance() {
 
 func (c *cursor) text() string {
 	c.column++
-	return unguard(c.cells[c.column-1])
+	return unguard(c.values[c.column-1])
 }
 
 func (c *cursor) whole() int {
@@ -138,7 +152,7 @@ func (c *cursor) number() float64 {
 }
 
 func (c *cursor) measure() (m areas.Measure) {
-	if c.cells[c.column] == "" {
+	if c.values[c.column] == "" {
 		c.column++
 	} else {
 		m.Set(c.number())
@@ -146,7 +160,7 @@ func (c *cursor) measure() (m areas.Measure) {
 	return m
 }
 
-// time reads an empty cell as 0. It avoids engine.ParseTime, which is general and so too slow for every row.
+// time reads an empty value as 0. It avoids engine.ParseTime, which is general and so too slow for every row.
 func (c *cursor) time() engine.Time {
 	const zeros = "000000000"
 	whole, fraction, _ := strings.Cut(c.text(), ".")

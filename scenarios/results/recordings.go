@@ -26,14 +26,16 @@ func eachRecorded[T any](f *Folder, table int, visit func(int, []T) error, read 
 	if f.tables()[table].columns == nil {
 		return nil
 	}
-	if err := f.verify(table + 1); err != nil {
+	if err := f.verify(f.tables()[table]); err != nil {
 		return err
 	}
 	var c cursor
 	var rows []T
-	for c.open(f.Path, f.tables()[table]); c.cells != nil && c.err == nil && err == nil; {
-		number, trial := c.cells[0], 0
-		for rows = rows[:0]; c.cells != nil && c.cells[0] == number; c.advance() {
+	c.open(f, f.tables()[table])
+	for c.values != nil && c.err == nil && err == nil {
+		number, trial := c.values[0], 0
+		rows = rows[:0]
+		for ; c.values != nil && c.values[0] == number; c.advance() {
 			trial = c.whole()
 			rows = append(rows, read(&c))
 		}

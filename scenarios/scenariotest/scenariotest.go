@@ -92,7 +92,7 @@ func (r Results) Compare() *analysis.Summary {
 // Table reads one of the folder's CSV files, such as "trials.csv".
 func (r Results) Table(name string) Rows {
 	r.t.Helper()
-	file, err := os.Open(filepath.Join(r.Path, name))
+	file, err := r.OpenFile(name)
 	if err != nil {
 		r.t.Fatal(err)
 	}
@@ -113,24 +113,24 @@ type Rows []Row
 
 // Row is a row of a table. Asking for a column that it lacks fails the test.
 type Row struct {
-	t             testing.TB
-	header, cells []string
+	t              testing.TB
+	header, values []string
 }
 
-// Text returns a cell.
+// Text returns a value.
 func (r Row) Text(column string) string {
 	i := slices.Index(r.header, column)
 	if i < 0 {
 		r.t.Fatalf("there is no column %q among %q", column, r.header)
 	}
-	return r.cells[i]
+	return r.values[i]
 }
 
-// Number returns a cell, and fails the test if it is not a number.
+// Number returns a value, and fails the test if it is not a number.
 func (r Row) Number(column string) float64 {
 	x, err := strconv.ParseFloat(r.Text(column), 64)
 	if err != nil {
-		r.t.Fatalf("column %s of %q: %v", column, r.cells, err)
+		r.t.Fatalf("column %s of %q: %v", column, r.values, err)
 	}
 	return x
 }

@@ -43,7 +43,8 @@ func (d *BitDrawing) strings() (all []string) {
 			text[i] = '0' + byte(random.Uint64()&1)
 		}
 		if drawn := string(text); !seen[drawn] {
-			seen[drawn], all = true, append(all, drawn)
+			seen[drawn] = true
+			all = append(all, drawn)
 		}
 	}
 	return all

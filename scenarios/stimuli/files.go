@@ -4,9 +4,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -14,6 +12,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/table"
+	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 	"github.com/ventral-sim/ventral/scenarios/internal/picture"
 )
 
@@ -22,24 +21,27 @@ const (
 	mostFolderDepth = 8
 )
 
+// finder lists and reads the files of stimuli.
+type finder struct{ disk.Files }
+
 // list finds the stimuli at a path, without decoding picture files.
-func list(path string) (all []Stimulus, err error) {
-	info, err := os.Stat(path)
+func (f finder) list(path string) (all []Stimulus, err error) {
+	info, err := f.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("%s does not exist; give the path of a folder with a subfolder of pictures for each label", path)
 	case err != nil:
 		return nil, err
 	case info.IsDir():
-		all, err = listFolder(path)
+		all, err = f.listFolder(path)
 		nameApart(all, true)
 	case slices.Contains([]string{".csv", ".tsv", ".txt"}, strings.ToLower(filepath.Ext(path))):
-		all, err = listTable(path)
+		all, err = f.listTable(path)
 		nameApart(all, false)
-	case !picture.HasExtension(path) && picture.IsIDX(startOf(path)):
-		all, err = listIDX(path)
+	case !picture.HasExtension(path) && picture.IsIDX(f.startOf(path)):
+		all, err = f.listIDX(path)
 	default:
-		all = []Stimulus{pictureFile(path, filepath.Base(path), stem(path))}
+		all = []Stimulus{f.pictureFile(path, filepath.Base(path), stem(path))}
 		nameApart(all, true)
 	}
 	if err == nil && slices.ContainsFunc(all, func(s Stimulus) bool { return s.Label == areas.Novel }) {
@@ -50,31 +52,26 @@ func list(path string) (all []Stimulus, err error) {
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
-func readFile(path string) ([]byte, error) {
-	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > mostFileBytes) {
+func (f finder) readFile(path string) ([]byte, error) {
+	if info, err := f.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > mostFileBytes) {
 		return nil, fmt.Errorf("%s is not a plain file of at most %d MB", path, mostFileBytes>>20)
 	}
-	return os.ReadFile(path)
+	return f.ReadFile(path)
 }
 
 // startOf returns a plain file's first bytes, or none.
-func startOf(path string) []byte {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+func (f finder) startOf(path string) []byte {
+	if info, err := f.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return nil
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil
-	}
-	defer file.Close()
-	start, _ := io.ReadAll(io.LimitReader(file, 2048)) // What could be read is enough to go by.
+	start, _ := f.ReadUpTo(path, 2048) // What could be read is enough to go by.
 	return start
 }
 
 // pictureFile has its name and label as they were written, until nameApart.
-func pictureFile(path, name, label string) Stimulus {
+func (f finder) pictureFile(path, name, label string) Stimulus {
 	read := func() (areas.Picture, digest, error) {
-		file, err := readFile(path)
+		file, err := f.readFile(path)
 		if err != nil {
 			return areas.Picture{}, digest{}, err
 		}
@@ -88,17 +85,17 @@ func pictureFile(path, name, label string) Stimulus {
 }
 
 // contents lists a folder's subfolders and pictures in natural order. It passes over hidden and other files.
-func contents(folder string) (folders, pictures []string, err error) {
-	entries, err := os.ReadDir(folder)
+func (f finder) contents(folder string) (folders, pictures []string, err error) {
+	entries, err := f.ReadDir(folder)
 	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return naturally(a.Name(), b.Name()) })
 	for _, entry := range entries {
 		name, path := entry.Name(), filepath.Join(folder, entry.Name())
-		if strings.HasPrefix(name, ".") || name == "__MACOSX" || entry.IsDir() && holdsResults(path) {
+		if strings.HasPrefix(name, ".") || name == "__MACOSX" || entry.IsDir() && f.holdsResults(path) {
 			continue
 		}
-		if info, err := os.Stat(path); err == nil && info.IsDir() {
+		if info, err := f.Stat(path); err == nil && info.IsDir() {
 			folders = append(folders, name)
-		} else if picture.HasExtension(name) || picture.Recognised(startOf(path)) {
+		} else if picture.HasExtension(name) || picture.Recognised(f.startOf(path)) {
 			pictures = append(pictures, name)
 		}
 	}
@@ -106,30 +103,30 @@ func contents(folder string) (folders, pictures []string, err error) {
 }
 
 // holdsResults reports whether a folder is a run's results, or holds nothing but such folders.
-func holdsResults(folder string) bool {
+func (f finder) holdsResults(folder string) bool {
 	isResults := func(path string) bool {
-		return startOf(filepath.Join(path, "manifest.json")) != nil && startOf(filepath.Join(path, "trials.csv")) != nil
+		return f.startOf(filepath.Join(path, "manifest.json")) != nil && f.startOf(filepath.Join(path, "trials.csv")) != nil
 	}
-	entries, _ := os.ReadDir(folder) // A folder that cannot be read is reported when it is listed.
+	entries, _ := f.ReadDir(folder) // A folder that cannot be read is reported when it is listed.
 	return isResults(folder) || len(entries) > 0 && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !isResults(filepath.Join(folder, e.Name())) })
 }
 
 // isSplit reports whether a folder is laid out as train/LABEL and test/LABEL.
-func isSplit(root string, folders []string) bool {
+func (f finder) isSplit(root string, folders []string) bool {
 	i := slices.IndexFunc(folders, func(name string) bool { return strings.EqualFold(name, "train") })
 	if i < 0 {
 		return false
 	}
-	labels, pictures, _ := contents(filepath.Join(root, folders[i]))
+	labels, pictures, _ := f.contents(filepath.Join(root, folders[i]))
 	return len(labels) > 1 && len(pictures) == 0
 }
 
-func listFolder(root string) ([]Stimulus, error) {
-	labels, loose, err := contents(root)
+func (f finder) listFolder(root string) ([]Stimulus, error) {
+	labels, loose, err := f.contents(root)
 	switch {
 	case err != nil:
 		return nil, err
-	case isSplit(root, labels):
+	case f.isSplit(root, labels):
 		return nil, fmt.Errorf("%s is split into parts, with the labels inside them; give each set its part, as in --stimuli study=%[1]s/train --stimuli probe=%[1]s/test", root)
 	case len(labels) > 0 && len(loose) > 0:
 		return nil, fmt.Errorf("%s has both subfolders and loose pictures, such as %s; move each picture into its label's subfolder", root, loose[0])
@@ -138,10 +135,10 @@ func listFolder(root string) ([]Stimulus, error) {
 	}
 	var all []Stimulus
 	for i, label := range looseLabels(loose) {
-		all = append(all, pictureFile(filepath.Join(root, loose[i]), loose[i], label))
+		all = append(all, f.pictureFile(filepath.Join(root, loose[i]), loose[i], label))
 	}
 	for _, label := range labels {
-		own, err := listLabel(root, label, label, 1)
+		own, err := f.listLabel(root, label, label, 1)
 		if err != nil {
 			return nil, err
 		}
@@ -153,25 +150,25 @@ func listFolder(root string) ([]Stimulus, error) {
 	return all, nil
 }
 
-func listLabel(root, folder, label string, depth int) (own []Stimulus, err error) {
+func (f finder) listLabel(root, folder, label string, depth int) (own []Stimulus, err error) {
 	if depth > mostFolderDepth {
 		return nil, fmt.Errorf("%s is more than %d folders deep; move its pictures up", filepath.Join(root, folder), mostFolderDepth)
 	}
-	folders, pictures, err := contents(filepath.Join(root, folder))
+	folders, pictures, err := f.contents(filepath.Join(root, folder))
 	for _, name := range pictures {
-		own = append(own, pictureFile(filepath.Join(root, folder, name), filepath.Join(folder, name), label))
+		own = append(own, f.pictureFile(filepath.Join(root, folder, name), filepath.Join(folder, name), label))
 	}
 	for i := 0; i < len(folders) && err == nil; i++ {
 		var deeper []Stimulus
-		deeper, err = listLabel(root, filepath.Join(folder, folders[i]), label, depth+1)
+		deeper, err = f.listLabel(root, filepath.Join(folder, folders[i]), label, depth+1)
 		own = append(own, deeper...)
 	}
 	return own, err
 }
 
 // listTable reads a CSV file of paths, relative to it, and labels. Its order is kept.
-func listTable(path string) ([]Stimulus, error) {
-	file, err := readFile(path)
+func (f finder) listTable(path string) ([]Stimulus, error) {
+	file, err := f.readFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -186,13 +183,14 @@ func listTable(path string) ([]Stimulus, error) {
 		if !filepath.IsAbs(name) {
 			full = filepath.Join(filepath.Dir(path), name)
 		}
-		if _, err := os.Stat(full); err != nil {
+		if _, err := f.Stat(full); err != nil {
 			return fmt.Errorf("there is no picture %s; paths start from the folder of the list", full)
 		}
 		if listed[full] {
 			return fmt.Errorf("%s is listed twice; keep one row", name)
 		}
-		listed[full], all = true, append(all, pictureFile(full, name, label))
+		listed[full] = true
+		all = append(all, f.pictureFile(full, name, label))
 		return nil
 	})
 	if err == nil && len(all) == 0 {
@@ -205,17 +203,17 @@ func listTable(path string) ([]Stimulus, error) {
 }
 
 // listIDX reads images, and the labels that MNIST's naming puts beside them.
-func listIDX(path string) ([]Stimulus, error) {
+func (f finder) listIDX(path string) ([]Stimulus, error) {
 	labelName := strings.NewReplacer("images", "labels", "idx3", "idx1").Replace(filepath.Base(path))
 	if labelName == filepath.Base(path) {
 		return nil, fmt.Errorf("%s is not named as IDX images are; give NAME-images-idx3-ubyte, with NAME-labels-idx1-ubyte beside it", path)
 	}
-	sizes, pixels, err := readIDX(path, 3)
+	sizes, pixels, err := f.readIDX(path, 3)
 	if err != nil {
 		return nil, err
 	}
 	labelPath := filepath.Join(filepath.Dir(path), labelName)
-	_, labels, err := readIDX(labelPath, 1)
+	_, labels, err := f.readIDX(labelPath, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -236,8 +234,8 @@ func listIDX(path string) ([]Stimulus, error) {
 	return all, nil
 }
 
-func readIDX(path string, dimensions int) (sizes []int, values []byte, err error) {
-	file, err := readFile(path)
+func (f finder) readIDX(path string, dimensions int) (sizes []int, values []byte, err error) {
+	file, err := f.readFile(path)
 	if err == nil {
 		sizes, values, err = picture.DecodeIDX(file, dimensions)
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"sync/atomic"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/neurons"
+	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 )
 
 // keptBytes bounds the resized pictures held in memory. The rest are read and resized whenever they are shown.
@@ -22,6 +24,9 @@ const keptBytes = 256 << 20
 // Library lists each source once, and reads and resizes each picture once. The zero value is ready.
 // Once loaded, its stimuli may be rendered concurrently.
 type Library struct {
+	// Files, if not nil, holds the sets whose paths are relative.
+	Files fs.FS
+
 	sources map[string][]Stimulus
 	kept    atomic.Int64
 }
@@ -33,14 +38,18 @@ func (l *Library) Select(sets map[string]Set, name string) ([]Stimulus, error) {
 }
 
 func (l *Library) selectOnce(sets map[string]Set, name string, done map[string][]Stimulus) (all []Stimulus, err error) {
-	if all = done[name]; all != nil {
+	all = done[name]
+	if all != nil {
 		return all, nil
 	}
 	set := sets[name]
 	if set.Of != nil {
 		all, err = l.selectOnce(sets, *set.Of, done)
-	} else if all, err = l.list(&set); err != nil {
-		err = param.Errorf(name+".from", "%v", err)
+	} else {
+		all, err = l.list(&set)
+		if err != nil {
+			err = param.Errorf(name+".from", "%v", err)
+		}
 	}
 	excepted := map[string]bool{}
 	for i := 0; i < len(set.Except) && err == nil; i++ {
@@ -57,7 +66,8 @@ func (l *Library) selectOnce(sets map[string]Set, name string, done map[string][
 	if err != nil {
 		return nil, err
 	}
-	if all, err = set.choose(all, excepted); err == nil && set.Scene != nil {
+	all, err = set.choose(all, excepted)
+	if err == nil && set.Scene != nil {
 		all, err = set.Scene.compose(all, distractors)
 	}
 	for i := range all {
@@ -88,12 +98,16 @@ func (l *Library) list(set *Set) (all []Stimulus, err error) {
 	if set.From != nil {
 		key = string(*set.From)
 	}
-	if all = l.sources[key]; all != nil {
+	all = l.sources[key]
+	if all != nil {
 		return all, nil
 	}
 	if set.From == nil {
 		all = set.Draw.stimuli()
-	} else if all, err = list(key); err != nil {
+	} else {
+		all, err = finder{disk.Files{FS: l.Files}}.list(key)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if l.sources == nil {

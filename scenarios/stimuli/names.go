@@ -57,7 +57,8 @@ func nameApart(all []Stimulus, labelsAreOnDisk bool) {
 			labels[i] = composed(s.Label)
 		}
 	}
-	names, labels = keepApart(names), keepApart(labels)
+	names = keepApart(names)
+	labels = keepApart(labels)
 	for i := range all {
 		all[i].source.writtenLabel = all[i].Label
 		all[i].Name, all[i].Label = names[i], labels[i]

@@ -18,7 +18,7 @@ func folderOf(t *testing.T, labels ...string) []Stimulus {
 			t.Fatal(err)
 		}
 	}
-	all, err := list(root)
+	all, err := finder{}.list(root)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -56,7 +56,8 @@ func TestACueIsValidAsOftenAsItSaysAndAPictureKeepsToItsPlaces(t *testing.T) {
 		var scratch areas.Scratch[float32]
 		p, _ := scenes[0].Picture(Size{3, 1}, seed, &scratch)
 		cue, _ := (&Cue{Validity: 0.8}).stimuli()[0].Accompanying(scenes[0], seed).Picture(Size{3, 1}, 0, &scratch)
-		if taken[whites(p).Min.X]++; whites(p) == whites(cue) {
+		taken[whites(p).Min.X]++
+		if whites(p) == whites(cue) {
 			valid++
 		}
 	}

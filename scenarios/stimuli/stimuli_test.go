@@ -102,7 +102,8 @@ func TestSelection(t *testing.T) {
 	} {
 		set.Of = new("all")
 		got := names(map[string]stimuli.Set{"all": all, "first": {From: all.From, First: new(1)}, "s": set})
-		if got = strings.NewReplacer(".pgm=a", "", ".pgm=b", "", ".pgm=c", "").Replace(got); got != want && (strings.HasSuffix(want, " ") || !strings.HasPrefix(got, want)) {
+		got = strings.NewReplacer(".pgm=a", "", ".pgm=b", "", ".pgm=c", "").Replace(got)
+		if got != want && (strings.HasSuffix(want, " ") || !strings.HasPrefix(got, want)) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -112,7 +113,10 @@ func TestSelection(t *testing.T) {
 func moments(p areas.Picture) (sum, x, y, spread float64) {
 	for i, v := range p.Pixels {
 		px, py := float64(i%p.Width), float64(i/p.Width)
-		sum, x, y, spread = sum+float64(v), x+px*float64(v), y+py*float64(v), spread+(px*px+py*py)*float64(v)
+		sum += float64(v)
+		x += px * float64(v)
+		y += py * float64(v)
+		spread += (px*px + py*py) * float64(v)
 	}
 	x, y = x/sum, y/sum
 	return sum, x, y, spread/sum - x*x - y*y
@@ -127,7 +131,8 @@ func TestDegradations(t *testing.T) {
 	folder := folderOf(t, map[string]string{"x.pgm": "P5 40 40 1\n" + string(square)})
 	render := func(d stimuli.Degradations, seed engine.Seed) areas.Picture {
 		set := from(folder)
-		if set.Degradations = d; d.Contrast == 0 {
+		set.Degradations = d
+		if d.Contrast == 0 {
 			set.Contrast = 1
 		}
 		all, err := loaded(map[string]stimuli.Set{"degraded": set, "s": {Of: new("degraded"), Degradations: stimuli.Degradations{Contrast: 1}}})

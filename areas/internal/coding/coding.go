@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/ctor"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ventral-sim/ventral/areas"
@@ -54,7 +56,8 @@ func Channel(key string, table [][]float64, noise *float64) (*trellis.Channel, e
 // ParseBits reads a string of zeros and ones, or returns nil.
 func ParseBits(text string, into areas.Bits) areas.Bits {
 	for i := range len(text) {
-		if into = append(into, text[i]-'0'); text[i]-'0' > 1 {
+		into = append(into, text[i]-'0')
+		if text[i]-'0' > 1 {
 			return nil
 		}
 	}
@@ -68,7 +71,7 @@ type Features struct {
 }
 
 // Ranking returns nil if none is declared.
-func (f Features) Ranking() (ranking areas.Ranking, err error) {
+func (f Features) Ranking() (ranking ctor.Ranking, err error) {
 	if f.Places != nil && f.Sizes != nil {
 		return nil, param.Errorf("sizes", "features already gives the sizes; keep one of the two")
 	}

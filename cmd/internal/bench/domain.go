@@ -31,7 +31,8 @@ func (b *bench) eachMs(phase string, trials int, args ...string) func() (float64
 		var seconds [2]float64
 		for i, repeats := range []int{1, 1 + trials} {
 			o, err := b.simulate(1, append(slices.Clip(args), fmt.Sprintf("--set=protocol.%s.repeats=%d", phase, repeats))...)
-			if seconds[i] = o.cpu.Seconds(); err != nil {
+			seconds[i] = o.cpu.Seconds()
+			if err != nil {
 				return 0, err
 			}
 		}

@@ -46,7 +46,8 @@ func (b *bench) run(only string) error {
 	if err != nil {
 		return err
 	}
-	if b.scratch, err = os.MkdirTemp("", "ventral-bench"); err != nil {
+	b.scratch, err = os.MkdirTemp("", "ventral-bench")
+	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(b.scratch)
@@ -108,7 +109,8 @@ type outcome struct {
 func execute(environment []string, program string, args ...string) (outcome, error) {
 	var errors bytes.Buffer
 	command := exec.Command(program, args...)
-	command.Env, command.Stderr = append(os.Environ(), environment...), &errors
+	command.Env = append(os.Environ(), environment...)
+	command.Stderr = &errors
 	start := time.Now()
 	output, err := command.Output()
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 func (b *bench) shards() error {
 	const parts = 20
 	job := []string{"noise-timing", "--stimuli", filepath.Join(b.data, "coil20"), "--workers=1"}
-	lessons, merge := []string{"--lessons", filepath.Join(b.scratch, "lessons")}, []string{"merge", "--quiet", "--no-report", "--workers=1", "--overwrite", "--out", filepath.Join(b.scratch, "merged")}
+	learningCache, merge := []string{"--learning-cache", filepath.Join(b.scratch, "learning")}, []string{"merge", "--quiet", "--no-report", "--workers=1", "--overwrite", "--out", filepath.Join(b.scratch, "merged")}
 	seconds := func(verb string, args ...[]string) (float64, error) {
 		all := []string{verb}
 		for _, more := range args {
@@ -19,7 +19,7 @@ func (b *bench) shards() error {
 		o, err := execute([]string{"GOMAXPROCS=1"}, b.ventral, all...)
 		return o.seconds, err
 	}
-	if _, err := seconds("teach", job, lessons, []string{fmt.Sprint("--shards=", parts)}); err != nil {
+	if _, err := seconds("teach", job, learningCache, []string{fmt.Sprint("--shards=", parts)}); err != nil {
 		return err
 	}
 	whole, err := seconds("run", job, []string{"--overwrite", "--no-report", "--out", filepath.Join(b.scratch, "whole")})
@@ -27,8 +27,9 @@ func (b *bench) shards() error {
 	for i := 0; i < parts && err == nil; i++ {
 		var s float64
 		out := filepath.Join(b.scratch, fmt.Sprint("shard-", i))
-		s, err = seconds("run", job, lessons, []string{fmt.Sprintf("--shard=%d/%d", i, parts), "--out", out})
-		apart, merge = apart+s, append(merge, out)
+		s, err = seconds("run", job, learningCache, []string{fmt.Sprintf("--shard=%d/%d", i, parts), "--out", out})
+		apart += s
+		merge = append(merge, out)
 		defer os.RemoveAll(out)
 	}
 	if err == nil {

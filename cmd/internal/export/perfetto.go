@@ -36,7 +36,7 @@ type traceArgument struct {
 // Perfetto is a trial's events on a row for each area, with an arrow from each cause to its effect. It reports
 // whether there were more events than it took.
 func Perfetto(t *replay.Trial) (file File, cut bool, err error) {
-	rows := append([]string{"stimulus"}, t.Cell.AreaNames()...)
+	rows := append([]string{"stimulus"}, t.Variant.AreaNames()...)
 	events := []traceEvent{{Name: "process_name", Phase: "M", Process: 1, Args: &traceArgument{Name: fmt.Sprintf("trial %d: %s", t.Number, t.Condition)}}}
 	for i, name := range rows {
 		events = append(events, traceEvent{Name: "thread_name", Phase: "M", Process: 1, Thread: i + 1, Args: &traceArgument{Name: name}})
@@ -44,22 +44,26 @@ func Perfetto(t *replay.Trial) (file File, cut bool, err error) {
 	sent := map[int][]string{}
 	for _, track := range t.Tracks {
 		for _, f := range track.Frames {
-			if sent[f.Step] = append(sent[f.Step], track.Name); replay.Is[areas.Spikes](track) {
+			sent[f.Step] = append(sent[f.Step], track.Name)
+			if replay.Is[areas.Spikes](track) {
 				sent[f.Step][len(sent[f.Step])-1] += fmt.Sprintf(" (%d)", len(f.Neurons))
 			}
 		}
 	}
-	steps := t.Trace.Steps[:min(len(t.Trace.Steps), mostEvents)]
+	steps := t.Causes.Steps[:min(len(t.Causes.Steps), mostEvents)]
 	on := func(step int, name, phase string) traceEvent {
 		return traceEvent{Name: name, Category: "event", Phase: phase, At: 1e3 * steps[step].At.Milliseconds(), Process: 1, Thread: 1 + slices.Index(rows, steps[step].Node)}
 	}
 	for i := 1; i < len(steps); i++ {
 		event := on(i, [...]string{engine.Delivered: "link " + steps[i].Link, engine.Acted: "act", engine.Woke: "timer"}[steps[i].Kind], "X")
-		event.Duration, event.Args = new(0.0), &traceArgument{Sent: strings.Join(sent[i], ", ")}
+		event.Duration = new(0.0)
+		event.Args = &traceArgument{Sent: strings.Join(sent[i], ", ")}
 		events = append(events, event)
 		for _, cause := range scheduledBy(steps[i]) {
 			from, to := on(cause, "cause", "s"), on(i, "cause", "f")
-			from.Flow, to.Flow, to.Binding = len(events), len(events), "e"
+			from.Flow = len(events)
+			to.Flow = len(events)
+			to.Binding = "e"
 			events = append(events, from, to)
 		}
 	}
@@ -67,7 +71,7 @@ func Perfetto(t *replay.Trial) (file File, cut bool, err error) {
 		Unit   string       `json:"displayTimeUnit"`
 		Events []traceEvent `json:"traceEvents"`
 	}{"ms", events})
-	return File{fmt.Sprintf("trial-%d.perfetto.json", t.Number), data}, len(steps) < len(t.Trace.Steps), err
+	return File{fmt.Sprintf("trial-%d.perfetto.json", t.Number), data}, len(steps) < len(t.Causes.Steps), err
 }
 
 // scheduledBy lists the steps that scheduled or moved an event, other than the trial's start.

@@ -26,7 +26,8 @@ func safe(area string) string {
 // appendTime always writes a decimal point: Neo reads a file whose first line has none as whole numbers.
 func appendTime(text []byte, s results.Spike) []byte {
 	start := len(text)
-	if text = s.At.AppendMilliseconds(text); !bytes.ContainsRune(text[start:], '.') {
+	text = s.At.AppendMilliseconds(text)
+	if !bytes.ContainsRune(text[start:], '.') {
 		text = append(text, ".0"...)
 	}
 	return text
@@ -49,7 +50,8 @@ func GDF(trial int, spikes []results.Spike) (files []File) {
 	places := map[string]int{}
 	for _, s := range spikes {
 		if _, ok := places[s.Area]; !ok {
-			places[s.Area], files = len(files), append(files, File{Name: fmt.Sprintf("trial-%d-%s.gdf", trial, safe(s.Area))})
+			places[s.Area] = len(files)
+			files = append(files, File{Name: fmt.Sprintf("trial-%d-%s.gdf", trial, safe(s.Area))})
 		}
 		text := &files[places[s.Area]].Data
 		*text = append(appendTime(append(strconv.AppendInt(*text, int64(s.Neuron), 10), '\t'), s), '\n')

@@ -109,14 +109,19 @@ type Panel struct {
 func NewPanel(title, x, y string) Panel {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = short(title, 60), x, y
+	p.Title.Text = short(title, 60)
+	p.X.Label.Text = x
+	p.Y.Label.Text = y
 	for style, size := range map[*text.Style]vg.Length{
 		&p.Title.TextStyle: 8.5, &p.X.Label.TextStyle: 8.5, &p.Y.Label.TextStyle: 8.5, &p.X.Tick.Label: 7.5, &p.Y.Tick.Label: 7.5,
 	} {
 		style.Font = textStyle(size, 0, 0).Font
 	}
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Tick.Marker, axis.Tick.Length, axis.Padding, axis.Label.Padding = roundTicks{}, 3, 3, 2
+		axis.Tick.Marker = roundTicks{}
+		axis.Tick.Length = 3
+		axis.Padding = 3
+		axis.Label.Padding = 2
 	}
 	p.Title.Padding = 3
 	return Panel{Plot: p}
@@ -154,7 +159,8 @@ func (s Sheet) Figure(title, caption string) Figure {
 			c.StrokeLine2(lineStyle(i), x, y, x+20, y)
 			c.FillText(textStyle(8, text.XLeft, text.YCenter), vg.Point{X: x + 24, Y: y + 1}, short(s.Legend[i], 44))
 		}
-		if c = draw.Crop(c, 0, 0, 0, -legendRow*lines); s.Scale != nil {
+		c = draw.Crop(c, 0, 0, 0, -legendRow*lines)
+		if s.Scale != nil {
 			s.Scale.drawBar(draw.Crop(c, c.Size().X-bar+gap, 0, max(0, c.Size().Y-130), 0))
 		}
 		tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: gap, PadY: gap, PadRight: bar}
@@ -174,7 +180,8 @@ func (s Sheet) placeLegend(width vg.Length) (keys []vg.Point, lines vg.Length) {
 		if x+needs > width {
 			x, lines = 0, lines+1
 		}
-		keys, x = append(keys, vg.Point{X: x, Y: lines - 1}), x+needs
+		keys = append(keys, vg.Point{X: x, Y: lines - 1})
+		x += needs
 	}
 	return keys, lines + min(lines, 0.4)
 }

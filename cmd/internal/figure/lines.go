@@ -73,9 +73,16 @@ func thinned(points []Point) (kept []Point) {
 }
 
 func (s series) DataRange() (xMin, xMax, yMin, yMax float64) {
-	xMin, xMax, yMin, yMax = math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	xMin = math.Inf(1)
+	xMax = math.Inf(-1)
+	yMin = math.Inf(1)
+	yMax = math.Inf(-1)
 	for _, p := range s.points {
-		if xMin, xMax, yMin, yMax = min(xMin, p.X), max(xMax, p.X), min(yMin, p.Y), max(yMax, p.Y); p.Low < p.High {
+		xMin = min(xMin, p.X)
+		xMax = max(xMax, p.X)
+		yMin = min(yMin, p.Y)
+		yMax = max(yMax, p.Y)
+		if p.Low < p.High {
 			yMin, yMax = min(yMin, p.Low), max(yMax, p.High)
 		}
 	}
@@ -147,8 +154,14 @@ func ShareAxes(panels []Panel) {
 	for range 2 {
 		for _, p := range panels {
 			first := panels[0]
-			first.X.Min, first.X.Max, first.Y.Min, first.Y.Max = min(first.X.Min, p.X.Min), max(first.X.Max, p.X.Max), min(first.Y.Min, p.Y.Min), max(first.Y.Max, p.Y.Max)
-			p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = first.X.Min, first.X.Max, first.Y.Min, first.Y.Max
+			first.X.Min = min(first.X.Min, p.X.Min)
+			first.X.Max = max(first.X.Max, p.X.Max)
+			first.Y.Min = min(first.Y.Min, p.Y.Min)
+			first.Y.Max = max(first.Y.Max, p.Y.Max)
+			p.X.Min = first.X.Min
+			p.X.Max = first.X.Max
+			p.Y.Min = first.Y.Min
+			p.Y.Max = first.Y.Max
 		}
 	}
 }
@@ -184,7 +197,9 @@ func Named(axis *plot.Axis, names []string) {
 	for i, name := range names {
 		ticks = append(ticks, plot.Tick{Value: float64(i), Label: short(name, 18) + " "})
 	}
-	axis.Tick.Marker, axis.Min, axis.Max = ticks, -0.5, float64(len(names))-0.5
+	axis.Tick.Marker = ticks
+	axis.Min = -0.5
+	axis.Max = float64(len(names)) - 0.5
 	if len(names) > 24 {
 		axis.Tick.Label.Font.Size = 5
 	}
@@ -192,7 +207,9 @@ func Named(axis *plot.Axis, names []string) {
 
 // Upright turns the labels of the x axis, so that long ones fit.
 func (p Panel) Upright() {
-	p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/2, text.XRight, text.YCenter
+	p.X.Tick.Label.Rotation = math.Pi / 2
+	p.X.Tick.Label.XAlign = text.XRight
+	p.X.Tick.Label.YAlign = text.YCenter
 }
 
 // Polar returns a panel of tuning curves. X is an angle in degrees, clockwise from vertical, and Y is not negative.
@@ -214,7 +231,8 @@ func Polar(title string, curves [][]Point) Panel {
 		}
 		var ring []vg.Point
 		for degrees := 0; degrees <= 360; degrees += 5 {
-			if ring = append(ring, at(float64(degrees), radius)); degrees%45 == 0 && degrees < 360 {
+			ring = append(ring, at(float64(degrees), radius))
+			if degrees%45 == 0 && degrees < 360 {
 				c.StrokeLines(faint(), []vg.Point{c.Center(), ring[len(ring)-1]})
 				c.FillText(textStyle(7, text.XCenter, text.YCenter), at(float64(degrees), radius+9), strconv.Itoa(degrees)+"°")
 			}

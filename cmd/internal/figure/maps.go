@@ -85,7 +85,10 @@ func Image(columns, rows int, at func(x, y int) color.RGBA) image.Image {
 func Tile(title string, columns, rows int, picture image.Image) Panel {
 	p := NewPanel(title, "", "")
 	p.HideAxes()
-	p.aspect, p.X.Padding, p.Y.Padding, p.Title.TextStyle.Font.Size = min(max(vg.Length(rows)/vg.Length(columns), 0.3), 1), 0, 0, 7.5
+	p.aspect = min(max(vg.Length(rows)/vg.Length(columns), 0.3), 1)
+	p.X.Padding = 0
+	p.Y.Padding = 0
+	p.Title.TextStyle.Font.Size = 7.5
 	p.Plot.Add(drawing(func(c draw.Canvas, _, _ func(float64) vg.Length) {
 		cell := min(c.Size().X/vg.Length(columns), c.Size().Y/vg.Length(rows))
 		width, height := cell*vg.Length(columns), cell*vg.Length(rows)

@@ -47,7 +47,9 @@ func Wiring(title, caption string, boxes []Box, arrows []Arrow) Figure {
 		for _, r := range routes {
 			style, edge, out := lineStyle(0), bottom+boxHeight, vg.Length(1)
 			if r.feedback() {
-				style, edge, out = lineStyle(1), bottom, -1
+				style = lineStyle(1)
+				edge = bottom
+				out = -1
 			}
 			style.Width = 1
 			from, to, y := c.Min.X+r.from, c.Min.X+r.to, edge+out*laneHeight*vg.Length(r.lane+1)
@@ -79,7 +81,8 @@ func layOutArrows(arrows []Arrow, pitch vg.Length) (routes []route, lanes [2]int
 	// An arrow meets a box on the half that faces its other end, further in for each arrow that is there already.
 	meet := func(box int, right, feedback bool) vg.Length {
 		offset := max(0.2*pitch-6*vg.Length(used[side{box, right, feedback}]), 2)
-		if used[side{box, right, feedback}]++; !right {
+		used[side{box, right, feedback}]++
+		if !right {
 			offset = -offset
 		}
 		return pitch*(vg.Length(box)+0.5) + offset
@@ -97,7 +100,8 @@ func layOutArrows(arrows []Arrow, pitch vg.Length) (routes []route, lanes [2]int
 				r.lane = max(r.lane, other.lane+1)
 			}
 		}
-		if routes = append(routes, r); r.feedback() {
+		routes = append(routes, r)
+		if r.feedback() {
 			lanes[1] = max(lanes[1], r.lane+1)
 		} else {
 			lanes[0] = max(lanes[0], r.lane+1)

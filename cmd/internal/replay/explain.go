@@ -25,15 +25,15 @@ type Cause struct {
 
 // ExplainDecision lists the causes of the trial's decision, the latest first.
 func (t *Trial) ExplainDecision() ([]Cause, error) {
-	if t.Cell.Answer == nil {
+	if t.Variant.Answer == nil {
 		return nil, errors.New("the scenario has no answer; explain a spike, with --area and --neuron")
 	}
 	for _, track := range t.Tracks {
-		if Is[areas.Decision](track) && track.Area == *t.Cell.Answer {
+		if Is[areas.Decision](track) && track.Area == *t.Variant.Answer {
 			return t.chain(track.Frames[0], nil, "")
 		}
 	}
-	return nil, fmt.Errorf("%s made no decision in trial %d; explain a spike, with --area and --neuron, or another trial", *t.Cell.Answer, t.Number)
+	return nil, fmt.Errorf("%s made no decision in trial %d; explain a spike, with --area and --neuron, or another trial", *t.Variant.Answer, t.Number)
 }
 
 // ExplainSpike lists the causes of a neuron's first spike at or after a time, the latest first.
@@ -63,7 +63,7 @@ func (t *Trial) ExplainSpike(area string, neuron int, from engine.Time) ([]Cause
 
 // chain walks back from a frame. Causes come before their effects, so one pass down the steps finds them all.
 func (t *Trial) chain(root Frame, own []engine.Timing, spike string) ([]Cause, error) {
-	if t.Trace.Full && root.Step == t.Trace.Current() {
+	if t.Causes.Full && root.Step == t.Causes.Current() {
 		return nil, fmt.Errorf("that comes after the first %d events, which is all that can be traced; choose something earlier", engine.MostSteps)
 	}
 	sent := map[int][]string{}
@@ -80,7 +80,7 @@ func (t *Trial) chain(root Frame, own []engine.Timing, spike string) ([]Cause, e
 	var causes []Cause
 	needed := map[int]bool{root.Step: true}
 	for i := root.Step; i > 0; i-- {
-		step := t.Trace.Steps[i]
+		step := t.Causes.Steps[i]
 		if !needed[i] {
 			continue
 		}
@@ -127,14 +127,15 @@ func (t *Trial) narrate(step engine.Step, sent []string, histories [][]engine.Ti
 	if step.Node == "stimulus" {
 		return "showed " + t.shown(step.At)
 	}
-	if parts = append(parts, sent...); parts == nil {
+	parts = append(parts, sent...)
+	if parts == nil {
 		parts = []string{"took a step"}
 	}
 	return strings.Join(append([]string{strings.Join(parts, ", ")}, t.timings(histories)...), "; ")
 }
 
 func (t *Trial) shown(at engine.Time) string {
-	for _, phase := range t.Cell.Protocol {
+	for _, phase := range t.Variant.Protocol {
 		if phase.Name != t.Phase {
 			continue
 		}
@@ -154,7 +155,7 @@ func (t *Trial) shown(at engine.Time) string {
 func (t *Trial) inputs(step engine.Step) string {
 	latest := map[string]string{}
 	for _, input := range step.Inputs {
-		delivery := t.Trace.Steps[input]
+		delivery := t.Causes.Steps[input]
 		latest[delivery.Link] = fmt.Sprintf("link %s from %s", delivery.Link, t.when(delivery.Timings[0].By))
 	}
 	return strings.Join(slices.Sorted(maps.Values(latest)), " and ")
@@ -164,14 +165,14 @@ func (t *Trial) when(step int) string {
 	if step == 0 {
 		return "the trial's start"
 	}
-	return fmt.Sprint(t.Trace.Steps[step].Node, " at ", t.Trace.Steps[step].At)
+	return fmt.Sprint(t.Causes.Steps[step].Node, " at ", t.Causes.Steps[step].At)
 }
 
 // timings words how events got their times: one event's whole history, or a volley's by who last set each spike.
 func (t *Trial) timings(histories [][]engine.Timing) (phrases []string) {
 	by := func(step int) string {
-		if s := t.Trace.Steps[step]; len(s.Inputs) > 0 {
-			return fmt.Sprintf("%s, on link %s", t.when(step), t.Trace.Steps[s.Inputs[len(s.Inputs)-1]].Link)
+		if s := t.Causes.Steps[step]; len(s.Inputs) > 0 {
+			return fmt.Sprintf("%s, on link %s", t.when(step), t.Causes.Steps[s.Inputs[len(s.Inputs)-1]].Link)
 		}
 		return t.when(step)
 	}

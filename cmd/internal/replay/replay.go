@@ -21,9 +21,9 @@ const mostValues = 4_000_000
 // Trial is a trial with its signals and its causes.
 type Trial struct {
 	results.Trial
-	Cell   *scenarios.Cell
-	Tracks []*Track // In the order of their names.
-	Trace  *engine.Trace
+	Variant *scenarios.Variant
+	Tracks  []*Track // In the order of their names.
+	Causes  *engine.Causes
 }
 
 // Track is what one output sent.
@@ -39,7 +39,7 @@ type Track struct {
 type Frame struct {
 	At   engine.Time
 	Step int
-	// Signal says of which type it was. Read only its fields that refer to no memory, which may have been reused.
+	// Signal stays as it was sent, since its network runs no further trial.
 	Signal any
 	Shape  areas.Shape
 	// Values is a copy of a Traceable's field, and Neurons of a volley.
@@ -52,14 +52,14 @@ type Options struct {
 	// Limit, if not 0, ends the trial early.
 	Limit engine.Time
 	// Keep chooses the outputs, by name and port. Nil keeps all.
-	Keep func(cell *scenarios.Cell, name string, port engine.Output) bool
+	Keep func(variant *scenarios.Variant, name string, port engine.Output) bool
 	// Values says whether to copy the numbers that signals hold.
 	Values bool
 }
 
 // Consequential keeps spikes, answers and whatever travels on a link, but not what is only there to be recorded.
-func Consequential(cell *scenarios.Cell, name string, port engine.Output) bool {
-	for _, link := range cell.Links {
+func Consequential(variant *scenarios.Variant, name string, port engine.Output) bool {
+	for _, link := range variant.Links {
 		if link.Enabled && link.From == name {
 			return true
 		}
@@ -69,17 +69,17 @@ func Consequential(cell *scenarios.Cell, name string, port engine.Output) bool {
 
 // Run simulates a trial of the plan.
 func Run(ctx context.Context, plan *experiment.Plan, number int, options Options) (*Trial, error) {
-	t := &Trial{Trace: new(engine.Trace)}
-	outcome, err := plan.Replay(ctx, number, options.Limit, func(cell *scenarios.Cell, network *scenarios.Network) {
-		t.Cell = cell
-		network.Trace(t.Trace)
+	t := &Trial{Causes: new(engine.Causes)}
+	outcome, err := plan.Replay(ctx, number, options.Limit, func(variant *scenarios.Variant, network *scenarios.Network) {
+		t.Variant = variant
+		network.KeepCauses(t.Causes)
 		outputs := network.Outputs()
 		for _, name := range slices.Sorted(maps.Keys(outputs)) {
-			if options.Keep == nil || options.Keep(cell, name, outputs[name]) {
+			if options.Keep == nil || options.Keep(variant, name, outputs[name]) {
 				area, _, _ := strings.Cut(name, ".")
 				track := &Track{Name: name, Area: area}
 				engine.Observe(outputs[name], func(now engine.Time, signal any) {
-					track.add(Frame{At: now, Step: t.Trace.Current(), Signal: signal}, options.Values)
+					track.add(Frame{At: now, Step: t.Causes.Current(), Signal: signal}, options.Values)
 				})
 				t.Tracks = append(t.Tracks, track)
 			}
@@ -88,24 +88,29 @@ func Run(ctx context.Context, plan *experiment.Plan, number int, options Options
 	if err != nil {
 		return nil, err
 	}
-	t.Trial, t.Tracks = *outcome, slices.DeleteFunc(t.Tracks, func(track *Track) bool { return track.Frames == nil })
+	t.Trial = *outcome
+	t.Tracks = slices.DeleteFunc(t.Tracks, func(track *Track) bool { return track.Frames == nil })
 	return t, nil
 }
 
 func (t *Track) add(f Frame, values bool) {
-	if t.Cut = t.values > mostValues; t.Cut {
+	t.Cut = t.values > mostValues
+	if t.Cut {
 		return
 	}
 	if volley, ok := f.Signal.(areas.Spikes); ok {
-		f.Shape, f.Neurons = volley.Shape, slices.Clone(volley.Neurons)
+		f.Shape = volley.Shape
+		f.Neurons = slices.Clone(volley.Neurons)
 	} else if traceable, ok := f.Signal.(areas.Traceable); ok && values {
 		field := traceable.Field()
-		f.Shape, f.Values = field.Shape, make([]float32, field.Shape.Size())
+		f.Shape = field.Shape
+		f.Values = make([]float32, field.Shape.Size())
 		for i := range f.Values {
 			f.Values[i] = float32(field.At(i))
 		}
 	}
-	t.Frames, t.values = append(t.Frames, f), t.values+16+len(f.Values)+len(f.Neurons)
+	t.Frames = append(t.Frames, f)
+	t.values = t.values + 16 + len(f.Values) + len(f.Neurons)
 }
 
 // Is reports whether a track's signals are of type T.
@@ -116,7 +121,7 @@ func Is[T any](t *Track) bool {
 
 // timingsOf is how the kth spike of a frame got its time, if its area scheduled it as an item of a volley.
 func (t *Trial) timingsOf(f Frame, k int) []engine.Timing {
-	if items := t.Trace.Steps[f.Step].Items; len(items) == len(f.Neurons) && t.Trace.Steps[f.Step].At == f.At {
+	if items := t.Causes.Steps[f.Step].Items; len(items) == len(f.Neurons) && t.Causes.Steps[f.Step].At == f.At {
 		return items[k]
 	}
 	return nil

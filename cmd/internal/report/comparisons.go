@@ -58,12 +58,15 @@ func (r *Report) axisOf(path int) axis {
 			unit := strings.TrimSpace(text[len(number):])
 			var angle engine.Angle
 			if time, notTime := engine.ParseTime(text); notTime == nil {
-				value, unit = time.Milliseconds(), "ms"
+				value = time.Milliseconds()
+				unit = "ms"
 			} else if angle.UnmarshalText([]byte(text)) == nil {
 				value, unit = float64(angle), "deg"
 			}
 			a.numeric = a.numeric && err == nil && (a.names == nil || unit == a.unit)
-			a.names, a.places, a.unit = append(a.names, text), append(a.places, value), unit
+			a.names = append(a.names, text)
+			a.places = append(a.places, value)
+			a.unit = unit
 		}
 	}
 	for i := 0; i < len(a.places) && !a.numeric; i++ {
@@ -123,7 +126,8 @@ func (s sweep) points(value func(group) (figure.Point, bool)) (curves [][]figure
 		var curve []figure.Point
 		for _, g := range groups {
 			if point, ok := value(g); ok {
-				point.X, some = s.places[slices.Index(s.names, g.Point[s.path])], true
+				point.X = s.places[slices.Index(s.names, g.Point[s.path])]
+				some = true
 				curve = append(curve, point)
 			}
 		}
@@ -203,7 +207,8 @@ func (r *Report) measuresOver(s sweep) figure.Sheet {
 			return figure.Point{Y: mean}, ok
 		}
 		for _, p := range s.panels("", measure, value) {
-			if curves, _ := s.points(value); p.Y.Min < p.Y.Max && s.unit == "deg" && len(s.names) > 2 && p.Y.Min >= 0 {
+			curves, _ := s.points(value)
+			if p.Y.Min < p.Y.Max && s.unit == "deg" && len(s.names) > 2 && p.Y.Min >= 0 {
 				sheet.Panels = append(sheet.Panels, figure.Polar(measure, curves))
 			} else if p.Y.Min < p.Y.Max {
 				sheet.Panels = append(sheet.Panels, p)

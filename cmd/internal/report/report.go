@@ -109,7 +109,8 @@ func Build(ctx context.Context, source Source) (*Report, error) {
 	r.drawConfusions()
 	err := r.WithoutPlan
 	if r.Plan != nil {
-		if err = r.buildViewer(ctx); err == nil {
+		err = r.buildViewer(ctx)
+		if err == nil {
 			err = r.drawSignals(ctx)
 		}
 	}
@@ -156,7 +157,8 @@ func (r *Report) HTML() ([]byte, error) {
 	// As images, figures can hold no script, whatever their labels say.
 	embed := func(f figure.Figure) (template.URL, error) {
 		svg, err := f.Render("svg")
-		if svg = compact(svg); spent+len(svg) > mostFigureBytes {
+		svg = compact(svg)
+		if spent+len(svg) > mostFigureBytes {
 			r.note("Some figures are left out to keep this page small; ventral report --figures writes them all.")
 			return "", err
 		}

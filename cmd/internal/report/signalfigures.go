@@ -3,12 +3,10 @@ package report
 import (
 	"fmt"
 	"image/color"
-	"math"
 	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
-	"github.com/ventral-sim/ventral/cmd/internal/replay"
 	"github.com/ventral-sim/ventral/engine"
 )
 
@@ -23,7 +21,8 @@ func (r *Report) waves(samples []sample) figure.Sheet {
 		}
 	}
 	slices.Sort(times)
-	if times = slices.Compact(times); len(times) > mostColumns {
+	times = slices.Compact(times)
+	if len(times) > mostColumns {
 		times = append(times[:2:2], some(r, times[2:], mostColumns-2, "later waves")...)
 	}
 	sheet := figure.Sheet{Columns: len(times)}
@@ -81,18 +80,10 @@ func (r *Report) rasters(samples []sample) figure.Sheet {
 		raster, rates := figure.NewPanel(s.name, "Time (ms)", "Neuron"), figure.NewPanel(s.name, "Time (ms)", "Rate (Hz)")
 		raster.Add(0, figure.Specks, specks)
 		rates.Add(0, figure.Steps, rate)
-		raster.X.Min, raster.Y.Min, rates.Y.Min = 0, 0, 0
+		raster.X.Min = 0
+		raster.Y.Min = 0
+		rates.Y.Min = 0
 		sheet.Panels = append(sheet.Panels, raster, rates)
-	}
-	return sheet
-}
-
-func lastFrames(samples []sample, tile func(title string, f replay.Frame) figure.Panel) figure.Sheet {
-	sheet := figure.Sheet{Columns: 3}
-	for _, s := range samples {
-		if f := s.Frames[len(s.Frames)-1]; len(f.Values) > 0 {
-			sheet.Panels = append(sheet.Panels, tile(s.name, f))
-		}
 	}
 	return sheet
 }
@@ -100,73 +91,6 @@ func lastFrames(samples []sample, tile func(title string, f replay.Frame) figure
 func grey(v float32) color.RGBA {
 	level := uint8(255 * min(max(v, 0), 1))
 	return color.RGBA{level, level, level, 0xff}
-}
-
-func greyTile(title string, f replay.Frame) figure.Panel {
-	w, h, step := f.Shape.Columns, f.Shape.Rows, 1+f.Shape.Columns/800
-	return figure.Tile(title, w, h, figure.Image((w+step-1)/step, (h+step-1)/step, func(x, y int) color.RGBA { return grey(f.Values[y*step*w+x*step]) }))
-}
-
-// edgeTile draws each code as a small edge, or a bar if codes have no polarity.
-func edgeTile(_ string, f replay.Frame) figure.Panel {
-	w, h := f.Shape.Columns, f.Shape.Rows
-	cell, polar := max(3, min(11, 600/max(w, h))), f.Signal.(areas.Orientations).Polar
-	return figure.Tile("", w, h, figure.Image(w*cell, h*cell, func(x, y int) color.RGBA {
-		code := f.Values[y/cell*w+x/cell]
-		sin, cos := math.Sincos(float64(code-1) * math.Pi / 4)
-		switch across := (float64(x%cell)-float64(cell-1)/2)*cos + (float64(y%cell)-float64(cell-1)/2)*sin; {
-		case code == 0:
-			return grey(1)
-		case math.Abs(across) < 0.8:
-			return grey(0)
-		case polar && across < 0:
-			return grey(0.55)
-		}
-		return grey(0.88)
-	}))
-}
-
-func trellises(samples []sample) figure.Sheet {
-	const mostStates, mostSteps = 16, 100
-	sheet := figure.Sheet{Columns: 1}
-	for _, s := range samples[:min(len(samples), mostRows)] {
-		f := s.Frames[len(s.Frames)-1]
-		states, size := f.Shape.Columns, f.Shape.Rows*f.Shape.Columns
-		var branches [][2]figure.Point
-		path := []figure.Point{{}}
-		for i := range min(size, mostSteps*states) {
-			to := figure.Point{X: float64(i/states + 1), Y: float64(i % states)}
-			if from := f.Values[size+i]; from >= 0 && states <= mostStates {
-				branches = append(branches, [2]figure.Point{{X: to.X - 1, Y: float64(from)}, to})
-			}
-			if f.Values[2*size+i] == 1 {
-				path = append(path, to)
-			}
-		}
-		p := figure.NewPanel(s.name, "Step", "State")
-		p.Segments(branches)
-		p.Add(0, figure.LineAndDots, path)
-		p.Y.Min, p.Y.Max = 0, float64(states-1)
-		figure.Counted(&p.X)
-		figure.Counted(&p.Y)
-		sheet.Panels = append(sheet.Panels, p)
-	}
-	return sheet
-}
-
-func tuning(samples []sample, angles []engine.Angle) figure.Sheet {
-	var sheet figure.Sheet
-	var curves [][]figure.Point
-	for _, s := range samples {
-		f := s.Frames[len(s.Frames)-1]
-		var curve []figure.Point
-		for m := 0; m < min(len(angles), f.Shape.Maps) && len(f.Values) > 0; m++ {
-			curve = append(curve, figure.Point{X: float64(angles[m]), Y: float64(f.Values[(m*f.Shape.Rows+f.Shape.Rows/2)*f.Shape.Columns+f.Shape.Columns/2])})
-		}
-		curves, sheet.Legend = append(curves, curve), append(sheet.Legend, s.name)
-	}
-	sheet.Panels = []figure.Panel{figure.Polar("", curves)}
-	return sheet
 }
 
 // heatMaps has a row for each trial. Along it run the maps if there are few of them, and otherwise time.
@@ -199,7 +123,8 @@ func (r *Report) heatMaps(samples []sample) figure.Sheet {
 		for _, c := range row {
 			sheet.Scale.Cover(c.values)
 		}
-		rows, sheet.Columns = append(rows, row), max(sheet.Columns, len(row))
+		rows = append(rows, row)
+		sheet.Columns = max(sheet.Columns, len(row))
 	}
 	for _, row := range rows {
 		for _, c := range row {

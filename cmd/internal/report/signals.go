@@ -30,18 +30,18 @@ type sample struct {
 func whole(r scenarios.Record) bool { return r.At == nil }
 
 // drawnSignal keeps what is recorded whole, and all spikes if nothing is shown.
-func drawnSignal(phase *scenarios.Phase) func(*scenarios.Cell, string, engine.Output) bool {
-	return func(cell *scenarios.Cell, name string, port engine.Output) bool {
+func drawnSignal(phase *scenarios.Phase) func(*scenarios.Variant, string, engine.Output) bool {
+	return func(variant *scenarios.Variant, name string, port engine.Output) bool {
 		spikes := port.Signal() == reflect.TypeFor[areas.Spikes]()
-		return spikes && phase.Show == nil || slices.ContainsFunc(cell.Record, func(r scenarios.Record) bool { return r.Signal == name && whole(r) })
+		return spikes && phase.Show == nil || slices.ContainsFunc(variant.Record, func(r scenarios.Record) bool { return r.Signal == name && whole(r) })
 	}
 }
 
-// drawSignals draws, for each phase that does not learn, its first trial in a few cells; or, if there is only one
-// cell, a few of its stimuli.
+// drawSignals draws, for each phase that does not learn, its first trial in a few variants; or, if there is only one
+// variant, a few of its stimuli.
 func (r *Report) drawSignals(ctx context.Context) error {
 	groups := slices.DeleteFunc(r.Plan.Groups(), func(g experiment.Group) bool {
-		return g.Trials == 0 || g.Phase.Learn != scenarios.Frozen || g.Phase.Show != nil && !slices.ContainsFunc(g.Cell.Record, whole)
+		return g.Trials == 0 || g.Phase.Learn != scenarios.Frozen || g.Phase.Show != nil && !slices.ContainsFunc(g.Variant.Record, whole)
 	})
 	for _, phase := range some(r, split(groups, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases") {
 		var samples []sample
@@ -54,7 +54,7 @@ func (r *Report) drawSignals(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			name := r.cellName(t.Condition, t.Point)
+			name := r.variantName(t.Condition, t.Point)
 			if len(phase) == 1 {
 				name = t.Stimulus
 			}
@@ -70,14 +70,14 @@ func (r *Report) drawSignals(ctx context.Context) error {
 }
 
 func (r *Report) trialsToDraw(phase []experiment.Group) (trials []int) {
-	cells, most := phase, figure.MostSeries
-	if points := split(phase, func(g experiment.Group) string { return r.Summary.PointName(g.Cell.Point) }); len(points[0]) > 1 {
-		cells = points[len(points)/2]
+	variants, most := phase, figure.MostSeries
+	if points := split(phase, func(g experiment.Group) string { return r.Summary.PointName(g.Variant.Point) }); len(points[0]) > 1 {
+		variants = points[len(points)/2]
 	}
-	if phase[0].Phase.Show == nil || phase[0].Cell.Answer != nil {
+	if phase[0].Phase.Show == nil || phase[0].Variant.Answer != nil {
 		most = mostRows
 	}
-	for _, g := range some(r, cells, most, "cells' signals") {
+	for _, g := range some(r, variants, most, "variants' signals") {
 		trials = append(trials, g.First)
 	}
 	if g := phase[0]; len(phase) == 1 && !g.InOrder {
@@ -96,18 +96,16 @@ func (r *Report) drawSignal(samples []sample, title string) {
 	switch signal := first.Signal.(type) {
 	case areas.Spikes:
 		if first.Shape.Rows > 1 && len(samples[0].Frames) <= 4*mostColumns {
-			r.Signals.add(r.waves(samples), "Waves of "+title, of+"The cells that have fired so far: earlier in grey, in this wave in blue, and in orange if feedback moved them into it.")
+			r.Signals.add(r.waves(samples), "Waves of "+title, of+"The variants that have fired so far: earlier in grey, in this wave in blue, and in orange if feedback moved them into it.")
 		} else {
 			r.Signals.add(r.rasters(samples), "Spikes of "+title, of+"A raster of some neurons, and the rate of all.")
 		}
-	case areas.Picture:
-		r.Signals.add(lastFrames(samples, greyTile), title, of+"The last picture of the trial.")
-	case areas.Orientations:
-		r.Signals.add(lastFrames(samples[:1], edgeTile), title, "Each edge is drawn in its orientation; where edges have a polarity, its light side is light.")
-	case areas.Trellis:
-		r.Signals.add(trellises(samples), "Trellis of "+title, of+"Each state's surviving branch, and the decoded path.")
-	case areas.Contours:
-		r.Signals.add(tuning(samples, signal.Angles), "Tuning of "+title, "The response to each orientation, at the central place.")
+	case areas.Drawable:
+		drawing := signal.Drawing()
+		if drawing.Title != "" {
+			title = drawing.Title + " of " + title
+		}
+		r.Signals.add(drawings(samples), title, of+drawing.Caption)
 	case areas.Traceable:
 		if first.Shape.Rows > 2 && first.Shape.Columns > 2 {
 			r.Signals.add(r.heatMaps(samples), "Maps of "+title, of+"Rows and columns are the signal's own. Of a signal with many maps, the one with the highest value is shown.")

@@ -58,8 +58,9 @@ func (r *Report) drawTraces() error {
 		return c.courses == nil && (c.trials < fewTrials || c.indices > mostIndices || c.indices <= 3)
 	})
 	for _, same := range some(r, split(all, func(c *recording) string { return c.signal + "\x00" + c.group.Phase }), 16, "recorded signals and phases") {
-		if title := same[0].signal + " in " + same[0].group.Phase; len(same[0].courses) > 0 {
-			r.Signals.add(r.timeCourses(same), "Time course of "+title, "The first trial of each cell.")
+		title := same[0].signal + " in " + same[0].group.Phase
+		if len(same[0].courses) > 0 {
+			r.Signals.add(r.timeCourses(same), "Time course of "+title, "The first trial of each variant.")
 		} else {
 			r.Signals.add(r.kymographs(same), "Kymograph of "+title, "The signal's last values in each trial. White is where it had none.")
 		}
@@ -75,7 +76,9 @@ func courses(samples []results.Sample) (all [][]figure.Point) {
 		if i < 0 && len(indices) == fewIndices {
 			return nil
 		} else if i < 0 {
-			i, indices, all = len(indices), append(indices, s.Index), append(all, nil)
+			i = len(indices)
+			indices = append(indices, s.Index)
+			all = append(all, nil)
 		}
 		all[i] = append(all[i], figure.Point{X: s.At.Milliseconds(), Y: s.Value})
 	}
@@ -100,7 +103,7 @@ func (c *recording) add(samples []results.Sample) {
 
 func (r *Report) timeCourses(recordings []*recording) figure.Sheet {
 	var sheet figure.Sheet
-	recordings = some(r, recordings, figure.MostSeries, "cells' time courses")
+	recordings = some(r, recordings, figure.MostSeries, "variants' time courses")
 	for i := range recordings[0].courses {
 		p := figure.NewPanel("", "Time (ms)", recordings[0].signal)
 		if len(recordings[0].courses) > 1 {
@@ -111,17 +114,18 @@ func (r *Report) timeCourses(recordings []*recording) figure.Sheet {
 				p.Add(style, figure.Line, c.courses[i])
 			}
 			if i == 0 && len(recordings) > 1 {
-				sheet.Legend = append(sheet.Legend, r.cellName(c.group.Condition, c.group.Point))
+				sheet.Legend = append(sheet.Legend, r.variantName(c.group.Condition, c.group.Point))
 			}
 		}
-		sheet.Panels, sheet.Columns = append(sheet.Panels, p), i+1
+		sheet.Panels = append(sheet.Panels, p)
+		sheet.Columns = i + 1
 	}
 	return sheet
 }
 
 func (r *Report) kymographs(recordings []*recording) figure.Sheet {
 	sheet := figure.Sheet{Columns: 3, Scale: figure.NewScale(recordings[0].signal)}
-	recordings = some(r, recordings, mostRows, "cells' kymographs")
+	recordings = some(r, recordings, mostRows, "variants' kymographs")
 	for _, c := range recordings {
 		for _, row := range c.rows {
 			sheet.Scale.Cover(row)
@@ -133,7 +137,7 @@ func (r *Report) kymographs(recordings []*recording) figure.Sheet {
 		}
 		p := figure.NewPanel("", "Index", "Trial")
 		if len(recordings) > 1 {
-			p.Title.Text = fmt.Sprintf("%.30s", r.cellName(c.group.Condition, c.group.Point))
+			p.Title.Text = fmt.Sprintf("%.30s", r.variantName(c.group.Condition, c.group.Point))
 		}
 		p.Fill(figure.Image(c.indices, len(c.rows), func(x, y int) color.RGBA {
 			if x >= len(c.rows[y]) {
@@ -141,7 +145,10 @@ func (r *Report) kymographs(recordings []*recording) figure.Sheet {
 			}
 			return sheet.Scale.Colour(float64(c.rows[y][x]))
 		}))
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = -0.5, float64(c.indices)-0.5, 0.5, float64(c.trials)+0.5
+		p.X.Min = -0.5
+		p.X.Max = float64(c.indices) - 0.5
+		p.Y.Min = 0.5
+		p.Y.Max = float64(c.trials) + 0.5
 		p.Downwards()
 		figure.Counted(&p.X)
 		figure.Counted(&p.Y)

@@ -24,7 +24,7 @@ const (
 	mostTimes  = 4096
 )
 
-// group is one phase of one cell, with what its figures need from trials.csv.
+// group is one phase of one variant, with what its figures need from trials.csv.
 type group struct {
 	*analysis.Group
 	first int
@@ -41,7 +41,8 @@ func (r *Report) readTrials() error {
 	var points []string
 	first := 0
 	for _, g := range r.Summary.Groups {
-		r.groups, first = append(r.groups, group{Group: g, first: first, grain: 1}), first+g.Trials
+		r.groups = append(r.groups, group{Group: g, first: first, grain: 1})
+		first += g.Trials
 		points = append(points, r.Summary.PointName(g.Point))
 	}
 	drawn := some(r, slices.Compact(slices.Clone(points)), mostPoints, "sweep points")
@@ -51,8 +52,12 @@ func (r *Report) readTrials() error {
 	}
 	for i := range r.groups {
 		g := &r.groups[i]
-		if g.detailed = slices.Contains(drawn, points[i]); g.detailed {
-			g.times, g.best, g.decision, g.courses = map[engine.Time]int{}, map[[2]string]int{}, map[[2]string]int{}, map[string][]figure.Point{}
+		g.detailed = slices.Contains(drawn, points[i])
+		if g.detailed {
+			g.times = map[engine.Time]int{}
+			g.best = map[[2]string]int{}
+			g.decision = map[[2]string]int{}
+			g.courses = map[string][]figure.Point{}
 		}
 		for k := 0; k < g.Trials && reader.Peek() != nil; k++ {
 			if g.detailed {
@@ -106,7 +111,8 @@ func split[T any](all []T, key func(T) string) (parts [][]T) {
 	places := map[string]int{}
 	for _, item := range all {
 		if _, seen := places[key(item)]; !seen {
-			places[key(item)], parts = len(parts), append(parts, nil)
+			places[key(item)] = len(parts)
+			parts = append(parts, nil)
 		}
 		parts[places[key(item)]] = append(parts[places[key(item)]], item)
 	}
@@ -147,7 +153,8 @@ func (r *Report) byCondition(groups []group, x, y string, add func(p figure.Pane
 		}
 		sheet.Panels = append(sheet.Panels, p)
 	}
-	if figure.ShareAxes(sheet.Panels); len(sheet.Panels) == 4 {
+	figure.ShareAxes(sheet.Panels)
+	if len(sheet.Panels) == 4 {
 		sheet.Columns = 2
 	}
 	if len(sheet.Legend) == 1 {
@@ -191,11 +198,11 @@ func (r *Report) drawConfusions() {
 			r.note("%s has over %d labels or answers, so it has no confusion matrix.", g.Phase, mostLabels)
 			continue
 		}
-		s.add(figure.Sheet{Panels: []figure.Panel{best, decision}, Columns: 2, Scale: scale}, "Confusion matrix of "+g.Phase, "For "+r.cellName(g.Condition, g.Point)+".")
+		s.add(figure.Sheet{Panels: []figure.Panel{best, decision}, Columns: 2, Scale: scale}, "Confusion matrix of "+g.Phase, "For "+r.variantName(g.Condition, g.Point)+".")
 	}
 }
 
-func (r *Report) cellName(condition string, point []string) string {
+func (r *Report) variantName(condition string, point []string) string {
 	if len(r.Folder.Conditions) == 1 && len(point) > 0 {
 		return r.Summary.PointName(point)
 	}
@@ -257,7 +264,8 @@ func (r *Report) drawCourses() {
 				changes = changes || slices.ContainsFunc(course, func(p figure.Point) bool { return p.Y != course[0].Y })
 				p.Add(style, figure.Line, smoothed(course))
 			}
-			if figure.Counted(&p.X); changes {
+			figure.Counted(&p.X)
+			if changes {
 				sheet.Panels = append(sheet.Panels, p)
 			}
 		}

@@ -77,17 +77,17 @@ func viewedKind(signal reflect.Type) string {
 // buildViewer simulates a few stimuli in each condition, at the middle point of the sweep.
 func (r *Report) buildViewer(ctx context.Context) error {
 	all := slices.DeleteFunc(r.Plan.Groups(), func(g experiment.Group) bool {
-		return g.Trials == 0 || g.Stimuli == 0 || g.Phase.Learn != scenarios.Frozen || g.Cell.Answer == nil
+		return g.Trials == 0 || g.Stimuli == 0 || g.Phase.Learn != scenarios.Frozen || g.Variant.Answer == nil
 	})
 	if len(all) == 0 {
 		return nil
 	}
-	points := split(all, func(g experiment.Group) string { return r.Summary.PointName(g.Cell.Point) })
+	points := split(all, func(g experiment.Group) string { return r.Summary.PointName(g.Variant.Point) })
 	middle := points[len(points)/2]
-	v := &viewer{Point: r.Summary.PointName(middle[0].Cell.Point), numbers: map[string]int{}}
-	options := replay.Options{Values: true, Keep: func(cell *scenarios.Cell, name string, port engine.Output) bool {
+	v := &viewer{Point: r.Summary.PointName(middle[0].Variant.Point), numbers: map[string]int{}}
+	options := replay.Options{Values: true, Keep: func(variant *scenarios.Variant, name string, port engine.Output) bool {
 		kind := viewedKind(port.Signal())
-		linked := slices.ContainsFunc(slices.Collect(maps.Values(cell.Links)), func(l scenarios.Link) bool { return l.From == name })
+		linked := slices.ContainsFunc(slices.Collect(maps.Values(variant.Links)), func(l scenarios.Link) bool { return l.From == name })
 		return kind == "evidence" || kind != "" && linked
 	}}
 	phases := some(r, split(middle, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases")
@@ -104,12 +104,14 @@ func (r *Report) buildViewer(ctx context.Context) error {
 				if err != nil {
 					return err
 				}
-				c.Name, c.Trials = t.Phase+": "+t.Stimulus, append(c.Trials, v.view(r, t))
+				c.Name = t.Phase + ": " + t.Stimulus
+				c.Trials = append(c.Trials, v.view(r, t))
 			}
 			if tracks := c.Trials[0].Tracks; len(tracks) == 0 || len(tracks) == 1 && len(tracks[0].Frames) == 1 {
 				return nil // Nothing unfolds in time.
 			}
-			v.Choices, r.Viewer = append(v.Choices, c), v
+			v.Choices = append(v.Choices, c)
+			r.Viewer = v
 		}
 	}
 	r.note("The trial viewer has %d of the stimuli; ventral explain works on any trial.", len(v.Choices))
@@ -118,7 +120,7 @@ func (r *Report) buildViewer(ctx context.Context) error {
 
 func (v *viewer) view(r *Report, t *replay.Trial) viewedTrial {
 	viewed := viewedTrial{t.Number, t.Condition, t.Label, t.Decision, t.DecidedAt.Milliseconds(), t.Correct, []viewedTrack{}}
-	order := flowOrder(t.Cell)
+	order := flowOrder(t.Variant)
 	slices.SortStableFunc(t.Tracks, func(a, b *replay.Track) int { return slices.Index(order, a.Area) - slices.Index(order, b.Area) })
 	for _, track := range t.Tracks {
 		first := track.Frames[0]
@@ -155,14 +157,16 @@ func (v *viewer) addSpikes(r *Report, out *viewedTrack, t *replay.Trial, track *
 	for _, f := range track.Frames {
 		frame := viewedFrame{At: f.At.Milliseconds()}
 		for k, neuron := range f.Neurons {
-			if seen++; seen%stride == 0 && t.Advanced(f, k) {
+			seen++
+			if seen%stride == 0 && t.Advanced(f, k) {
 				frame.Moved = append(frame.Moved, int(neuron)%cells)
 			} else if seen%stride == 0 {
 				frame.Cells = append(frame.Cells, int(neuron)%cells)
 			}
 		}
 		if n := len(frame.Cells) + len(frame.Moved); n > 0 {
-			out.Frames, v.bytes = append(out.Frames, frame), v.bytes+40+5*n
+			out.Frames = append(out.Frames, frame)
+			v.bytes = v.bytes + 40 + 5*n
 		}
 	}
 }
@@ -178,12 +182,15 @@ func (v *viewer) addMaps(r *Report, out *viewedTrack, track *replay.Track) {
 		cells := make([]byte, out.Rows*out.Columns)
 		for i := range cells {
 			value := f.Values[i/out.Columns*step*shape.Columns+i%out.Columns*step]
-			if cells[i] = byte(value); out.Kind == "picture" {
+			cells[i] = byte(value)
+			if out.Kind == "picture" {
 				cells[i] = grey(value).R
 			}
 		}
 		if _, seen := v.numbers[string(cells)]; !seen {
-			v.numbers[string(cells)], v.Maps, v.bytes = len(v.Maps), append(v.Maps, cells), v.bytes+4*len(cells)/3
+			v.numbers[string(cells)] = len(v.Maps)
+			v.Maps = append(v.Maps, cells)
+			v.bytes += 4 * len(cells) / 3
 		}
 		out.Frames = append(out.Frames, viewedFrame{At: f.At.Milliseconds(), Map: v.numbers[string(cells)]})
 	}

@@ -20,37 +20,40 @@ func areaOf(port string) string {
 }
 
 // flowOrder sorts the areas from the stimulus, or another source, onwards. Only a link that closes a loop leads back.
-func flowOrder(cell *scenarios.Cell) []string {
+func flowOrder(variant *scenarios.Variant) []string {
 	// The main stream comes first: the areas through which the stimulus itself reaches the answer.
-	stream := linksOf(cell, func(from string) bool { return carriesStimulus(cell, from) })
-	main := slices.DeleteFunc(orderAlong(cell, stream), func(area string) bool {
-		return cell.Answer == nil || !slices.Contains(downstream(stream, area), *cell.Answer)
+	stream := linksOf(variant, func(from string) bool { return carriesStimulus(variant, from) })
+	main := slices.DeleteFunc(orderAlong(variant, stream), func(area string) bool {
+		return variant.Answer == nil || !slices.Contains(downstream(stream, area), *variant.Answer)
 	})
-	rest := orderAlong(cell, linksOf(cell, func(string) bool { return true }))
+	rest := orderAlong(variant, linksOf(variant, func(string) bool { return true }))
 	return append(main, slices.DeleteFunc(rest, func(area string) bool { return slices.Contains(main, area) })...)
 }
 
-// carriesStimulus reports whether an output sends some form of what was shown, and not a belief or a command.
-func carriesStimulus(cell *scenarios.Cell, port string) bool {
+// carriesStimulus reports whether an output may send some form of what was shown. One does not if it is a belief or a
+// command, or if its area has answered or remembers earlier trials.
+func carriesStimulus(variant *scenarios.Variant, port string) bool {
 	area, name, _ := strings.Cut(port, ".")
 	if area == stimulus {
 		return true
 	}
-	kind := cell.Kind(area)
-	return slices.ContainsFunc(kind.Outputs, func(out areas.Member[engine.Output]) bool {
+	declaration := variant.Declaration(area)
+	answers := variant.Answer != nil && *variant.Answer == area
+	remembers := slices.ContainsFunc(declaration.States, func(s areas.Named[areas.State]) bool { return s.Value.Carried() })
+	steers := slices.ContainsFunc(declaration.Outputs, func(out areas.Named[engine.Output]) bool {
 		return out.Name == name && slices.Contains([]reflect.Type{
-			reflect.TypeFor[areas.Picture](), reflect.TypeFor[areas.Orientations](), reflect.TypeFor[areas.Spikes](), reflect.TypeFor[areas.Values](),
-			reflect.TypeFor[areas.Bits](), reflect.TypeFor[areas.Codeword](), reflect.TypeFor[areas.Symbols](),
-		}, out.Of(kind.New()).Signal())
+			reflect.TypeFor[areas.Beliefs](), reflect.TypeFor[areas.Fixation](), reflect.TypeFor[areas.Gain](),
+		}, out.Value.Signal())
 	})
+	return !answers && !remembers && !steers
 }
 
 // linksOf lists, for each area, those that its chosen outputs lead to.
-func linksOf(cell *scenarios.Cell, chosen func(from string) bool) map[string][]string {
+func linksOf(variant *scenarios.Variant, chosen func(from string) bool) map[string][]string {
 	next := map[string][]string{}
-	for _, name := range slices.Sorted(maps.Keys(cell.Links)) {
-		for _, to := range cell.Links[name].To {
-			if from := cell.Links[name].From; chosen(from) {
+	for _, name := range slices.Sorted(maps.Keys(variant.Links)) {
+		for _, to := range variant.Links[name].To {
+			if from := variant.Links[name].From; chosen(from) {
 				next[areaOf(from)] = append(next[areaOf(from)], areaOf(to))
 			}
 		}
@@ -58,7 +61,7 @@ func linksOf(cell *scenarios.Cell, chosen func(from string) bool) map[string][]s
 	return next
 }
 
-func orderAlong(cell *scenarios.Cell, next map[string][]string) []string {
+func orderAlong(variant *scenarios.Variant, next map[string][]string) []string {
 	reached := slices.Concat(slices.Collect(maps.Values(next))...)
 	var order []string
 	seen := map[string]bool{}
@@ -79,7 +82,7 @@ func orderAlong(cell *scenarios.Cell, next map[string][]string) []string {
 		spread(stimulus)
 	}
 	for _, sources := range []bool{true, false} {
-		for _, area := range cell.AreaNames() {
+		for _, area := range variant.AreaNames() {
 			if slices.Contains(reached, area) != sources {
 				spread(area)
 			}
@@ -102,28 +105,29 @@ func downstream(next map[string][]string, area string) []string {
 }
 
 func (r *Report) drawWiring(s *scenarios.Scenario) {
-	cell := s.Cells[0]
-	order := flowOrder(cell)
+	variant := s.Variants()[0]
+	order := flowOrder(variant)
 	var boxes []figure.Box
 	for _, name := range order {
-		boxes = append(boxes, figure.Box{Name: name, Kind: cell.Areas[name].Kind})
+		boxes = append(boxes, figure.Box{Name: name, Kind: variant.Areas[name].Kind})
 	}
 	var arrows []figure.Arrow
 	caption := "Forward links run above, and feedback below, dashed. Each has its name and delay."
-	for _, name := range slices.Sorted(maps.Keys(cell.Links)) {
-		link, label, cut := cell.Links[name], name+", "+cell.Links[name].Delay.String(), []string{}
-		for _, other := range s.Cells {
+	for _, name := range slices.Sorted(maps.Keys(variant.Links)) {
+		link, label, cut := variant.Links[name], name+", "+variant.Links[name].Delay.String(), []string{}
+		for _, other := range s.Variants() {
 			if l, ok := other.Links[name]; (!ok || !l.Enabled) && !slices.Contains(cut, other.Condition) {
 				cut = append(cut, other.Condition)
 			} else if ok && l.Delay != link.Delay {
 				label = name + ", delay varies"
 			}
 		}
-		if !slices.ContainsFunc(s.Cells, func(c *scenarios.Cell) bool { return c.Links[name].Enabled }) {
+		if !slices.ContainsFunc(s.Variants(), func(c *scenarios.Variant) bool { return c.Links[name].Enabled }) {
 			continue
 		}
 		if len(cut) > 0 {
-			label, caption = label+" *", caption+" * "+name+" is cut in "+strings.Join(cut, ", ")+"."
+			label += " *"
+			caption = caption + " * " + name + " is cut in " + strings.Join(cut, ", ") + "."
 		}
 		for _, to := range link.To {
 			arrows = append(arrows, figure.Arrow{From: slices.Index(order, areaOf(link.From)), To: slices.Index(order, areaOf(to)), Label: label})

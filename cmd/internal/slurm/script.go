@@ -58,11 +58,11 @@ workers=%d
 
 case "${1:-}" in
 learn)
-  exec "$work/ventral" teach "$work/scenario.yaml" --shards %d --lessons "$work/lessons" --workers "$workers" ;;
+  exec "$work/ventral" teach "$work/scenario.yaml" --shards %d --learning-cache "$work/learning" --workers "$workers" ;;
 shard)
   i=$(($2 + SLURM_ARRAY_TASK_ID))
   exec "$work/ventral" run "$work/scenario.yaml" --shard "$i/%[3]d" --out "$work/shard-$i" --resume \
-    --lessons "$work/lessons" --workers "$workers" --quiet ;;
+    --learning-cache "$work/learning" --workers "$workers" --quiet ;;
 merge)
   exec "$work/ventral" merge "$work"/shard-* --out "$out" --overwrite --no-report=%t --workers "$workers" ;;
 esac
@@ -151,10 +151,12 @@ func ranges(numbers []int) string {
 	var parts []string
 	var last int
 	for first := 0; first < len(numbers); first = last + 1 {
-		for last = first; last+1 < len(numbers) && numbers[last+1] == numbers[last]+1; {
+		last = first
+		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
 			last++
 		}
-		if parts = append(parts, strconv.Itoa(numbers[first])); last > first {
+		parts = append(parts, strconv.Itoa(numbers[first]))
+		if last > first {
 			parts[len(parts)-1] += "-" + strconv.Itoa(numbers[last])
 		}
 	}

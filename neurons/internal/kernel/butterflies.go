@@ -19,7 +19,8 @@ func NewButterflies(codewords []uint32, width int) *Butterflies {
 	words := map[uint32]uint16{}
 	for _, word := range codewords {
 		if _, seen := words[word]; !seen {
-			words[word], b.words = uint16(len(words)), append(b.words, word)
+			words[word] = uint16(len(words))
+			b.words = append(b.words, word)
 		}
 		b.wordOf = append(b.wordOf, words[word])
 	}
@@ -44,7 +45,8 @@ func NewButterflies(codewords []uint32, width int) *Butterflies {
 // addMasks lays a pattern's bits out as signs: by group of eight patterns, then by bit, pattern and lane.
 func (b *Butterflies) addMasks(pattern int, run [8]uint32) {
 	if pattern%8 == 0 {
-		b.masks, b.groups = append(b.masks, make([]uint32, 64*b.width)...), b.groups+1
+		b.masks = append(b.masks, make([]uint32, 64*b.width)...)
+		b.groups++
 	}
 	for j := range b.width {
 		for lane, word := range run {

@@ -12,7 +12,8 @@ func TestButterfliesSelectAlikeOnBothPaths(t *testing.T) {
 	check(t, func(t *rapid.T, random *rand.Rand) {
 		lengths := func(n int) (values []float32) {
 			for range n {
-				if values = append(values, 9*random.Float32()); random.IntN(10) == 0 {
+				values = append(values, 9*random.Float32())
+				if random.IntN(10) == 0 {
 					values[len(values)-1] = float32(math.Inf(1))
 				}
 			}

@@ -18,7 +18,8 @@ type Window struct {
 // CountBits counts the set bits at each place of the windows that start at bits[rows[…]]. Bit j of byte x of line y
 // adds to counts[(8y+j)·Width + x]. There are 8 to MostRows rows, in whole eights.
 func CountBits(counts []uint16, bits []uint8, rows []uint32, w Window) {
-	_, _ = counts[8*w.Lines*w.Width-1], bits[int(slices.Max(rows))+(w.Lines-1)*w.Pitch+w.Width-1]
+	_ = counts[8*w.Lines*w.Width-1]
+	_ = bits[int(slices.Max(rows))+(w.Lines-1)*w.Pitch+w.Width-1]
 	for y := range w.Lines {
 		for x := 0; x < w.Width; x += 32 {
 			if vector {
@@ -37,8 +38,14 @@ func countBitsPlain(counts []uint16, stride int, bits []uint8, rows []uint32) {
 		var c0, c1, c2, c3, c4, c5, c6, c7 uint64
 		for _, row := range rows {
 			v := binary.LittleEndian.Uint64(bits[int(row)+x:])
-			c0, c1, c2, c3 = c0+v&lowest, c1+v>>1&lowest, c2+v>>2&lowest, c3+v>>3&lowest
-			c4, c5, c6, c7 = c4+v>>4&lowest, c5+v>>5&lowest, c6+v>>6&lowest, c7+v>>7&lowest
+			c0 += v & lowest
+			c1 += v >> 1 & lowest
+			c2 += v >> 2 & lowest
+			c3 += v >> 3 & lowest
+			c4 += v >> 4 & lowest
+			c5 += v >> 5 & lowest
+			c6 += v >> 6 & lowest
+			c7 += v >> 7 & lowest
 		}
 		for j, packed := range [8]uint64{c0, c1, c2, c3, c4, c5, c6, c7} {
 			for b := range 8 {
@@ -75,7 +82,8 @@ func AddProducts(sums []int64, values []int32, rows []uint32, factors []int32) {
 		return
 	}
 	var part [64]int32
-	_, _ = values[int(slices.Max(rows))+len(part)*blocks(len(sums), len(part))-1], factors[len(rows)-1]
+	_ = values[int(slices.Max(rows))+len(part)*blocks(len(sums), len(part))-1]
+	_ = factors[len(rows)-1]
 	for x := 0; x < len(sums); x += len(part) {
 		addProductsAVX2(&part[0], &values[x], &rows[0], &factors[0], len(rows))
 		for i := range min(len(part), len(sums)-x) {

@@ -2,7 +2,7 @@
 // twin with bit-identical results. Each wrapper checks the bounds that its assembly relies on.
 package kernel
 
-//go:generate go run -C ../../../cmd/internal/asmgen . -pkg kernel -out ../../../neurons/internal/kernel/avx2_amd64.s -stubs ../../../neurons/internal/kernel/avx2_amd64.go
+//go:generate go run -C asmgen . -pkg kernel -out ../avx2_amd64.s -stubs ../avx2_amd64.go
 
 // Slack is how many elements past the last one of interest a kernel may read or write.
 const Slack = 64

@@ -19,7 +19,8 @@ func Leak(v, e, i []float64, p *Propagator, drive, threshold float64, crossed []
 	}
 	before, last := len(crossed), LeakLanes*blocks(len(v), LeakLanes)-1
 	crossed = slices.Grow(crossed, len(v))[:before+len(v)]
-	if _ = v[last]; e == nil {
+	_ = v[last]
+	if e == nil {
 		return crossed[:before+leakAVX2(&v[0], nil, nil, len(v), &p.VV, drive, threshold, &crossed[before])]
 	}
 	_, _ = e[last], i[last]

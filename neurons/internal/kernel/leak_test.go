@@ -16,7 +16,8 @@ func TestLeakAndDeliverEqualTheirPlainTwins(t *testing.T) {
 			for range n {
 				fast[k] = append(fast[k], random.NormFloat64())
 			}
-			fast[0][random.IntN(n)], fast[0][random.IntN(n)] = math.Inf(-1), 1
+			fast[0][random.IntN(n)] = math.Inf(-1)
+			fast[0][random.IntN(n)] = 1
 		}
 		for k := range fast {
 			plain[k] = slices.Clone(fast[k])
@@ -29,7 +30,8 @@ func TestLeakAndDeliverEqualTheirPlainTwins(t *testing.T) {
 			for range random.IntN(50) {
 				posts = append(posts, uint16(random.IntN(n)))
 			}
-			first, senders = append(first, uint32(len(posts))), append(senders, random.Int32N(6))
+			first = append(first, uint32(len(posts)))
+			senders = append(senders, random.Int32N(6))
 		}
 		Deliver(fast[0], 0.1, senders, first, posts)
 		deliverPlain(plain[0], 0.1, senders, first, posts)
@@ -44,7 +46,8 @@ func TestLeakAndDeliverEqualTheirPlainTwins(t *testing.T) {
 
 func TestTallyCountsPastAByte(t *testing.T) {
 	cells := make([]float64, LeakLanes)
-	if Tally(cells, make([]uint8, LeakLanes), 0.5, make([]int32, 600), []uint32{0, 1}, []uint16{3}); cells[3] != 300 {
+	Tally(cells, make([]uint8, LeakLanes), 0.5, make([]int32, 600), []uint32{0, 1}, []uint16{3})
+	if cells[3] != 300 {
 		t.Errorf("got %v", cells)
 	}
 }

@@ -18,7 +18,9 @@ type Rival struct {
 func Compete(cells []Rival, weights [][Lanes]float32, lanes int, steps []float32) {
 	for i := range cells {
 		c := &cells[i]
-		c.Potential, c.stage, c.sum = c.Drive, c.Drive, [Lanes]float32{}
+		c.Potential = c.Drive
+		c.stage = c.Drive
+		c.sum = [Lanes]float32{}
 		for lane, u := range c.Drive {
 			c.rates[0][lane] = rectify(u)
 		}
@@ -42,7 +44,8 @@ func competePlain(cells []Rival, weights [][Lanes]float32, lanes int, steps []fl
 				for j := range row {
 					slope -= float32(row[j][lane] * cells[j].rates[stage&1][lane])
 				}
-				if c.sum[lane] += float32(weight[stage] * slope); stage < 3 {
+				c.sum[lane] += float32(weight[stage] * slope)
+				if stage < 3 {
 					c.stage[lane] = c.Potential[lane] + float32(ahead*slope)
 				} else {
 					c.Potential[lane] += float32(ahead * c.sum[lane])

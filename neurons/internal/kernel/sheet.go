@@ -40,7 +40,9 @@ func AdvanceSheet(sheet []SheetBlock, next, rates []float32, taps []uint32, s *S
 		return advanceSheetPlain(sheet, next, rates, taps, s, last)
 	}
 	places := len(sheet) * SheetBlockCells
-	_, _, _ = next[places-1], rates[places-1+int(slices.Max(taps))], taps[Neighbours]
+	_ = next[places-1]
+	_ = rates[places-1+int(slices.Max(taps))]
+	_ = taps[Neighbours]
 	cells, constants, omega := (*byte)(unsafe.Pointer(&sheet[0])), (*byte)(unsafe.Pointer(s)), len(taps)-Neighbours-1
 	if last {
 		return sheetLastStageAVX2(cells, len(sheet), &next[0], &rates[0], &taps[0], omega, constants)
@@ -57,7 +59,9 @@ func advanceSheetPlain(sheet []SheetBlock, next, rates []float32, taps []uint32,
 		}
 		moved := l.Start[i] + float32(s.Ahead*(l.Sum[i]+change))
 		largest = max(largest, math.Float32bits(moved-l.Start[i])&math.MaxInt32)
-		l.Start[i], l.Stage[i], l.Sum[i] = moved, moved, 0
+		l.Start[i] = moved
+		l.Stage[i] = moved
+		l.Sum[i] = 0
 	}
 	for place := range len(sheet) * SheetBlockCells {
 		b, i, around := &sheet[place/SheetBlockCells], place%SheetBlockCells, rates[place:]

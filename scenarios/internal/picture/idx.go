@@ -21,7 +21,8 @@ func IsIDX(start []byte) bool {
 func DecodeIDX(file []byte, dimensions int) (sizes []int, values []byte, err error) {
 	var reader io.Reader = bytes.NewReader(file)
 	if bytes.HasPrefix(file, []byte{0x1f, 0x8b}) {
-		if reader, err = gzip.NewReader(reader); err != nil {
+		reader, err = gzip.NewReader(reader)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
@@ -32,7 +33,8 @@ func DecodeIDX(file []byte, dimensions int) (sizes []int, values []byte, err err
 	total := int64(1)
 	for d := range dimensions {
 		size := int64(binary.BigEndian.Uint32(header[4+4*d:]))
-		if total *= size; total < 1 || total > mostIDXBytes {
+		total *= size
+		if total < 1 || total > mostIDXBytes {
 			return nil, nil, fmt.Errorf("an IDX file holds 1 to %d bytes, and its header says otherwise", mostIDXBytes)
 		}
 		sizes = append(sizes, int(size))

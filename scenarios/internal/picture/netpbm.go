@@ -27,7 +27,8 @@ type netpbm struct {
 func decodeNetpbm(file []byte) (areas.Picture, error) {
 	n := netpbm{rest: file[2:], raw: file[1] >= '5'}
 	width, height, white := int(n.number()), int(n.number()), n.number()
-	if n.white = white; n.err == nil {
+	n.white = white
+	if n.err == nil {
 		n.err = checkSize(width, height)
 	}
 	switch {
@@ -44,7 +45,8 @@ func decodeNetpbm(file []byte) (areas.Picture, error) {
 	}
 	p := areas.NewPicture(width, height)
 	for i := range p.Pixels {
-		if v := n.sample(); colour {
+		v := n.sample()
+		if colour {
 			p.Pixels[i] = luma(v, n.sample(), n.sample(), white)
 		} else {
 			p.Pixels[i] = luma(v, v, v, white)
@@ -93,7 +95,8 @@ func (n *netpbm) sample() (v uint32) {
 func (n *netpbm) number() (v uint32) {
 	for comment := false; len(n.rest) > 0; n.rest = n.rest[1:] {
 		c := n.rest[0]
-		if comment = c == '#' || comment && c != '\n' && c != '\r'; !comment && strings.IndexByte(space, c) < 0 {
+		comment = c == '#' || comment && c != '\n' && c != '\r'
+		if !comment && strings.IndexByte(space, c) < 0 {
 			break
 		}
 	}

@@ -27,7 +27,8 @@ func sample(rows, columns int, albedo float64, at func(s, t float64) vec) surfac
 			s, t := float64(i)/float64(rows), float64(j)/float64(columns)
 			inner := min(max(s, 3*h), 1-3*h) // A pole has no tangent plane of its own.
 			normal := r3.Cross(r3.Sub(at(inner+h, t), at(inner-h, t)), r3.Sub(at(inner, t+h), at(inner, t-h)))
-			out.points, out.normals = append(out.points, at(s, t)), append(out.normals, r3.Unit(normal))
+			out.points = append(out.points, at(s, t))
+			out.normals = append(out.normals, r3.Unit(normal))
 		}
 	}
 	return out

@@ -33,7 +33,8 @@ func (s Solid) Draw(view, count, size int) areas.Picture {
 			})
 		}
 		for i := part.columns + 1; i < len(corners); i++ {
-			if above := i - part.columns; i%part.columns > 0 {
+			above := i - part.columns
+			if i%part.columns > 0 {
 				c.fill(corners[above-1], corners[above], corners[i])
 				c.fill(corners[above-1], corners[i], corners[i-1])
 			}

@@ -44,7 +44,8 @@ func Parse(text []byte, source Source, problems *Problems) *Node {
 		explainSyntax(err, text, start, problems)
 	}
 	c := converter{source: source, problems: problems, open: map[*yaml.Node]bool{}}
-	if root := c.convert(document.Content[0]); !c.stopped {
+	root := c.convert(document.Content[0])
+	if !c.stopped {
 		return root
 	}
 	return nil
@@ -95,14 +96,16 @@ func (c *converter) convert(y *yaml.Node) *Node {
 	if y.Kind == yaml.AliasNode {
 		y = y.Alias
 	}
-	if c.values++; c.refuses(y, n.At) {
+	c.values++
+	if c.refuses(y, n.At) {
 		return n
 	}
 	c.open[y] = true
 	defer delete(c.open, y)
 	switch {
 	case y.Kind == yaml.MappingNode:
-		n.Kind, n.Entries = Map, c.entries(y.Content)
+		n.Kind = Map
+		n.Entries = c.entries(y.Content)
 	case y.Kind == yaml.SequenceNode:
 		n.Kind = List
 		for _, item := range y.Content {
@@ -157,7 +160,8 @@ func (c *converter) entries(content []*yaml.Node) []Entry {
 	var inherited []Entry
 	for _, e := range merged {
 		if _, overridden := lines[e.Key]; !overridden {
-			lines[e.Key], inherited = e.At.Line, append(inherited, e)
+			lines[e.Key] = e.At.Line
+			inherited = append(inherited, e)
 		}
 	}
 	return append(inherited, own...)

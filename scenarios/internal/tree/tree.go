@@ -41,6 +41,8 @@ type Source struct {
 	Name string
 	// Folder is what relative paths start from. If empty, it is the working folder.
 	Folder string
+	// InFS says that relative paths are in the scenario's own file system, and not on the disk.
+	InFS bool
 	// Flag says that lines and columns would not help the user.
 	Flag bool
 }
@@ -135,7 +137,8 @@ func (n *Node) Locate(path []string) Place {
 // With returns a copy of a map or list in which key has the value. Nil removes the key. A list must have the key.
 func (n *Node) With(key string, at Place, value *Node) *Node {
 	changed, i := *n, n.find(key)
-	changed.Entries, changed.Items = slices.Clone(n.Entries), slices.Clone(n.Items)
+	changed.Entries = slices.Clone(n.Entries)
+	changed.Items = slices.Clone(n.Items)
 	switch {
 	case n.Kind == List && value == nil:
 		changed.Items = slices.Delete(changed.Items, i, i+1)
@@ -172,7 +175,8 @@ func (n *Node) MapScalars(replace func(*Node) *Node) *Node {
 		return replace(n)
 	}
 	changed := *n
-	changed.Entries, changed.Items = slices.Clone(n.Entries), slices.Clone(n.Items)
+	changed.Entries = slices.Clone(n.Entries)
+	changed.Items = slices.Clone(n.Items)
 	for i, e := range n.Entries {
 		changed.Entries[i].Value = e.Value.MapScalars(replace)
 	}

@@ -1,0 +1,170 @@
+package areas
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// Declaration is all that the runtime knows of one area. It begins as what the area's tags say, and Declare adds to it.
+type Declaration struct {
+	// ViewWidth and ViewHeight, unless 0, are the size at which the area wants stimuli. Pictures are then resized
+	// once, not once a trial, and are degraded at that size.
+	ViewWidth, ViewHeight int
+	// SpikeShape, unless zero, is that of all the area's spikes. Synapses from it are then checked at load.
+	SpikeShape Shape
+	// Sensitivity is by default that of an area that senses all times.
+	Sensitivity Sensitivity
+	// Knows is for an answering area that knows only some labels. For any other, the right answer is Novel.
+	Knows func(label string) bool
+	// Bytes estimates what Start will allocate: once for all workers, and for each. A network that would not fit in
+	// memory is refused at load.
+	Bytes func() (shared, each float64)
+	// Restored is called when a saved trial's state has been put back, to bring derived fields into line with it.
+	Restored func(t *Trial) error
+
+	// NewSynapses and Project are for an area that delivers what its links carry by itself, as each link's `synapses`
+	// key says. NewSynapses returns a pointer to an empty struct whose tags declare the keys under that one.
+	NewSynapses func() param.Checker
+	// Project is called after Prepare for each link that ends at the area, in the order of their names. A nil route
+	// leaves the link an ordinary one. The key of a *param.Error starts from the link. Project is also called just to
+	// check a scenario, so heavy work should wait for Start.
+	Project func(Projection) (engine.Route, error)
+
+	// These are filled by the tags and by the methods.
+	Params   []Parameter
+	Inputs   []Named[engine.Input]
+	Outputs  []Named[engine.Output]
+	Measures []Named[*Measure]
+	States   []Named[State]
+	Warnings []string
+	// TrialState has a pointer to each part of it. Undeclared names the fields that have no tag.
+	TrialState []any
+	Undeclared []string
+
+	fill func(Parameter)
+}
+
+// Parameter is a declared parameter, with a pointer to its value.
+type Parameter struct {
+	param.Field
+	Value any
+}
+
+// Named is a port, a measure or a state of one area.
+type Named[T any] struct {
+	Name, Doc string
+	Value     T
+}
+
+// Parameter declares a key of the area, and fills in its value at once. The field needs no Type and no Index. If the
+// scenario is at fault, the value stays as it was and the area is not prepared.
+func (d *Declaration) Parameter(f param.Field, pointer any) {
+	f.Type = reflect.TypeOf(pointer).Elem()
+	d.Params = append(d.Params, Parameter{f, pointer})
+	d.fill(Parameter{f, pointer})
+}
+
+// Input declares a port.
+func (d *Declaration) Input(name, doc string, port engine.Input) {
+	d.Inputs = append(d.Inputs, Named[engine.Input]{name, doc, port})
+}
+
+// Output declares a port.
+func (d *Declaration) Output(name, doc string, port engine.Output) {
+	d.Outputs = append(d.Outputs, Named[engine.Output]{name, doc, port})
+}
+
+// Measure declares a column of trials.csv.
+func (d *Declaration) Measure(name, doc string, measure *Measure) {
+	d.Measures = append(d.Measures, Named[*Measure]{name, doc, measure})
+}
+
+// State declares a Learned or a Carried.
+func (d *Declaration) State(name string, state State) {
+	d.States = append(d.States, Named[State]{Name: name, Value: state})
+}
+
+// Warn says that the parameters are valid, and yet outside the range that the model is meant for. The run goes on.
+func (d *Declaration) Warn(format string, args ...any) {
+	d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Declare is for the runtime. It takes an area of the kind whose tagged parameters are filled in, and a function that
+// fills in any other. The declaration is whole even if there is an error.
+func (k *Kind) Declare(area Area, fill func(Parameter)) (*Declaration, error) {
+	d := &Declaration{
+		Sensitivity: Sensitivity{Exposure: engine.Forever, Interval: engine.Forever}, fill: fill,
+		Inputs: named(k.Inputs, area), Outputs: named(k.Outputs, area), Measures: named(k.Measures, area), States: named(k.States, area),
+	}
+	structure := reflect.ValueOf(area).Elem()
+	for _, f := range k.Params {
+		d.Params = append(d.Params, Parameter{f, structure.FieldByIndex(f.Index).Addr().Interface()})
+	}
+	d.sortFields(structure)
+	d.declareDeprecated(area)
+	declarer, ok := area.(Declarer)
+	if !ok {
+		return d, nil
+	}
+	if err := declarer.Declare(d); err != nil {
+		return d, err
+	}
+	return d, d.checkNames()
+}
+
+func named[T any](members []Member[T], area Area) (all []Named[T]) {
+	for _, m := range members {
+		all = append(all, Named[T]{m.Name, m.Doc, m.Of(area)})
+	}
+	return all
+}
+
+func isTrialState(f reflect.StructField) bool { return f.Tag.Get("state") == "trial" && !is[State](f) }
+
+func isDerived(f reflect.StructField) bool { return f.Tag.Get("state") == "derived" && !is[State](f) }
+
+// sortFields finds the trial state of a struct, and its fields without a tag. Embedded structs count as part of it.
+func (d *Declaration) sortFields(structure reflect.Value) {
+	for i := range structure.NumField() {
+		f := structure.Type().Field(i)
+		tagged := slices.ContainsFunc([]string{"key", "port", "measure", "state"}, func(tag string) bool { return f.Tag.Get(tag) != "" })
+		switch {
+		case isTrialState(f):
+			// Reflection would not hand out an unexported field.
+			d.TrialState = append(d.TrialState, reflect.NewAt(f.Type, structure.Field(i).Addr().UnsafePointer()).Interface())
+		case tagged:
+		case f.Anonymous && f.Type.Kind() == reflect.Struct:
+			d.sortFields(structure.Field(i))
+		default:
+			d.Undeclared = append(d.Undeclared, f.Name)
+		}
+	}
+}
+
+// checkNames refuses what a dotted path could not tell apart.
+func (d *Declaration) checkNames() error {
+	keys := []string{"kind", "off"}
+	for _, p := range d.Params {
+		keys = append(keys, p.Key)
+	}
+	for _, names := range [][]string{keys, namesOf(d.Inputs), namesOf(d.Outputs), namesOf(d.Measures), namesOf(d.States)} {
+		for i, name := range names {
+			if name == "" || strings.Contains(name, ".") || slices.Contains(names[:i], name) {
+				return param.Errorf("", "it declares the name %q, which is empty, taken or has a dot; choose another", name)
+			}
+		}
+	}
+	return nil
+}
+
+func namesOf[T any](all []Named[T]) (names []string) {
+	for _, each := range all {
+		names = append(names, each.Name)
+	}
+	return names
+}

@@ -1,0 +1,142 @@
+package check
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/language"
+)
+
+// findPort resolves area.port among one side of an area's ports. It returns nil, with a complaint unless the area
+// is itself broken, if there is none.
+func findPort[P engine.Port](k *checker, key, name, side string, ports func(*areas.Declaration) []areas.Named[P]) engine.Port {
+	area, port, _ := strings.Cut(name, ".")
+	declared, ok := k.Areas[area]
+	if !ok && (name != "" || k.decoded) {
+		k.add(key, "there is no area %q; %s", area, param.Suggest(area, k.AreaNames()))
+	}
+	if k.Declaration(area) == nil {
+		return nil
+	}
+	var names []string
+	for _, member := range ports(k.Declaration(area)) {
+		if member.Name == port {
+			return member.Value
+		}
+		names = append(names, area+"."+member.Name)
+	}
+	if !k.IsFaulty(area) {
+		k.add(key, "%s is not an %s of %s (%s); %s", name, side, area, declared.Kind, param.Suggest(name, names))
+	}
+	return nil
+}
+
+func (k *checker) input(key, name string) engine.Port {
+	return findPort(k, key, name, "input", func(d *areas.Declaration) []areas.Named[engine.Input] { return d.Inputs })
+}
+
+func (k *checker) output(key, name string) engine.Port {
+	return findPort(k, key, name, "output", func(d *areas.Declaration) []areas.Named[engine.Output] { return d.Outputs })
+}
+
+func (k *checker) link(key string, l language.Link) {
+	var sent []reflect.Type
+	if l.From == language.StimulusPort {
+		sent = k.shownSignals()
+	} else if from := k.output(key+".from", l.From); from != nil {
+		sent = append(sent, from.Signal())
+	}
+	if len(l.To) == 0 {
+		k.add(key, "the link leads nowhere; add to: AREA.PORT")
+	}
+	for i, name := range l.To {
+		if slices.Contains(l.To[:i], name) {
+			k.add(key+".to", "%s is listed twice; keep one", name)
+		}
+		to := k.input(key+".to", name)
+		if to != nil && len(sent) > 0 && !slices.ContainsFunc(sent, func(s reflect.Type) bool { return s.AssignableTo(to.Signal()) }) {
+			k.add(key+".to", "%s sends %s, but %s takes %s; %s", l.From, sent[0].Name(), name, to.Signal().Name(), k.takers(sent[0]))
+		}
+	}
+}
+
+// shownSignals lists what the stimulus port can send.
+func (k *checker) shownSignals() []reflect.Type {
+	var signals []reflect.Type
+	for _, phase := range k.Protocol {
+		if phase.Show != nil && k.signalOf(*phase.Show) != nil {
+			signals = append(signals, k.signalOf(*phase.Show))
+		}
+	}
+	return signals
+}
+
+func (k *checker) takers(signal reflect.Type) string {
+	var names []string
+	for _, area := range k.AreaNames() {
+		if declaration := k.Declaration(area); declaration != nil {
+			for _, in := range declaration.Inputs {
+				if signal.AssignableTo(in.Value.Signal()) {
+					names = append(names, area+"."+in.Name)
+				}
+			}
+		}
+	}
+	if len(names) == 0 {
+		return fmt.Sprintf("add an area that takes %s (ventral areas lists them)", signal.Name())
+	}
+	return "link it to " + strings.Join(names, " or ")
+}
+
+func (k *checker) answer() {
+	if k.Answer == nil {
+		if k.Observer != nil {
+			k.add("observer", "there is no evidence to observe; name an area under answer, or remove this")
+		}
+		return
+	}
+	decides := func(out areas.Named[engine.Output]) bool {
+		return out.Value.Signal() == reflect.TypeFor[areas.Decision]()
+	}
+	declared, ok := k.Areas[*k.Answer]
+	if !ok {
+		k.add("answer", "there is no area %q; %s", *k.Answer, param.Suggest(*k.Answer, k.AreaNames()))
+	} else if !k.IsFaulty(*k.Answer) && !slices.ContainsFunc(k.Declaration(*k.Answer).Outputs, decides) {
+		k.add("answer", "%s (%s) makes no decisions; name an area with a Decision output", *k.Answer, declared.Kind)
+	}
+}
+
+func (k *checker) record() {
+	for i, r := range k.Record {
+		key := "record." + strconv.Itoa(i)
+		if slices.ContainsFunc(k.Record[:i], func(o language.Record) bool {
+			return o.Signal == r.Signal && o.PNG == r.PNG && (o.At == nil || r.At == nil || slices.Equal(o.At, r.At))
+		}) {
+			k.add(key, "%s is recorded twice; keep one", r.Signal)
+		}
+		if r.At != nil && (len(r.At) == 0 || len(r.At) > 3) {
+			k.add(key+".at", "write a cell's number, [x, y], or [x, y, map]")
+		}
+		switch port := k.output(key, r.Signal); {
+		case port == nil:
+		case r.PNG && port.Signal() != reflect.TypeFor[areas.Picture]():
+			k.add(key+".png", "%s sends %s, not pictures; remove this", r.Signal, port.Signal().Name())
+		case r.PNG || port.Signal().Implements(reflect.TypeFor[areas.Tabular]()):
+			if r.At != nil || r.Every != nil {
+				k.add(key, "%s is kept whole, at its own times; remove at and every", r.Signal)
+			}
+		case port.Signal() == reflect.TypeFor[areas.Spikes]():
+			if r.Every != nil {
+				k.add(key+".every", "spikes are kept at their own times; remove this")
+			}
+		case !port.Signal().Implements(reflect.TypeFor[areas.Traceable]()):
+			k.add(key, "%s sends %s, which is neither spikes, numbers nor a table; record another output", r.Signal, port.Signal().Name())
+		}
+	}
+}

@@ -1,0 +1,84 @@
+package language
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// Phase is a run of trials: one for each stimulus of a set and each repeat.
+type Phase struct {
+	Name     string       `key:"name" doc:"Names the phase in results and dotted paths."`
+	Show     *string      `key:"show" doc:"The set whose stimuli are shown and scored, one a trial."`
+	Learn    Learning     `key:"learn" default:"false" doc:"Whether areas learn. With unlabelled they are not told the label."`
+	Duration *engine.Time `key:"duration" min:"1ps" doc:"When a trial ends. By default, when nothing is left to happen."`
+	Repeats  int          `key:"repeats" default:"1" min:"0" max:"1000000000" doc:"How often the set is shown, each time with fresh noise."`
+	Recur    *float64     `key:"recur" min:"0" max:"1" doc:"Shuffle the trials so that a label follows itself with this probability, while it has trials left. By default they come in the set's order."`
+	Timing
+	With       []Companion `key:"with" doc:"Other pictures of the same trial, such as a prime or a mask."`
+	EventLimit int         `key:"event_limit" default:"50000000" min:"1" doc:"How many events a trial may schedule before it counts as a runaway."`
+}
+
+// Timing says when a picture is on the screen. A later picture replaces it.
+type Timing struct {
+	Onset    engine.Time  `key:"onset" default:"0ms" min:"0ms" doc:"When the picture appears."`
+	Exposure *engine.Time `key:"exposure" min:"1ps" doc:"How long it stays before the screen goes black. By default, until it is replaced."`
+}
+
+// Companion is a picture that is shown in a trial but not scored.
+type Companion struct {
+	Name string `key:"name" doc:"Names it in dotted paths."`
+	Show string `key:"show" doc:"The set that it is picked from."`
+	Pick string `key:"pick" default:"any" oneof:"any same-label other-label" doc:"How it relates to the scored stimulus. The pair decides which one is picked."`
+	Timing
+}
+
+// Learning says whether and how a phase learns.
+type Learning int
+
+// The ways in which a phase may learn.
+const (
+	Frozen Learning = iota
+	Labelled
+	Unlabelled
+)
+
+// UnmarshalText implements param.Value.
+func (l *Learning) UnmarshalText(text []byte) error {
+	switch yes, err := param.ParseBool(string(text)); {
+	case slices.Contains([]string{"unlabelled", "unlabeled"}, strings.ToLower(string(text))):
+		*l = Unlabelled
+	case err != nil:
+		return fmt.Errorf("%q is no way to learn; write %s", text, l.Form())
+	case yes:
+		*l = Labelled
+	default:
+		*l = Frozen
+	}
+	return nil
+}
+
+// Form implements param.Value.
+func (Learning) Form() string { return "true, false or unlabelled" }
+
+// Record is a signal to keep.
+type Record struct {
+	Signal string       `key:"signal" short:"true" doc:"An output, area.port."`
+	At     []int        `key:"at" min:"0" doc:"Keep one cell: its number, [x, y], or [x, y, map]."`
+	Every  *engine.Time `key:"every" min:"1ps" doc:"Keep the latest value at multiples of this time, not each value as it is sent."`
+	First  *int         `key:"first" min:"1" doc:"Keep it only in the first N trials of each phase."`
+	PNG    bool         `key:"png" default:"false" doc:"Keep each picture as a PNG file, in place of its numbers."`
+}
+
+// Cell returns the number, in a shape, of the cell that At names, or false if it lies outside.
+func (r Record) Cell(shape areas.Shape) (int, bool) {
+	if len(r.At) == 1 {
+		return r.At[0], r.At[0] < shape.Size()
+	}
+	at := append(slices.Clone(r.At), 0)
+	return (at[2]*shape.Rows+at[1])*shape.Columns + at[0], at[0] < shape.Columns && at[1] < shape.Rows && at[2] < shape.Maps
+}

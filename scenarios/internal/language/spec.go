@@ -1,0 +1,101 @@
+package language
+
+import (
+	"reflect"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/tree"
+	"github.com/ventral-sim/ventral/scenarios/stimuli"
+)
+
+// format is the version of the scenario language.
+const format = 1
+
+// document is a whole file. Its own keys are used up in making the variants.
+type document struct {
+	Version     int        `key:"version" doc:"The format: 1."`
+	Name        *string    `key:"name" doc:"Names the results folder. By default, the file's name."`
+	Description *string    `key:"description" doc:"The question that the scenario asks."`
+	Extends     *string    `key:"extends" doc:"A file or a bundled name to start from. Maps merge, and null removes a key."`
+	Params      *tree.Node `key:"params" doc:"Named values. $name stands for one as a whole value anywhere; $$ is a plain $."`
+	Groups      *tree.Node `key:"groups" doc:"Kind → a group written out in place of its file. A results folder's scenario.yaml keeps its groups here."`
+	Spec
+	Conditions *tree.Node `key:"conditions" doc:"Name → overrides by dotted path. The first is the baseline."`
+	Sweep      *tree.Node `key:"sweep" doc:"Dotted path → a list of values, or {from, to, step}. Crossed with the conditions."`
+	Evidence   *bool      `key:"evidence" doc:"Whether to write evidence.csv. By default, when there is more than one condition."`
+}
+
+// Keys describes the top-level keys of the language, and through their types all the others.
+func Keys() []param.Field { return param.Fields(reflect.TypeFor[document]()) }
+
+// Spec is what one variant runs, with every override applied and every default filled in.
+type Spec struct {
+	Seed     int                    `key:"seed" default:"1" doc:"Where every random stream comes from."`
+	Stimuli  map[string]stimuli.Set `key:"stimuli" doc:"Named sets of stimuli."`
+	Areas    map[string]Area        `key:"areas" doc:"Name → kind and its parameters."`
+	Links    map[string]Link        `key:"links" doc:"Name → connection."`
+	Answer   *string                `key:"answer" doc:"The area whose decisions are scored."`
+	Observer *Observer              `key:"observer" doc:"How compare may read that area's evidence. It changes no trial."`
+	Brain    *param.Path            `key:"brain" doc:"A saved brain to start from; --load sets it."`
+	Protocol []Phase                `key:"protocol" doc:"The phases, in order."`
+	Record   []Record               `key:"record" doc:"Signals to keep. Without it, only results for each trial are kept."`
+}
+
+// Observer limits the rules by which an experiment's conditions are compared.
+type Observer struct {
+	Earliest   engine.Time  `key:"earliest" default:"0ms" min:"0ms" doc:"No rule may answer before this time, from the trial's start."`
+	AccuracyAt *engine.Time `key:"accuracy_at" min:"0ms" doc:"The time at which the verdict on accuracy asks which label leads. By default, the trial's end."`
+}
+
+// Check implements param.Checker.
+func (o *Observer) Check() error {
+	if o.AccuracyAt != nil && *o.AccuracyAt < o.Earliest {
+		return param.Errorf("accuracy_at", "the observer may not answer by then; write at least %s, or lower earliest", o.Earliest)
+	}
+	return nil
+}
+
+// Area is an area as declared. Its other keys are the parameters of its kind.
+type Area struct {
+	Kind string   `key:"kind" doc:"One of the kinds that ventral areas lists, or a group's .yaml file."`
+	Off  []Window `key:"off" doc:"When the area neither hears nor sends, as in cooling or TMS. Phases that learn are spared."`
+
+	// prototype holds the tagged parameters, and never runs. It is nil if the kind is unknown.
+	prototype   areas.Area
+	declaration *areas.Declaration
+	node        *tree.Node
+	// faulty says that some parameter was refused, so that the declaration may lack what Declare would have added.
+	faulty bool
+}
+
+// Link is a connection as declared.
+type Link struct {
+	From     string      `key:"from" doc:"An output, area.port, or stimulus."`
+	To       []string    `key:"to" doc:"One input, area.port, or a list of them."`
+	Delay    engine.Time `key:"delay" default:"0ms" min:"0ms" doc:"How long a signal travels."`
+	Enabled  bool        `key:"enabled" default:"true" doc:"False cuts the link."`
+	Off      []Window    `key:"off" doc:"When what is sent on the link is lost. Phases that learn are spared."`
+	Synapses *tree.Node  `key:"synapses" doc:"Which cells connect, and how. The kind of area at the link's end declares its keys."`
+
+	synapses map[reflect.Type]param.Checker // Synapses, decoded.
+}
+
+// Window is a span of a trial.
+type Window struct {
+	From  engine.Time  `key:"from" default:"0ms" min:"0ms" doc:"Its first instant."`
+	Until *engine.Time `key:"until" min:"0ms" doc:"The instant after its last. By default, it lasts to the trial's end."`
+	For   *engine.Time `key:"for" min:"0ms" doc:"Its length, in place of until."`
+}
+
+// Check implements param.Checker.
+func (w *Window) Check() error {
+	switch {
+	case w.Until != nil && w.For != nil:
+		return param.Errorf("for", "until already ends the window; keep one of the two")
+	case w.Until != nil && *w.Until < w.From:
+		return param.Errorf("until", "the window ends before it begins; write at least %s", w.From)
+	}
+	return nil
+}

@@ -1,0 +1,135 @@
+package language
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/scenarios/internal/tree"
+)
+
+// StimulusPort is the built-in source.
+const StimulusPort = "stimulus"
+
+// Variant is one condition at one point of the sweep.
+type Variant struct {
+	Condition string
+	// Point has the value of each swept path.
+	Point []string
+	Spec
+
+	root *tree.Node
+}
+
+// Blame turns an error into an *blame.InputError at a dotted path of the variant. A *param.Error continues the path with
+// its key.
+func (v *Variant) Blame(err error, path ...string) error {
+	d, n := newDecoder(), v.root
+	for _, key := range path {
+		if child := n.Get(key); child != nil {
+			n = child
+		}
+	}
+	d.blame(n, path, err)
+	return d.err()
+}
+
+// AreaNames lists the areas in alphabetical order, which is their order in all results.
+func (v *Variant) AreaNames() []string { return slices.Sorted(maps.Keys(v.Areas)) }
+
+// Kind returns the kind of one of the variant's areas.
+func (v *Variant) Kind(area string) *areas.Kind { return areas.Lookup(v.Areas[area].Kind) }
+
+// LearningPhases is how many phases learn before the first that does not.
+func (v *Variant) LearningPhases() int {
+	frozen := slices.IndexFunc(v.Protocol, func(p Phase) bool { return p.Learn == Frozen })
+	if frozen < 0 {
+		return len(v.Protocol)
+	}
+	return frozen
+}
+
+// LearningKey is equal for two variants whose LearningPhases run identically, given the outputs that were used during one
+// variant's. A link from any other output carried nothing, and a parameter that needs such a link did nothing. A link
+// with synapses counts even so, since its weights are part of what is learned and recorded.
+func (v *Variant) LearningKey(used map[string]bool) string {
+	var key strings.Builder
+	fmt.Fprintln(&key, v.Seed, describe(v.root.Get("answer")), describe(v.root.Get("record")), describe(v.root.Get("brain")))
+	reached := map[string]bool{}
+	for _, name := range slices.Sorted(maps.Keys(v.Links)) {
+		if l := v.Links[name]; l.Enabled && (l.From == StimulusPort || used[l.From] || v.endsInSynapses(l)) {
+			fmt.Fprintln(&key, name, describe(v.root.Get("links").Get(name).With("enabled", tree.Place{}, nil).With("off", tree.Place{}, nil)))
+			for _, to := range l.To {
+				reached[to] = true
+			}
+		}
+	}
+	for _, name := range v.AreaNames() {
+		declared := v.root.Get("areas").Get(name).With("off", tree.Place{}, nil)
+		for _, f := range v.Declaration(name).Params {
+			if f.Needs != "" && !reached[name+"."+f.Needs] {
+				declared = declared.With(f.Key, tree.Place{}, nil)
+			}
+		}
+		fmt.Fprintln(&key, name, describe(declared))
+	}
+	sets := map[string]bool{}
+	for _, phase := range v.Protocol[:v.LearningPhases()] {
+		fmt.Fprintln(&key, describe(v.root.Get("protocol").Get(phase.Name)))
+		if phase.Show != nil {
+			_ = v.WalkSets(*phase.Show, sets) // The variant has been checked.
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(sets)) {
+		fmt.Fprintln(&key, name, describe(v.root.Get("stimuli").Get(name)))
+	}
+	return key.String()
+}
+
+func (v *Variant) endsInSynapses(l Link) bool {
+	return slices.ContainsFunc(l.To, func(to string) bool {
+		return v.Declaration(AreaOf(to)).Project != nil
+	})
+}
+
+// describe includes each scalar's folder, since the same relative path may mean two files.
+func describe(n *tree.Node) string {
+	if n == nil {
+		return ""
+	}
+	return n.MapScalars(func(s *tree.Node) *tree.Node { return tree.Text(s.Text+"\x00"+s.At.Folder, s.At) }).String()
+}
+
+var errCircle = errors.New("this set is defined by itself; give one set of the circle another source")
+
+// WalkSets visits a set and those that it refers to. In visited, a set is false until it is finished.
+func (v *Variant) WalkSets(name string, visited map[string]bool) error {
+	if finished, seen := visited[name]; finished {
+		return nil
+	} else if seen {
+		return errCircle
+	}
+	visited[name] = false
+	for _, other := range v.setsUsedBy(name) {
+		if err := v.WalkSets(other, visited); err != nil {
+			return err
+		}
+	}
+	visited[name] = true
+	return nil
+}
+
+func (v *Variant) setsUsedBy(name string) []string {
+	set := v.Stimuli[name]
+	used := set.Except
+	if set.Of != nil {
+		used = extend(used, *set.Of)
+	}
+	if set.Scene != nil && set.Scene.Among != nil {
+		used = extend(used, *set.Scene.Among)
+	}
+	return used
+}

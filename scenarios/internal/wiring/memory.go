@@ -1,0 +1,45 @@
+package wiring
+
+import (
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/scenarios/internal/machine"
+)
+
+// Bytes estimates the memory that the areas say they need when that many networks of the variant run at once.
+func (n *Network) Bytes(networks int) (total float64) {
+	for _, i := range n.instances {
+		total += i.bytes(networks)
+	}
+	return total
+}
+
+// Room is how many networks of the variant fit in the machine's memory at once, up to most, and at least 1.
+func (n *Network) Room(most int) int {
+	for most > 1 && n.Bytes(most) > machine.Bytes() {
+		most--
+	}
+	return most
+}
+
+func (i *instance) bytes(networks int) float64 {
+	if i.declaration.Bytes == nil {
+		return 0
+	}
+	shared, each := i.declaration.Bytes()
+	return shared + float64(networks)*each
+}
+
+// fits refuses a network too large for the machine, and blames its largest area.
+func (n *Network) fits() error {
+	if n.Bytes(1) == 0 || n.Bytes(1) <= machine.Bytes() {
+		return nil
+	}
+	largest := n.instances[0]
+	for _, i := range n.instances {
+		if i.bytes(1) > largest.bytes(1) {
+			largest = i
+		}
+	}
+	return param.Errorf("areas."+largest.Name(), "the network needs about %.1f GB of memory, %.1f GB of it here, and this machine has %.1f GB; use fewer cells or synapses",
+		n.Bytes(1)/1e9, largest.bytes(1)/1e9, machine.Bytes()/1e9)
+}

@@ -1,0 +1,132 @@
+// Package wiring joins a variant's areas into a network, and runs trials on it.
+package wiring
+
+import (
+	"errors"
+	"maps"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/language"
+	"github.com/ventral-sim/ventral/scenarios/stimuli"
+)
+
+// Network is a variant's areas, wired. It runs one trial at a time; each worker has its own.
+type Network struct {
+	variant   *language.Variant
+	sim       *engine.Sim
+	screen    *screen
+	instances []*instance // In the order of their names.
+	inputs    map[string]engine.Input
+	outputs   map[string]engine.Output
+	states    map[string]areas.State
+	started   func() error // See Pauses.
+}
+
+// New builds a network that has learned nothing. A *param.Error has its key from the top of the scenario.
+func New(v *language.Variant) (*Network, error) {
+	n := &Network{
+		variant: v, sim: engine.New(), screen: new(screen),
+		inputs: map[string]engine.Input{}, outputs: map[string]engine.Output{}, states: map[string]areas.State{},
+	}
+	var failures []error
+	for _, name := range v.AreaNames() {
+		failures = append(failures, under("areas."+name, n.addArea(name)))
+	}
+	if err := errors.Join(failures...); err != nil {
+		return nil, err
+	}
+	if err := n.addLinks(); err != nil {
+		return nil, err
+	}
+	if err := n.fits(); err != nil {
+		return nil, err
+	}
+	err := n.sim.Begin(0)
+	if loop, ok := errors.AsType[*engine.LoopError](err); ok {
+		err = param.Errorf("links."+loop.Links[0], "%v", loop)
+	}
+	return n, err
+}
+
+func (n *Network) addArea(name string) error {
+	area, declaration, err := n.variant.NewArea(name)
+	if err != nil {
+		return err
+	}
+	var ports []engine.Port
+	for _, in := range declaration.Inputs {
+		n.inputs[name+"."+in.Name] = in.Value
+		ports = append(ports, in.Value)
+	}
+	for _, out := range declaration.Outputs {
+		n.outputs[name+"."+out.Name] = out.Value
+		ports = append(ports, out.Value)
+	}
+	for _, state := range declaration.States {
+		n.states[name+"."+state.Name] = state.Value
+	}
+	i := &instance{variant: n.variant, area: area, declaration: declaration}
+	i.Node = n.sim.Add(name, i, ports, windows(n.variant.Areas[name].Off)...)
+	i.States = n.states
+	n.instances = append(n.instances, i)
+	return i.prepare()
+}
+
+// under places an error at a dotted path, which a *param.Error continues with its key.
+func under(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if blamed, ok := errors.AsType[*param.Error](err); ok {
+		return param.Errorf(path+"."+blamed.Key, "%s", blamed.Message)
+	}
+	return param.Errorf(path, "%v", err)
+}
+
+// SetWorkers says how many goroutines the areas may use within a trial. No result depends on it.
+func (n *Network) SetWorkers(workers int) { n.sim.Workers = workers }
+
+// KeepCauses has the causes of each later trial's events kept in c.
+func (n *Network) KeepCauses(c *engine.Causes) { n.sim.KeepCauses(c) }
+
+func (n *Network) instance(name string) *instance {
+	for _, i := range n.instances {
+		if i.Name() == name {
+			return i
+		}
+	}
+	return new(instance)
+}
+
+// Area returns the area of that name, or nil.
+func (n *Network) Area(name string) areas.Area { return n.instance(name).area }
+
+// Declaration returns that of an area, or nil.
+func (n *Network) Declaration(area string) *areas.Declaration { return n.instance(area).declaration }
+
+// Outputs returns the output ports by their names, area.port.
+func (n *Network) Outputs() map[string]engine.Output { return maps.Clone(n.outputs) }
+
+// States returns what the areas learn or carry, by name: area.state.
+func (n *Network) States() map[string]areas.State { return maps.Clone(n.states) }
+
+// Sizes lists the sizes at which pictures are shown.
+func (n *Network) Sizes() []stimuli.Size {
+	var sizes []stimuli.Size
+	for _, view := range n.screen.views {
+		sizes = append(sizes, view.size)
+	}
+	return sizes
+}
+
+// Doubts lists the areas' warnings, each after its area's name.
+func (n *Network) Doubts() (all []string) {
+	for _, i := range n.instances {
+		for _, warning := range i.declaration.Warnings {
+			all = append(all, i.Name()+": "+warning)
+		}
+	}
+	return all
+}

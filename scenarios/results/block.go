@@ -1,0 +1,86 @@
+package results
+
+// Block is the rows of consecutive trials. Workers format their own blocks, so that writing is only copying.
+type Block struct {
+	tables   []row
+	trials   int
+	pictures []pictureFile
+}
+
+// Add appends a trial's rows.
+func (b *Block) Add(l *Layout, t *Trial) {
+	b.trials++
+	b.makeRoom(coreTables)
+	r := b.tables[trialsTable].whole(t.Number).whole(t.Pair).text(t.Condition)
+	for _, value := range t.Point {
+		r = r.text(value)
+	}
+	r = r.text(t.Phase).text(t.Stimulus).text(t.Label).text(t.Decision)
+	if t.Decision == "" {
+		r = r.text("")
+	} else {
+		r = r.time(t.DecidedAt)
+	}
+	if t.Scored {
+		r = r.flag(t.Correct)
+	} else {
+		r = r.text("")
+	}
+	r = r.text(t.Best)
+	for _, measure := range t.Measures {
+		if value, set := measure.Value(); set {
+			r = r.number(value)
+		} else {
+			r = r.text("")
+		}
+	}
+	b.tables[trialsTable] = r.end()
+	for i := 0; i < len(t.Evidence) && l.Evidence; i++ {
+		e := &t.Evidence[i]
+		b.tables[evidenceTable] = b.tables[evidenceTable].whole(t.Number).time(e.At).text(e.Label).
+			number(e.Strength).number(e.Margin).whole(e.Spikes).flag(e.Final).end()
+	}
+	for _, s := range t.Spikes {
+		b.tables[spikesTable] = b.tables[spikesTable].whole(t.Number).text(s.Area).whole(int(s.Neuron)).time(s.At).end()
+	}
+	for _, s := range t.Samples {
+		b.tables[tracesTable] = b.tables[tracesTable].whole(t.Number).text(s.Signal).whole(s.Index).time(s.At).number(s.Value).end()
+	}
+	b.addPictures(t)
+	b.addRows(l, t.Number, t.Rows)
+	b.addRows(l, t.Number, t.deprecatedRows())
+}
+
+func (b *Block) makeRoom(tables int) {
+	if missing := tables - len(b.tables); missing > 0 {
+		b.tables = append(b.tables, make([]row, missing)...)
+	}
+}
+
+func (l *Layout) header() *Block {
+	header := new(Block)
+	header.makeRoom(len(l.tables()))
+	for i, t := range l.tables() {
+		for _, column := range t.columns {
+			header.tables[i] = header.tables[i].text(column)
+		}
+		if t.columns != nil {
+			header.tables[i].end()
+		}
+	}
+	return header
+}
+
+// Trials is how many the block holds.
+func (b *Block) Trials() int { return b.trials }
+
+// Size is how many bytes the block will take in a folder.
+func (b *Block) Size() (bytes int) {
+	for _, text := range b.tables {
+		bytes += len(text)
+	}
+	for _, p := range b.pictures {
+		bytes += len(p.png)
+	}
+	return bytes
+}
