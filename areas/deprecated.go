@@ -9,6 +9,8 @@ import (
 )
 
 // The signals of one model, which live in package ctor.
+//
+//nolint:revive // Each name is described where it lives.
 type (
 	// Deprecated: Use [ctor.Frame].
 	Frame = ctor.Frame
@@ -47,6 +49,8 @@ type (
 )
 
 // The signals of one model, which live in package contour.
+//
+//nolint:revive // Each name is described where it lives.
 type (
 	// Deprecated: Use [contour.Contrast].
 	Contrast = contour.Contrast
@@ -59,6 +63,8 @@ type (
 )
 
 // The signals of one model, which live in package waves.
+//
+//nolint:revive // Each name is described where it lives.
 type (
 	// Deprecated: Use [waves.Hypothesis].
 	Hypothesis = waves.Hypothesis

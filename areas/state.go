@@ -61,13 +61,16 @@ func (l *Learned[T]) UnmarshalJSON(saved []byte) error {
 	return decoder.Decode(l.value)
 }
 
+// Brain is the learned state of a whole network, each part named AREA.STATE.
+type Brain struct{ States map[string]State }
+
 // ReadLearned finds the learned state that a signal names, as AREA.STATE. T is the pointer that its Get returns, or an
 // interface of that. The state is another area's, and must not be changed.
 func ReadLearned[T any](t *Trial, name string) (T, error) {
 	var value T
-	state, found := t.States[name]
+	found := t.Brain != nil && t.Brain.States[name] != nil
 	if found {
-		value, found = state.Value().(T)
+		value, found = t.Brain.States[name].Value().(T)
 	}
 	if !found {
 		return value, fmt.Errorf("a signal names the learned state %q, and there is no such %s", name, reflect.TypeFor[T]())

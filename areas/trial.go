@@ -17,8 +17,8 @@ type Trial struct {
 	Truth string
 	// Until is when the trial ends, or engine.Forever if it lasts until nothing is left to happen.
 	Until engine.Time
-	// States is what ReadLearned looks in.
-	States map[string]State
+	// Brain is what ReadLearned looks in.
+	Brain *Brain
 }
 
 // Measure is a number that an area reports once a trial, as a column of trials.csv. It is empty until set.

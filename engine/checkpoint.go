@@ -14,21 +14,27 @@ type Checkpoint struct {
 	writer *bufio.Writer
 	reader *bufio.Reader
 	err    error
+	met    *met
+}
 
-	// pointers has each pointer met so far, and numbers its place among them.
+// met is what a checkpoint has come across so far.
+type met struct {
+	// pointers has each pointer, and numbers its place among them.
 	pointers []reflect.Value
 	numbers  map[address]int
 	plain    map[reflect.Type]bool
 }
 
+func newMet() *met { return &met{numbers: map[address]int{}, plain: map[reflect.Type]bool{}} }
+
 // SaveTo returns a Checkpoint that writes.
 func SaveTo(w io.Writer) *Checkpoint {
-	return &Checkpoint{writer: bufio.NewWriter(w), numbers: map[address]int{}, plain: map[reflect.Type]bool{}}
+	return &Checkpoint{writer: bufio.NewWriter(w), met: newMet()}
 }
 
 // RestoreFrom returns a Checkpoint that reads.
 func RestoreFrom(r io.Reader) *Checkpoint {
-	return &Checkpoint{reader: bufio.NewReader(r), numbers: map[address]int{}, plain: map[reflect.Type]bool{}}
+	return &Checkpoint{reader: bufio.NewReader(r), met: newMet()}
 }
 
 // Restoring reports whether Keep replaces values.

@@ -66,7 +66,7 @@ func (c *Checkpoint) text(s string) string {
 
 // isPlain reports whether a type refers to no other memory, so that its bytes are all there is to it.
 func (c *Checkpoint) isPlain(t reflect.Type) bool {
-	plain, known := c.plain[t]
+	plain, known := c.met.plain[t]
 	if known {
 		return plain
 	}
@@ -81,7 +81,7 @@ func (c *Checkpoint) isPlain(t reflect.Type) bool {
 	default:
 		plain = t.Kind() <= reflect.Complex128
 	}
-	c.plain[t] = plain
+	c.met.plain[t] = plain
 	return plain
 }
 
@@ -193,25 +193,25 @@ func addressable(v reflect.Value) reflect.Value {
 }
 
 func (c *Checkpoint) number(pointer reflect.Value) {
-	c.numbers[address{pointer.UnsafePointer(), pointer.Type()}] = len(c.pointers)
-	c.pointers = append(c.pointers, addressable(pointer))
+	c.met.numbers[address{pointer.UnsafePointer(), pointer.Type()}] = len(c.met.pointers)
+	c.met.pointers = append(c.met.pointers, addressable(pointer))
 }
 
 // known keeps a pointer that was met before by its number, and reports whether it was one. V is where it belongs.
 func (c *Checkpoint) known(v, pointer reflect.Value) bool {
 	number, met := 0, false
 	if !c.Restoring() && pointer.Kind() == reflect.Pointer {
-		number, met = c.numbers[address{pointer.UnsafePointer(), pointer.Type()}]
+		number, met = c.met.numbers[address{pointer.UnsafePointer(), pointer.Type()}]
 	}
 	if !c.flag(met) {
 		return c.err != nil
 	}
 	number = c.count(number)
-	if number >= len(c.pointers) || !c.pointers[number].Type().AssignableTo(v.Type()) {
+	if number >= len(c.met.pointers) || !c.met.pointers[number].Type().AssignableTo(v.Type()) {
 		c.fail(errors.New("the checkpoint is of another network"))
 		return true
 	}
-	c.set(v, c.pointers[number])
+	c.set(v, c.met.pointers[number])
 	return true
 }
 

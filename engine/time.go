@@ -64,7 +64,7 @@ func (t Time) AppendMilliseconds(text []byte) []byte {
 	}
 	for place := uint64(Millisecond) / 10; rest > 0; place /= 10 {
 		text = append(text, byte('0'+rest/place))
-		rest = rest % place
+		rest %= place
 	}
 	return text
 }

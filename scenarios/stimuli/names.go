@@ -103,7 +103,7 @@ func CheckLabels(sets ...[]Stimulus) (warnings []string, err error) {
 			if written == "" {
 				written = s.Label
 			}
-			if other, seen := writtenAs[s.Label]; seen && other != written && !(utf8.ValidString(other) && utf8.ValidString(written)) {
+			if other, seen := writtenAs[s.Label]; seen && other != written && (!utf8.ValidString(other) || !utf8.ValidString(written)) {
 				return nil, fmt.Errorf("the names %+q and %+q are not UTF-8, and would become one label; rename them", other, written)
 			} else if seen {
 				continue

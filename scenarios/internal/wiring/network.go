@@ -69,7 +69,7 @@ func (n *Network) addArea(name string) error {
 	}
 	i := &instance{variant: n.variant, area: area, declaration: declaration}
 	i.Node = n.sim.Add(name, i, ports, windows(n.variant.Areas[name].Off)...)
-	i.States = n.states
+	i.Brain = &areas.Brain{States: n.states}
 	n.instances = append(n.instances, i)
 	return i.prepare()
 }
