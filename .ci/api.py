@@ -9,6 +9,8 @@ import sys
 import tempfile
 
 apidiff, old = sys.argv[1:]
+# Types that have a new name, and the released one, which is now an alias.
+RENAMED = {"Variant": "Cell", "Causes": "Trace", "LogOdds": "Trace"}
 
 
 def run(*command, folder="."):
@@ -29,7 +31,7 @@ def only_moved(change):
     if not signatures:
         return False
     unqualified = [re.sub(r"[\w./-]+\.(?=[A-Z])", "", text) for text in signatures.groups()]
-    was, now = [re.sub(r"\bCell\b", "Variant", text) for text in unqualified]
+    was, now = [re.sub(r"\w+", lambda word: RENAMED.get(word[0], word[0]), text) for text in unqualified]
     return was == now
 
 

@@ -11,7 +11,7 @@
 //	oneof    the words that a string may be, separated by spaces
 //	short    "true" if a plain value may stand for a map that holds this key alone
 //	binds    "true" if what was learned means nothing under another value; a saved brain then insists on it
-//	needs    an input port without whose signals the parameter has no effect; cells may then share learning
+//	needs    an input port without whose signals the parameter has no effect; variants may then share learning
 //
 // A field is a bool, an int, a float64, a string, a [Path], a [Value], a struct of such fields, or a slice or a
 // pointer of one of them. A field without a default is required, unless it is a slice or a pointer.
