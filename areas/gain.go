@@ -36,13 +36,21 @@ func (g Gain) Field() Field {
 // leastGain keeps a latency finite where a gain is 0.
 const leastGain = 0.01
 
-// ForCode is the feature-similarity gain of a cell with an orientation code: 1 + (F − 1)·cos²(θ − θ₀).
-func (g Gain) ForCode(code uint8) float64 {
-	if g.Feature == 0 || code == 0 {
+// ForEdge is the feature-similarity gain of an edge at θ: 1 + (F − 1)·cos²(θ − θ₀).
+func (g Gain) ForEdge(orientation engine.Angle) float64 {
+	if g.Feature == 0 {
 		return 1
 	}
-	cos := math.Cos((engine.Angle(45*int(code-1)) - g.Orientation).Radians())
+	cos := math.Cos((orientation - g.Orientation).Radians())
 	return 1 + float64((g.Feature-1)*cos*cos)
+}
+
+// ForCode is ForEdge for a cell with an orientation code, and 1 for a blank one.
+func (g Gain) ForCode(code uint8) float64 {
+	if code == 0 {
+		return 1
+	}
+	return g.ForEdge(engine.Angle(45 * int(code-1)))
 }
 
 // AtCell is the gain at the centre of a cell, counted in rows, of a sheet.

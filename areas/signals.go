@@ -1,5 +1,7 @@
 package areas
 
+import "github.com/ventral-sim/ventral/engine"
+
 // Spikes is a volley: the spikes that one area fires in one instant. `record` keeps it in spikes.csv.
 type Spikes struct {
 	// Shape is that of the sender's neurons. Where they code features, a map is a feature.
@@ -25,6 +27,19 @@ type Evidence struct {
 
 // Field implements Traceable: strength, then margin.
 func (e Evidence) Field() Field { return List(e.Strength, e.Margin).Field() }
+
+// Support is an area's evidence for each label, in its own measure, from 0 up. It holds until the next.
+type Support struct {
+	Labels []string
+	Values []float64
+	// Fading, unless it is 0, is the time constant with which the values decay meanwhile.
+	Fading engine.Time
+	// Spikes counts those that the evidence has cost so far.
+	Spikes int
+}
+
+// Field implements Traceable.
+func (s Support) Field() Field { return List(s.Values...).Field() }
 
 // Novel is the Decision that the stimulus is none of those known. No stimulus may have it as its label.
 const Novel = "novel"

@@ -15,6 +15,8 @@ type Trial struct {
 	Label string
 	// Truth names the scored stimulus in Finish, so that an area can measure how it did. It is empty before then.
 	Truth string
+	// Onset is when the scored stimulus appears, which a subject too would know.
+	Onset engine.Time
 	// Until is when the trial ends, or engine.Forever if it lasts until nothing is left to happen.
 	Until engine.Time
 	// Brain is what ReadLearned looks in.

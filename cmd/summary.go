@@ -32,6 +32,7 @@ func summaryPage(s *analysis.Summary, folder string) *page {
 		for _, question := range analysis.Questions() {
 			v.matched(question)
 		}
+		v.rescues()
 	}
 	for _, finding := range findings.Of(s, s.Verdicts) {
 		p.line("")
@@ -201,6 +202,25 @@ func (v phaseView) matched(question analysis.Question) {
 			for _, point := range m.Curve {
 				if point.Ms <= ms+1e-9 {
 					row[len(row)-1] = percent(point.Accuracy)
+				}
+			}
+		}
+		return row
+	})
+}
+
+func (v phaseView) rescues() {
+	header := []string{"rescued", "ms", "right in both", "ms", "spoiled", "ms", "wrong in both", "ms"}
+	v.section("accuracy and mean time, on pairs sorted by who decided rightly", header, func(g *analysis.Group) (row []string) {
+		i := slices.IndexFunc(v.summary.Rescues, func(r analysis.Rescue) bool { return r.Phase == g.Phase && slices.Equal(r.Point, g.Point) })
+		if i < 0 {
+			return nil
+		}
+		r := v.summary.Rescues[i]
+		for _, sort := range []analysis.PairSort{r.Rescued, r.RightInBoth, r.Spoiled, r.WrongInBoth} {
+			for _, own := range sort.Conditions {
+				if own.Condition == g.Condition {
+					row = append(row, optional("%.1f%%", own.Accuracy, 100), optional("%.0f", own.MeanMs, 1))
 				}
 			}
 		}

@@ -47,6 +47,9 @@ func timeUnits() []unit {
 	}
 }
 
+// Seconds is the time in seconds.
+func (t Time) Seconds() float64 { return float64(t) / float64(Second) }
+
 // Milliseconds is t as a number for statistics and figures. The clock itself never uses floats.
 func (t Time) Milliseconds() float64 { return float64(t) / float64(Millisecond) }
 

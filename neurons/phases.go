@@ -4,7 +4,7 @@ import "github.com/ventral-sim/ventral/neurons/internal/kernel"
 
 // phases is a map split by position modulo a stride, so that fields a stride apart read neighbouring elements,
 // and a vector kernel can treat them as one run.
-type phases[T uint8 | int16] struct {
+type phases[T uint8 | int16 | float32] struct {
 	values []T
 	stride int
 	// pitch is the length of a row, and plane that of a phase.

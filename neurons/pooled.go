@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ventral-sim/ventral/neurons/internal/kernel"
 )
@@ -31,6 +32,8 @@ type bank struct {
 	window          kernel.Window
 	// starts has the place of each shift's first counter.
 	starts []uint32
+	// origin is where the most negative shift begins.
+	origin int
 }
 
 // NewPooledUnits returns the units of the robust reading. A feature at p reaches each q with |q − p|² ≤ pool·(pool + 1):
@@ -69,13 +72,33 @@ func (u *pooledUnits) Update(views []FeatureMap, features int) error {
 
 func (u *pooledUnits) newBank(features, width int) bank {
 	b := bank{bits: make([]uint8, (features+1)*u.size()*width+kernel.Slack), features: features, width: width}
-	b.window = kernel.Window{Lines: u.side(), Width: (u.side()*width + 31) / 32 * 32, Pitch: u.pitch() * width}
-	for y := range u.side() {
-		for x := range u.side() {
-			b.starts = append(b.starts, uint32(8*y*b.window.Width+x*width))
+	u.span(&b, u.shift)
+	return b
+}
+
+// span makes a bank count at the shifts up to a size.
+func (u *pooledUnits) span(b *bank, shift int) {
+	side := 2*shift + 1
+	b.window = kernel.Window{Lines: side, Width: (side*b.width + 31) / 32 * 32, Pitch: u.pitch() * b.width}
+	b.origin = u.shifted(-shift, -shift) * b.width
+	b.starts = nil
+	for y := range side {
+		for x := range side {
+			b.starts = append(b.starts, uint32(8*y*b.window.Width+x*b.width))
 		}
 	}
-	return b
+}
+
+// NarrowedResponse is a response of those pooled units alone whose shifts are at most so large. It is valid until the
+// units are next updated.
+func NarrowedResponse(pooled ViewUnits, shift int) ViewResponse {
+	narrow := *pooled.(*pooledUnits)
+	narrow.banks = slices.Clone(narrow.banks)
+	for i, whole := range narrow.banks {
+		narrow.banks[i] = new(*whole)
+		narrow.span(narrow.banks[i], min(shift, narrow.shift))
+	}
+	return narrow.NewResponse()
 }
 
 // wire sets one view's synapses, those in the margin too, and returns how many there are.
@@ -141,7 +164,7 @@ func (r *pooledResponse) Add(neurons []int32) error {
 			for len(rows)%8 != 0 {
 				rows = append(rows, uint32(b.features)*size*uint32(b.width))
 			}
-			kernel.CountBits(r.hits[i], b.bits, rows, b.window)
+			kernel.CountBits(r.hits[i], b.bits[b.origin:], rows, b.window)
 		}
 	}
 	return nil

@@ -76,7 +76,8 @@ type Sheet struct {
 	codes   phases[uint8]
 	offsets [9]uint32
 
-	best, distance []uint8
+	best, distance, packed []uint8
+	corners                []uint32
 }
 
 // Load lays a cell over a map of codes at every stride. The sheet is empty if the map is smaller than a patch.
@@ -131,33 +132,28 @@ type Match struct {
 // NoMatch is the Distance of a cell that sees something when there is no feature at all. Its Feature is 0.
 const NoMatch = 255
 
+// prototypeGroup is how many prototypes the kernel takes at once, since it numbers them in a byte.
+const prototypeGroup = 256
+
 // Match fills matches for the cells of rows first to end. A cell that sees only blanks gets the zero Match.
 func (p *Prototypes) Match(s *Sheet, first, end int, matches []Match) {
-	const group = 256 // The kernel numbers prototypes in a byte.
 	if first >= end {
 		return
 	}
-	n := (end-first-1)*s.codes.pitch + s.Columns
-	s.best = sized(s.best, n)
-	s.distance = sized(s.distance, n)
-	eachRow := func(prototypes []kernel.Costs, visit func(row []Match, best, distance []uint8)) {
-		kernel.Nearest(s.best, s.distance, s.codes.values[first*s.codes.pitch:], &s.offsets, prototypes)
+	eachRow := func(visit func(row []Match, best, distance []uint8)) {
 		for y := range end - first {
 			visit(matches[(first+y)*s.Columns:][:s.Columns], s.best[y*s.codes.pitch:][:s.Columns], s.distance[y*s.codes.pitch:][:s.Columns])
 		}
 	}
-	// Only the blank patch is at distance 0 from this one, and nothing can then come nearer.
-	var blank [1]kernel.Costs
-	for k := range blank[0] {
-		blank[0][k] = [16]uint8{0, 1, 1, 1, 1, 1, 1, 1, 1}
-	}
-	eachRow(blank[:], func(row []Match, _, distance []uint8) {
-		for x, d := range distance {
-			row[x] = Match{0, min(d, 1) * NoMatch}
+	s.countEdges(first, end)
+	eachRow(func(row []Match, _, edges []uint8) {
+		for x, n := range edges {
+			row[x] = Match{0, min(n, 1) * NoMatch}
 		}
 	})
-	for start := 0; start < len(p.costs); start += group {
-		eachRow(p.costs[start:min(start+group, len(p.costs))], func(row []Match, best, distance []uint8) {
+	for start := 0; start < len(p.costs); start += prototypeGroup {
+		s.findNearest(first, p.costs[start:min(start+prototypeGroup, len(p.costs))])
+		eachRow(func(row []Match, best, distance []uint8) {
 			for x, d := range distance {
 				if d < row[x].Distance {
 					row[x] = Match{uint16(start + 1 + int(best[x])), d}
@@ -165,4 +161,20 @@ func (p *Prototypes) Match(s *Sheet, first, end int, matches []Match) {
 			}
 		})
 	}
+}
+
+func (s *Sheet) findNearest(firstRow int, prototypes []kernel.Costs) {
+	kernel.Nearest(s.best, s.distance, s.codes.values[firstRow*s.codes.pitch:], &s.offsets, prototypes)
+}
+
+// countEdges sets the distance of each patch of some rows to the number of its edges: its distance from the blank patch.
+func (s *Sheet) countEdges(first, end int) {
+	n := (end-first-1)*s.codes.pitch + s.Columns
+	s.best = sized(s.best, n)
+	s.distance = sized(s.distance, n)
+	var blank [1]kernel.Costs
+	for k := range blank[0] {
+		blank[0][k] = [16]uint8{0, 1, 1, 1, 1, 1, 1, 1, 1}
+	}
+	s.findNearest(first, blank[:])
 }

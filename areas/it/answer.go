@@ -39,7 +39,7 @@ func (o *objects) answer(m *memory) {
 	o.Evidence.Send(e)
 	known := e.Label != "" && e.Strength >= o.alpha(m)
 	if known && (!o.decided || o.last) && o.Posterior.Heard() {
-		o.Posterior.Send(o.posterior(m))
+		o.Posterior.Send(m.posterior(m.byLabel(make([]float64, len(m.names)), o.activations), o.Temperature))
 	}
 	if !o.decided && (known || o.last) {
 		o.decided = true

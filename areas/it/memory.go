@@ -6,6 +6,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/waves"
 	"github.com/ventral-sim/ventral/neurons"
 )
 
@@ -21,6 +22,8 @@ type memory struct {
 	// numbers gives each label a number, and labels has each view's.
 	numbers map[string]int
 	labels  []int
+	// names has the label of each number.
+	names []string
 
 	units      neurons.ViewUnits `keep:"-"` // They change only once a trial is over.
 	alpha      float64
@@ -40,6 +43,20 @@ type remap struct {
 // Predict implements waves.Predictor.
 func (m *memory) Predict(view, shiftX, shiftY int, neurons []int32, votes []uint8) {
 	m.units.Predict(view, shiftX, shiftY, neurons, votes)
+}
+
+// byLabel sets each label's value to the greatest of its views'.
+func (m *memory) byLabel(ofLabels, ofViews []float64) []float64 {
+	clear(ofLabels)
+	for view, label := range m.labels {
+		ofLabels[label] = max(ofLabels[label], ofViews[view])
+	}
+	return ofLabels
+}
+
+func (m *memory) knows(label string) bool {
+	_, known := m.numbers[label]
+	return known
 }
 
 func (m *memory) accepts(shape areas.Shape) error {
@@ -66,12 +83,8 @@ func (o *objects) learn(t *areas.Trial) error {
 		return nil
 	}
 	learned := o.disposals[0]
-	if err := m.accepts(areas.Shape{Maps: len(learned.Renumber) - 1, Rows: learned.Picture.Rows, Columns: learned.Picture.Columns}); err != nil {
+	if err := m.follow(learned); err != nil {
 		return err
-	}
-	m.Features = learned.Features
-	if len(m.Views) > 0 && !isIdentity(learned.Renumber) {
-		m.remaps = append(m.remaps, remap{len(m.Views), learned.Renumber})
 	}
 	o.Stored.Set(0)
 	if !recognises(t) || len(m.Views) == 0 || o.strength < o.alpha(m) {
@@ -86,12 +99,24 @@ func (o *objects) learn(t *areas.Trial) error {
 		return nil
 	}
 	m.numberLabels()
-	err := o.wire(m)
+	err := m.wire(o.newUnits)
 	o.Connections.Set(0)
 	for i := 0; i < len(m.Views) && err == nil; i++ {
 		o.Connections.Add(float64(m.units.Connections(i) * len(o.grid)))
 	}
 	return err
+}
+
+// follow keeps the stored views in step with the dictionary.
+func (m *memory) follow(learned waves.Disposals) error {
+	if err := m.accepts(areas.Shape{Maps: len(learned.Renumber) - 1, Rows: learned.Picture.Rows, Columns: learned.Picture.Columns}); err != nil {
+		return err
+	}
+	m.Features = learned.Features
+	if len(m.Views) > 0 && !isIdentity(learned.Renumber) {
+		m.remaps = append(m.remaps, remap{len(m.Views), learned.Renumber})
+	}
+	return nil
 }
 
 func isIdentity(renumber []uint16) bool {
@@ -128,9 +153,9 @@ func (m *memory) applyRemaps() {
 }
 
 // wire brings the units up to date with the views.
-func (o *objects) wire(m *memory) error {
+func (m *memory) wire(newUnits func() neurons.ViewUnits) error {
 	if m.units == nil || len(m.remaps) > 0 {
-		m.units = o.newUnits()
+		m.units = newUnits()
 	}
 	m.applyRemaps()
 	maps := make([]neurons.FeatureMap, len(m.Views))
@@ -151,6 +176,7 @@ func (m *memory) numberLabels() {
 	for _, v := range m.Views[len(m.labels):] {
 		if _, known := m.numbers[v.Label]; !known {
 			m.numbers[v.Label] = len(m.numbers)
+			m.names = append(m.names, v.Label)
 		}
 		m.labels = append(m.labels, m.numbers[v.Label])
 	}
@@ -158,19 +184,20 @@ func (m *memory) numberLabels() {
 
 func (o *objects) Consolidate() error {
 	m := o.Memory.Get()
+	if err := m.consolidate(o.newUnits); err != nil || !o.Threshold.auto {
+		return err
+	}
+	return m.calibrate(o.FalseAlarms)
+}
+
+func (m *memory) consolidate(newUnits func() neurons.ViewUnits) error {
 	if m.units == nil { // It is new, or comes from a file.
 		if err := m.validate(); err != nil {
 			return err
 		}
 	}
-	if err := o.wire(m); err != nil {
-		return err
-	}
 	m.numberLabels()
-	if o.Threshold.auto {
-		return m.calibrate(o.FalseAlarms)
-	}
-	return nil
+	return m.wire(newUnits)
 }
 
 func (m *memory) validate() error {

@@ -2,10 +2,9 @@
 package it
 
 import (
-	"github.com/ventral-sim/ventral/areas/waves"
-
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/waves"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons"
 )
@@ -41,6 +40,7 @@ type objects struct {
 	Evidence   engine.Out[areas.Evidence]   `port:"evidence" doc:"After each wave, the leading label, its activation and its margin."`
 	Decision   engine.Out[areas.Decision]   `port:"decision" doc:"The leading label once it reaches α, or novel if the last wave leaves it below."`
 	Posterior  engine.Out[areas.Beliefs]    `port:"posterior" doc:"On deciding for a label, and after the last wave if one is then at α: the softmax of the labels' activations over T."`
+	Support    engine.Out[areas.Support]    `port:"support" doc:"After each wave, each label's activation, for a decision area."`
 	Grids      engine.Out[areas.Values]     `port:"grids" doc:"After each wave, each view's response grid over its shifts, for recording."`
 
 	Activation  areas.Measure `measure:"activation" doc:"The highest activation at the trial's end."`
@@ -80,7 +80,7 @@ type fixation struct {
 
 func (o *objects) Declare(d *areas.Declaration) error {
 	d.Sensitivity = areas.Sensitivity{} // Spikes count alike whenever they come.
-	d.Knows = o.knows
+	d.Knows = func(label string) bool { return o.Memory.Get().knows(label) }
 	d.Restored = o.respondAgain
 	return nil
 }
@@ -135,7 +135,7 @@ func (o *objects) Act(t *areas.Trial) error {
 	o.disposals = append(o.disposals, o.Disposals.Arrived()...)
 	volleys, m := o.Spikes.Arrived(), o.Memory.Get()
 	for _, priors := range o.Expected.Arrived() {
-		o.expect(m, priors)
+		o.headStarts = m.headStarts(priors, o.Temperature)
 	}
 	if len(o.Saccade.Arrived()) > 0 && recognises(t) {
 		o.lookAfresh()
@@ -158,6 +158,9 @@ func (o *objects) Act(t *areas.Trial) error {
 	o.response.Best(o.total, o.activations)
 	if o.headStarts != nil {
 		o.prime(m)
+	}
+	if o.Support.Heard() {
+		o.Support.Send(areas.Support{Labels: m.names, Values: m.byLabel(make([]float64, len(m.names)), o.activations), Spikes: o.arrived})
 	}
 	if o.Grids.Heard() {
 		o.sendGrids()
@@ -188,9 +191,4 @@ func (o *objects) Finish(t *areas.Trial) error {
 		return o.learn(t)
 	}
 	return nil
-}
-
-func (o *objects) knows(label string) bool {
-	_, known := o.Memory.Get().numbers[label]
-	return known
 }

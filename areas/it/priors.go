@@ -9,15 +9,16 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 )
 
-// expect turns priors into a head start for each label, T·ln(n·p). If a label's likelihood is exp(activation/T),
-// adding that is Bayes' rule. An even prior gives none, nor does a label that the priors leave out.
-func (o *objects) expect(m *memory, priors areas.Beliefs) {
-	o.headStarts = make([]float64, len(m.numbers))
+// headStarts turns priors into T·ln(n·p) for each label. If a label's likelihood is exp(activation/T), adding that is
+// Bayes' rule. An even prior gives none, nor does a label that the priors leave out.
+func (m *memory) headStarts(priors areas.Beliefs, temperature float64) []float64 {
+	starts := make([]float64, len(m.numbers))
 	for i, label := range priors.Labels {
 		if number, known := m.numbers[label]; known {
-			o.headStarts[number] = o.Temperature * math.Log(float64(len(priors.Labels))*priors.Probabilities[i])
+			starts[number] = temperature * math.Log(float64(len(priors.Labels))*priors.Probabilities[i])
 		}
 	}
+	return starts
 }
 
 // prime adds the head starts. A prior alone activates no view, and silences none.
@@ -29,18 +30,14 @@ func (o *objects) prime(m *memory) {
 	}
 }
 
-// posterior is the softmax of the labels' activations over T.
-func (o *objects) posterior(m *memory) areas.Beliefs {
-	b := areas.Beliefs{Labels: make([]string, len(m.numbers)), Probabilities: make([]float64, len(m.numbers))}
-	for view, label := range m.labels {
-		b.Labels[label], b.Probabilities[label] = m.Views[view].Label, max(b.Probabilities[label], o.activations[view])
+// posterior is the softmax of the labels' values over T. It keeps the slice.
+func (m *memory) posterior(values []float64, temperature float64) areas.Beliefs {
+	most := slices.Max(values)
+	for label, value := range values {
+		values[label] = math.Exp((value - most) / temperature)
 	}
-	most := slices.Max(b.Probabilities)
-	for label, activation := range b.Probabilities {
-		b.Probabilities[label] = math.Exp((activation - most) / o.Temperature)
-	}
-	floats.Scale(1/floats.Sum(b.Probabilities), b.Probabilities)
-	return b
+	floats.Scale(1/floats.Sum(values), values)
+	return areas.Beliefs{Labels: slices.Clip(m.names), Probabilities: values}
 }
 
 // lookAfresh forgets the spikes of the last fixation, so that the next is recognised and decided on by itself.

@@ -1,4 +1,4 @@
-// Package retina registers the kind retina.
+// Package retina registers the kinds of retina.
 package retina
 
 import (

@@ -18,17 +18,33 @@ func init() {
 	areas.Register[gabor]("v1.gabor", "Gabor cells of four orientations over a picture. Lateral inhibition leaves the strongest.")
 }
 
-type gabor struct {
+// receptiveField is the parameters of a Gabor cell.
+type receptiveField struct {
 	Size       int          `key:"size" default:"7" min:"3" max:"25" binds:"true" doc:"Width of a receptive field in pixels; odd."`
 	Sigma      float64      `key:"sigma" default:"2.8" min:"0.1" max:"100" binds:"true" doc:"σ of its envelope, in pixels."`
 	Aspect     float64      `key:"aspect" default:"0.3" min:"0" max:"10" binds:"true" doc:"γ: the envelope is 1/γ times longer along the edge."`
 	Wavelength float64      `key:"wavelength" default:"8" min:"2" max:"1000" binds:"true" doc:"λ, in pixels."`
 	Phase      engine.Angle `key:"phase" default:"90deg" min:"-360deg" max:"360deg" binds:"true" doc:"φ: 0deg prefers bars, 90deg edges."`
-	Blank      float64      `key:"blank" default:"0.15" min:"0" max:"12" doc:"The response that the strongest orientation must exceed."`
-	Polarity   bool         `key:"polarity" default:"true" binds:"true" doc:"Tell dark-to-light from light-to-dark, which gives eight codes in place of four."`
-	Stride     int          `key:"stride" default:"2" min:"1" max:"100" binds:"true" doc:"Pixels from one cell to the next."`
-	Pad        int          `key:"pad" default:"3" min:"0" max:"100" binds:"true" doc:"Pixels added on each side by repeating the edge."`
-	Latency    engine.Time  `key:"latency" default:"0ms" min:"0ms" max:"10s" doc:"Time from a picture to a cell's spike. A gain divides it."`
+}
+
+func (r *receptiveField) gabor() (neurons.Gabor, error) {
+	if r.Size%2 == 0 {
+		return neurons.Gabor{}, param.Errorf("size", "a field needs a centre; write %d or %d", r.Size-1, r.Size+1)
+	}
+	return neurons.Gabor{Size: r.Size, Sigma: r.Sigma, Aspect: r.Aspect, Wavelength: r.Wavelength, Phase: r.Phase}, nil
+}
+
+func flatField() error {
+	return param.Errorf("wavelength", "with this sigma and phase the field is flat; raise sigma or wavelength")
+}
+
+type gabor struct {
+	receptiveField
+	Blank    float64     `key:"blank" default:"0.15" min:"0" max:"12" doc:"The response that the strongest orientation must exceed."`
+	Polarity bool        `key:"polarity" default:"true" binds:"true" doc:"Tell dark-to-light from light-to-dark, which gives eight codes in place of four."`
+	Stride   int         `key:"stride" default:"2" min:"1" max:"100" binds:"true" doc:"Pixels from one cell to the next."`
+	Pad      int         `key:"pad" default:"3" min:"0" max:"100" binds:"true" doc:"Pixels added on each side by repeating the edge."`
+	Latency  engine.Time `key:"latency" default:"0ms" min:"0ms" max:"10s" doc:"Time from a picture to a cell's spike. A gain divides it."`
 
 	Picture      engine.In[areas.Picture]       `port:"picture" doc:"A picture."`
 	Gain         engine.In[areas.Gain]          `port:"gain" doc:"Spatial and feature gain, for later pictures."`
@@ -39,7 +55,7 @@ type gabor struct {
 	codes   areas.Scratch[uint8]       `state:"trial"`
 	times   areas.Scratch[engine.Time] `state:"trial"`
 	gain    areas.Gain                 `state:"trial"`
-	delayed areas.Buffer[delayed] `state:"trial"`
+	delayed areas.Buffer[delayed]      `state:"trial"`
 }
 
 func (*gabor) Declare(d *areas.Declaration) error {
@@ -48,14 +64,13 @@ func (*gabor) Declare(d *areas.Declaration) error {
 }
 
 func (g *gabor) Prepare() error {
-	if g.Size%2 == 0 {
-		return param.Errorf("size", "a field needs a centre; write %d or %d", g.Size-1, g.Size+1)
+	field, err := g.gabor()
+	if err != nil {
+		return err
 	}
-	g.bank = neurons.NewGaborBank(
-		neurons.Gabor{Size: g.Size, Sigma: g.Sigma, Aspect: g.Aspect, Wavelength: g.Wavelength, Phase: g.Phase},
-		neurons.Mosaic{Stride: g.Stride, Pad: g.Pad, Blank: g.Blank, Polar: g.Polarity})
+	g.bank = neurons.NewGaborBank(field, neurons.Mosaic{Stride: g.Stride, Pad: g.Pad, Blank: g.Blank, Polar: g.Polarity})
 	if g.bank == nil {
-		return param.Errorf("wavelength", "with this sigma and phase the field is flat; raise sigma or wavelength")
+		return flatField()
 	}
 	return nil
 }

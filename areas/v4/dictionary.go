@@ -6,9 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ventral-sim/ventral/areas/waves"
-
 	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/waves"
 	"github.com/ventral-sim/ventral/neurons"
 )
 
@@ -45,51 +44,55 @@ func (d *dictionary) compile(metricFor func(polar bool) *neurons.Metric) error {
 	return nil
 }
 
-// learn grows the dictionary from the picture on the sheet, counts, disposes, and tells IT. The picture's spikes
-// came from the dictionary as it was: a picture matched to features just copied from it would always look novel.
-func (f *features) learn() {
-	d, known := f.Dictionary.Get(), len(f.Dictionary.Get().Features)
-	f.learned, d.Polar = true, f.polar
-	metric := f.metric(d.Polar)
+// growth is the rule by which a dictionary learns.
+type growth struct {
+	limit     float64
+	relative  bool
+	keep      int
+	metricFor func(polar bool) *neurons.Metric
+}
+
+// sizeBeforeDisposal counts the features once a picture has added its own.
+type sizeBeforeDisposal struct{ all, fromFirstPicture float64 }
+
+// learn grows the dictionary from the picture on the sheet, counts, and disposes. It overwrites the matches.
+func (d *dictionary) learn(sheet *neurons.Sheet, matches []neurons.Match, rule growth) (waves.Disposals, sizeBeforeDisposal) {
+	known, metric := len(d.Features), rule.metricFor(d.Polar)
 	if known == 0 {
 		d.prototypes = neurons.NewPrototypes(metric)
 	}
-	f.grow(d, metric)
-	d.prototypes.Match(&f.sheet, 0, f.sheet.Rows, f.matches)
-	for _, m := range f.matches {
+	d.grow(sheet, matches, rule)
+	d.prototypes.Match(sheet, 0, sheet.Rows, matches)
+	for _, m := range matches {
 		if m.Feature != 0 {
 			d.Features[m.Feature-1].Uses++
 		}
 	}
-	f.Grown.Set(float64(len(d.Features)))
-	f.FirstBefore.Set(d.fromFirstPicture())
-	renumber := d.dispose(f.survivors(d), metric)
+	grown := sizeBeforeDisposal{float64(len(d.Features)), d.fromFirstPicture()}
+	renumber := d.dispose(d.survivors(rule.keep), metric)
 	d.Pictures++
-	_ = d.compile(f.metric) // Every feature came from the sheet.
+	_ = d.compile(rule.metricFor) // Every feature came from the sheet.
 
-	picture := neurons.FeatureMap{Rows: f.sheet.Rows, Columns: f.sheet.Columns, Features: make([]uint16, len(f.matches))}
-	for cell, m := range f.matches {
+	picture := neurons.FeatureMap{Rows: sheet.Rows, Columns: sheet.Columns, Features: make([]uint16, len(matches))}
+	for cell, m := range matches {
 		picture.Features[cell] = renumber[m.Feature]
 	}
-	f.Disposals.Send(waves.Disposals{Renumber: slices.Clone(renumber[:known+1]), Features: len(d.Features), Picture: picture})
-	f.report(d)
-	if f.Bits.Heard() {
-		f.sendBits(d, func(cell int) uint16 { return picture.Features[cell] })
-	}
+	return waves.Disposals{Renumber: slices.Clone(renumber[:known+1]), Features: len(d.Features), Picture: picture}, grown
 }
 
 // grow appends, in raster order, each patch that is far from every feature, those just appended too.
-func (f *features) grow(d *dictionary, metric *neurons.Metric) {
-	for row := range f.sheet.Rows {
-		d.prototypes.Match(&f.sheet, row, row+1, f.matches)
+func (d *dictionary) grow(sheet *neurons.Sheet, matches []neurons.Match, rule growth) {
+	metric := rule.metricFor(d.Polar)
+	for row := range sheet.Rows {
+		d.prototypes.Match(sheet, row, row+1, matches)
 		matched := len(d.Features)
-		for cell := row * f.sheet.Columns; cell < (row+1)*f.sheet.Columns && len(d.Features) < neurons.MostFeatures; cell++ {
-			patch, limit := f.sheet.Patch(cell), f.Limit
-			if f.Relative {
+		for cell := row * sheet.Columns; cell < (row+1)*sheet.Columns && len(d.Features) < neurons.MostFeatures; cell++ {
+			patch, limit := sheet.Patch(cell), rule.limit
+			if rule.relative {
 				limit *= float64(metric.Distance(patch, neurons.Patch{}))
 			}
 			near := func(other feature) bool { return float64(metric.Distance(patch, other.Patch)) <= limit }
-			if nearest := f.matches[cell].Distance; (nearest == neurons.NoMatch || float64(nearest) > limit) && !slices.ContainsFunc(d.Features[matched:], near) {
+			if nearest := matches[cell].Distance; (nearest == neurons.NoMatch || float64(nearest) > limit) && !slices.ContainsFunc(d.Features[matched:], near) {
 				d.Features = append(d.Features, feature{Patch: patch, Born: d.Pictures})
 				d.prototypes.Add(patch)
 			}
@@ -98,14 +101,14 @@ func (f *features) grow(d *dictionary, metric *neurons.Metric) {
 }
 
 // survivors lists the indices of the features to keep, oldest first.
-func (f *features) survivors(d *dictionary) []int {
+func (d *dictionary) survivors(keep int) []int {
 	all, total := make([]int, len(d.Features)), 0
 	for i, each := range d.Features {
 		all[i], total = i, total+each.Uses
 	}
-	if f.Keep > 0 {
+	if keep > 0 {
 		slices.SortFunc(all, func(a, b int) int { return cmp.Or(d.Features[b].Uses-d.Features[a].Uses, a-b) })
-		return slices.Sorted(slices.Values(all[:min(f.Keep, len(all))]))
+		return slices.Sorted(slices.Values(all[:min(keep, len(all))]))
 	}
 	if frequent := slices.DeleteFunc(slices.Clone(all), func(i int) bool { return !aboveChance(d.Features[i].Uses, total, len(all)) }); len(frequent) > 0 {
 		return frequent
@@ -161,16 +164,4 @@ func (d *dictionary) fromFirstPicture() (count float64) {
 		}
 	}
 	return count
-}
-
-func (f *features) report(d *dictionary) {
-	f.Kept.Set(float64(len(d.Features)))
-	f.FirstKept.Set(d.fromFirstPicture())
-	f.Neurons.Set(float64(len(d.Features) * len(f.matches)))
-	f.Connections.Set(float64(len(neurons.Patch{}) * len(d.Features) * len(f.matches)))
-	ages := make([]float64, len(d.Features))
-	for i, each := range d.Features {
-		ages[i] = float64(d.Pictures - each.Born)
-	}
-	f.Ages.Send(areas.List(ages...))
 }

@@ -45,8 +45,9 @@ type comparer struct {
 
 // comparison is the groups of one phase at one sweep point, with the baseline's first.
 type comparison struct {
-	groups    []*scoredGroup
-	decisions decisionsByPair
+	groups []*scoredGroup
+	// rescuedBy, if not nil, makes every group keep its decisions, as the baseline's always does.
+	rescuedBy *string
 }
 
 // comparePoint reads the trials of a sweep point for the second time.
@@ -56,7 +57,7 @@ func (c *comparer) comparePoint(r *results.Reader, point []string, tallies []*ta
 	for _, t := range tallies {
 		if t.Answers != nil && t.Condition == c.summary.Baseline {
 			phases = append(phases, t.Phase)
-			byPhase[t.Phase] = new(comparison)
+			byPhase[t.Phase] = &comparison{rescuedBy: t.observer.RescuedBy}
 		}
 		if phase := byPhase[t.Phase]; phase != nil && t.Answers != nil {
 			phase.groups = append(phase.groups, newScoredGroup(t))
@@ -74,10 +75,12 @@ func (c *comparer) comparePoint(r *results.Reader, point []string, tallies []*ta
 
 func (p *comparison) score(t *results.Trial) {
 	g := p.group(t.Condition)
-	if g == p.groups[0] {
-		p.decisions.add(t)
-	} else {
-		g.paired.add(stimulusOf(t), p.decisions.of(t.Pair), decisionOf(t))
+	baseline := p.groups[0]
+	if g == baseline || p.rescuedBy != nil {
+		g.decisions.add(t)
+	}
+	if g != baseline {
+		g.paired.add(stimulusOf(t), baseline.decisions.of(t.Pair), decisionOf(t))
 	}
 	g.score(t)
 }
@@ -117,6 +120,9 @@ func (c *comparer) compare(p *comparison) {
 			c.prepareVerdict(p, g, question)
 		}
 		c.noteMissingVerdicts(g, baseline)
+	}
+	if p.rescuedBy != nil {
+		c.describeRescue(p)
 	}
 }
 

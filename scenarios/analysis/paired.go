@@ -14,7 +14,7 @@ func decisionOf(t *results.Trial) decision {
 	return decision{at: t.DecidedAt, present: true, decided: t.Decision != "", correct: t.Correct}
 }
 
-// decisionsByPair holds the baseline's decisions. The pairs of a phase are numbered consecutively.
+// decisionsByPair holds a group's decisions. The pairs of a phase are numbered consecutively.
 type decisionsByPair struct {
 	firstPair int
 	decisions []decision

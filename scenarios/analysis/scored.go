@@ -11,7 +11,8 @@ const (
 // scoredGroup is what the second reading gathers of a group.
 type scoredGroup struct {
 	*tally
-	paired pairedSums
+	paired    pairedSums
+	decisions decisionsByPair
 	// which and novelty are nil if the trials cannot answer their questions.
 	which, novelty *scoreTable
 	accuracySums   accuracySums

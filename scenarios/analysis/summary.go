@@ -19,6 +19,8 @@ type Summary struct {
 	Swept    []string  `json:"swept"`
 	Groups   []*Group  `json:"groups"`
 	Verdicts []Verdict `json:"verdicts,omitempty"`
+	// Rescues is there if the scenario has observer.rescued_by.
+	Rescues []Rescue `json:"rescues,omitempty"`
 	// Intervals says what the intervals speak of.
 	Intervals string `json:"intervals,omitempty"`
 	// Notes say what could not be compared, and why.

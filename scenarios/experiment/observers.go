@@ -21,6 +21,7 @@ func (p *Plan) observers() (all []results.Observer) {
 			}
 			if variant.Observer != nil {
 				o.Earliest, o.AccuracyAt = variant.Observer.Earliest, variant.Observer.AccuracyAt
+				o.RescuedBy = variant.Observer.RescuedBy
 			}
 			all = append(all, o)
 		}

@@ -69,9 +69,10 @@ type Observer struct {
 	Condition string   `json:"condition"`
 	// Arrival is when the scored stimulus can first reach the answering area, if other stimuli are shown too.
 	Arrival engine.Time `json:"arrival,omitempty"`
-	// Earliest and AccuracyAt are the scenario's keys under observer.
+	// Earliest, AccuracyAt and RescuedBy are the scenario's keys under observer.
 	Earliest   engine.Time  `json:"earliest,omitempty"`
 	AccuracyAt *engine.Time `json:"accuracy_at,omitempty"`
+	RescuedBy  *string      `json:"rescued_by,omitempty"`
 }
 
 // Layout says which tables and columns a folder has.

@@ -55,25 +55,38 @@ func (d *Degradations) apply(p areas.Picture, seed engine.Seed) {
 
 // warp magnifies and turns the picture about its centre and then shifts it, sampling bilinearly.
 func warp(p areas.Picture, scale float64, turn engine.Angle, right, down int) {
-	before := slices.Clone(p.Pixels)
+	before := areas.Picture{Width: p.Width, Height: p.Height, Pixels: slices.Clone(p.Pixels)}
 	if scale < 0.9 {
-		before = p.Blur(0.5 * math.Sqrt(1/(scale*scale)-1)).Pixels // Shrinking must not alias.
-	}
-	at := func(x, y int) float64 {
-		if x < 0 || y < 0 || x >= p.Width || y >= p.Height {
-			return 0
-		}
-		return float64(before[y*p.Width+x])
+		before = p.Blur(0.5 * math.Sqrt(1/(scale*scale)-1)) // Shrinking must not alias.
 	}
 	sin, cos := math.Sincos(turn.Radians())
 	centreX, centreY := float64(p.Width-1)/2, float64(p.Height-1)/2
-	for i := range p.Pixels {
-		dx, dy := float64(i%p.Width-right)-centreX, float64(i/p.Width-down)-centreY
-		fromX, fromY := centreX+(cos*dx+sin*dy)/scale, centreY+(cos*dy-sin*dx)/scale
-		x, y := int(math.Floor(fromX)), int(math.Floor(fromY))
-		u, v := fromX-float64(x), fromY-float64(y)
-		p.Pixels[i] = float32((1-v)*((1-u)*at(x, y)+u*at(x+1, y)) + v*((1-u)*at(x, y+1)+u*at(x+1, y+1)))
+	for row := range p.Height {
+		pixels, dy := p.Pixels[row*p.Width:][:p.Width], float64(row-down)-centreY
+		for column := range pixels {
+			dx := float64(column-right) - centreX
+			pixels[column] = interpolate(&before, centreX+(cos*dx+sin*dy)/scale, centreY+(cos*dy-sin*dx)/scale)
+		}
 	}
+}
+
+// interpolate takes the picture to be black outside.
+func interpolate(p *areas.Picture, atX, atY float64) float32 {
+	left, top := math.Floor(atX), math.Floor(atY)
+	x, y := int(left), int(top)
+	var corners [4]float64
+	if x >= 0 && y >= 0 && x+1 < p.Width && y+1 < p.Height {
+		i := y*p.Width + x
+		corners = [4]float64{float64(p.Pixels[i]), float64(p.Pixels[i+1]), float64(p.Pixels[i+p.Width]), float64(p.Pixels[i+p.Width+1])}
+	} else {
+		for k := range corners {
+			if x, y := x+k%2, y+k/2; x >= 0 && y >= 0 && x < p.Width && y < p.Height {
+				corners[k] = float64(p.Pixels[y*p.Width+x])
+			}
+		}
+	}
+	u, v := atX-left, atY-top
+	return float32((1-v)*((1-u)*corners[0]+u*corners[1]) + v*((1-u)*corners[2]+u*corners[3]))
 }
 
 // scatterStrokes paints round-ended strokes, a fifth of the picture long and a twenty-fifth wide.

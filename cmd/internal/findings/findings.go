@@ -7,11 +7,20 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
 
-// movedMeasure ends the name of a measure that counts the spikes that feedback moved.
-const movedMeasure = ".moved"
+// effort is a measure that is added up over the areas. A control that does less than its condition is a weaker one
+// than it seems.
+type effort struct{ suffix, heading, format string }
+
+func efforts() []effort {
+	return []effort{
+		{".moved", "Spikes moved in a trial of %s, on average", "%s %.0f"},
+		{".work", "Work in a trial of %s, in millions of synaptic operations", "%s %.1f"},
+	}
+}
 
 // Finding is some lines under a heading.
 type Finding struct {
@@ -19,7 +28,7 @@ type Finding struct {
 	Lines   []string
 }
 
-// Of gives each phase a finding for each question, and one on the spikes that its conditions moved.
+// Of gives each phase a finding for each question, and then those on its conditions' effort and rescues.
 func Of(s *analysis.Summary, verdicts []analysis.Verdict) []Finding {
 	var all []Finding
 	var phases []string
@@ -37,8 +46,15 @@ func Of(s *analysis.Summary, verdicts []analysis.Verdict) []Finding {
 				}
 			}
 		}
-		for _, line := range spikesMoved(s, own) {
-			all = addLine(all, "Spikes moved in a trial of "+phase+", on average", line)
+		for _, e := range efforts() {
+			for _, line := range e.lines(s, own) {
+				all = addLine(all, fmt.Sprintf(e.heading, phase), line)
+			}
+		}
+		for _, rescue := range s.Rescues {
+			if rescue.Phase == phase {
+				all = addLine(all, "Rescues in "+phase, atPoint(s, rescue.Point, rescued(s, rescue)))
+			}
 		}
 	}
 	return all
@@ -72,9 +88,8 @@ func atPoint(s *analysis.Summary, point []string, text string) string {
 	return s.PointName(point) + ": " + text
 }
 
-// spikesMoved has a line for each sweep point of one phase's verdicts at which any condition moved a spike. A control
-// that moves fewer spikes than its condition is a weaker one than it seems.
-func spikesMoved(s *analysis.Summary, verdicts []analysis.Verdict) (lines []string) {
+// lines has one for each sweep point of one phase's verdicts at which any condition made the effort.
+func (e effort) lines(s *analysis.Summary, verdicts []analysis.Verdict) (lines []string) {
 	var points [][]string
 	for _, v := range verdicts {
 		if !slices.ContainsFunc(points, func(point []string) bool { return slices.Equal(point, v.Point) }) {
@@ -86,8 +101,8 @@ func spikesMoved(s *analysis.Summary, verdicts []analysis.Verdict) (lines []stri
 		total := 0.0
 		for _, g := range s.Groups {
 			if g.Phase == verdicts[0].Phase && slices.Equal(g.Point, point) {
-				counts = append(counts, fmt.Sprintf("%s %.0f", g.Condition, movedIn(g)))
-				total += movedIn(g)
+				counts = append(counts, fmt.Sprintf(e.format, g.Condition, e.of(g)))
+				total += e.of(g)
 			}
 		}
 		if total > 0 {
@@ -97,11 +112,21 @@ func spikesMoved(s *analysis.Summary, verdicts []analysis.Verdict) (lines []stri
 	return lines
 }
 
-func movedIn(g *analysis.Group) (spikes float64) {
+func (e effort) of(g *analysis.Group) (total float64) {
 	for _, name := range slices.Sorted(maps.Keys(g.Measures)) {
-		if strings.HasSuffix(name, movedMeasure) {
-			spikes += g.Measures[name]
+		if strings.HasSuffix(name, e.suffix) {
+			total += g.Measures[name]
 		}
 	}
-	return spikes
+	return total
+}
+
+func rescued(s *analysis.Summary, r analysis.Rescue) string {
+	text := fmt.Sprintf("%s rescued %s that %s got wrong, and spoiled %d.", r.Condition, words.Count(r.Rescued.Pairs, "pair"), s.Baseline, r.Spoiled.Pairs)
+	own := slices.IndexFunc(r.Rescued.Conditions, func(c analysis.Showing) bool { return c.Condition == r.Condition })
+	late, early := r.Rescued.Conditions[own].MeanMs, r.RightInBoth.Conditions[own].MeanMs
+	if late == nil || early == nil {
+		return text
+	}
+	return fmt.Sprintf("%s It took %.0f ms over those rescued, and %.0f ms over the %d that both got right.", text, *late, *early, r.RightInBoth.Pairs)
 }

@@ -57,3 +57,27 @@ func tallyAVX2(counts *uint8, posts *uint16, n int, later *uint16)
 
 //go:noescape
 func addTalliesAVX2(cells *float64, counts *uint8, sixteens int, weight float64)
+
+//go:noescape
+func filterAVX2(dst *float32, src *float32, blocks int, terms *byte, count int)
+
+//go:noescape
+func blendAVX2(dst *float32, src *float32, blocks int, keep float32, add float32)
+
+//go:noescape
+func saturateAVX2(x *float32, y *float32, blocks int, soft float32)
+
+//go:noescape
+func dotAVX2(sums *float32, a *float32, b *float32, blocks int)
+
+//go:noescape
+func sampleAVX2(x *float32, y *float32, energy *float32, from *float32, rowBytes int, lanes *float32, line *byte, blocks int)
+
+//go:noescape
+func directionsAVX2(codes *uint8, x *float32, y *float32, energy *float32, table *uint8, blocks int, least float32, tan float32)
+
+//go:noescape
+func matchBlockAVX2(fits *float32, block *float32, x *float32, y *float32, energy *float32, pitch int, weights *byte, lanes *int32)
+
+//go:noescape
+func voteAVX2(votes *float32, fits *float32, offsets *uint32, count int)

@@ -3,6 +3,8 @@ package kernel
 import (
 	"math"
 	"math/rand/v2"
+	"os"
+	"regexp"
 	"slices"
 	"testing"
 
@@ -141,4 +143,15 @@ func TestExpandingAndNoiseEqualThePlainRoutines(t *testing.T) {
 		addNoisePlain(want, 0, table, sigma, key0, key1)
 		equal(t, got, want)
 	})
+}
+
+// The generator takes these when it runs out of the first sixteen, and only a processor with AVX-512 has them.
+func TestTheAssemblyUsesNoRegisterBeyondAVX2(t *testing.T) {
+	assembly, err := os.ReadFile("avx2_amd64.s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if line := regexp.MustCompile(`.*\b[XY](1[6-9]|[23]\d)\b.*`).Find(assembly); line != nil {
+		t.Errorf("%s", line)
+	}
 }

@@ -27,3 +27,12 @@ func leakCurrentsAVX2(_, _, _ *float64, _ int, _ *float64, _, _ float64, _ *int3
 func deliverAVX2(*float64, float64, *uint16, int, *uint16)                             {}
 func tallyAVX2(*uint8, *uint16, int, *uint16)                                          {}
 func addTalliesAVX2(*float64, *uint8, int, float64)                                    {}
+
+func filterAVX2(_, _ *float32, _ int, _ *byte, _ int)                          {}
+func blendAVX2(_, _ *float32, _ int, _, _ float32)                             {}
+func saturateAVX2(_, _ *float32, _ int, _ float32)                             {}
+func dotAVX2(_, _, _ *float32, _ int)                                          {}
+func sampleAVX2(_, _, _, _ *float32, _ int, _ *float32, _ *byte, _ int)        {}
+func directionsAVX2(_ *uint8, _, _, _ *float32, _ *uint8, _ int, _, _ float32) {}
+func matchBlockAVX2(_, _, _, _, _ *float32, _ int, _ *byte, _ *int32)          {}
+func voteAVX2(_, _ *float32, _ *uint32, _ int)                                 {}

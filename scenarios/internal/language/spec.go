@@ -47,6 +47,7 @@ type Spec struct {
 type Observer struct {
 	Earliest   engine.Time  `key:"earliest" default:"0ms" min:"0ms" doc:"No rule may answer before this time, from the trial's start."`
 	AccuracyAt *engine.Time `key:"accuracy_at" min:"0ms" doc:"The time at which the verdict on accuracy asks which label leads. By default, the trial's end."`
+	RescuedBy  *string      `key:"rescued_by" doc:"A condition. The pairs are sorted by whether it and the baseline decided rightly, and every condition is described on each sort."`
 }
 
 // Check implements param.Checker.

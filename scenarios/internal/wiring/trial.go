@@ -39,7 +39,7 @@ func (n *Network) start(phase *language.Phase, shown []stimuli.Stimulus, seed en
 	}
 	n.screen.start(phase, shown, seed)
 	for _, i := range n.instances {
-		i.Trial = areas.Trial{Node: i.Node, Brain: i.Brain, Learning: learning, Label: label, Until: until}
+		i.Trial = areas.Trial{Node: i.Node, Brain: i.Brain, Learning: learning, Label: label, Onset: phase.Onset, Until: until}
 		i.reset()
 	}
 	if err := each(n, areas.Area.Start); err != nil || n.started == nil {

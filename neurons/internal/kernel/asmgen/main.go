@@ -18,6 +18,8 @@ func main() {
 	butterflyKernel()
 	domainKernels()
 	leakKernels()
+	filterKernels()
+	windowKernels()
 	Generate()
 }
 
@@ -85,4 +87,31 @@ func splatArgument(name string) reg.VecVirtual {
 	v := YMM()
 	VBROADCASTSS(basic.Addr, v)
 	return v
+}
+
+func loaded(m Mem) reg.VecVirtual {
+	v := YMM()
+	VMOVUPS(m, v)
+	return v
+}
+
+// splatAt fills a vector with 32 bits from memory.
+func splatAt(m Mem) reg.VecVirtual {
+	v := YMM()
+	VBROADCASTSS(m, v)
+	return v
+}
+
+// apply returns a ∘ b in a new vector, for an instruction such as VSUBPS. Only b may be in memory.
+func apply(instruction func(...Op), a reg.VecVirtual, b Op) reg.VecVirtual {
+	v := YMM()
+	instruction(b, a, v)
+	return v
+}
+
+// advance moves each pointer on by some bytes.
+func advance(bytes uint32, pointers ...reg.Register) {
+	for _, pointer := range pointers {
+		ADDQ(U32(bytes), pointer)
+	}
 }

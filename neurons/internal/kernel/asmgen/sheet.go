@@ -37,12 +37,6 @@ func domainKernels() {
 	competeKernel()
 }
 
-func loaded(m Mem) reg.VecVirtual {
-	v := YMM()
-	VMOVUPS(m, v)
-	return v
-}
-
 func sheetKernel(name string, last bool) {
 	begin(name, "func(sheet *byte, blocks int, next, rates *float32, taps *uint32, omega int, stage *byte) uint32")
 	sheet, next, rates, taps, omega, stage := argument("sheet"), argument("next"), argument("rates"), argument("taps"), argument("omega"), argument("stage")

@@ -1,0 +1,125 @@
+package it
+
+import (
+	"errors"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/internal/work"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/routing"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+var _ interface {
+	areas.Declarer
+	areas.Consolidator
+} = (*cycles)(nil)
+
+func init() {
+	areas.Register[cycles]("it.cycles", "Stores views of objects, with a unit for each view and shift. It counts each cycle's spikes afresh, "+
+		"sends its best guesses to be checked, and holds each view's best score while that fades.")
+}
+
+type cycles struct {
+	Shift       int         `key:"shift" default:"5" min:"0" max:"50" doc:"The largest shift of a view on each axis, in V4 cells."`
+	RoutedShift int         `key:"routed_shift" default:"2" min:"0" max:"50" doc:"The same, once the window has been moved. It is at most shift."`
+	Pool        int         `key:"pool" default:"4" min:"0" max:"50" doc:"How many cells from its stored place a feature still counts."`
+	GuessCount  int         `key:"guesses" default:"8" min:"1" max:"1000" doc:"How many of the most active views are fed back."`
+	Unchecked   float64     `key:"unchecked" default:"0.15" min:"0" max:"1" doc:"A view's score before any check, as a share of its activation."`
+	Fading      engine.Time `key:"fading" default:"400ms" min:"1ms" doc:"The time constant with which a held score decays."`
+	FiresAt     float64     `key:"fires_at" default:"0.12" min:"0.000001" max:"1" doc:"The activation at which a view's neuron fires."`
+	Temperature float64     `key:"temperature" default:"0.03" min:"0.000001" max:"1" doc:"T: a label's likelihood is its score to the power 1/T. It weighs priors against scores."`
+
+	Volleys  engine.In[routing.Volley] `port:"volleys" doc:"Feature spikes."`
+	View     engine.In[routing.View]   `port:"view" doc:"While learning: the view to store."`
+	Scores   engine.In[routing.Scores] `port:"scores" doc:"How its guesses stood their checks."`
+	Expected engine.In[areas.Beliefs]  `port:"expected" doc:"Priors of the labels. Each multiplies its label's support by (n·p) to the power T, and so favours its views as guesses."`
+
+	Guesses   engine.Out[routing.Guesses] `port:"guesses" doc:"After a cycle's last wave, the most active views."`
+	Support   engine.Out[areas.Support]   `port:"support" doc:"After each wave and each check, the best score that each label holds."`
+	Posterior engine.Out[areas.Beliefs]   `port:"posterior" doc:"After each cycle, the labels' probabilities."`
+	Spikes    engine.Out[areas.Spikes]    `port:"spikes" doc:"A neuron for each stored view, in the order of study. It fires at most once a cycle, in the wave that brings it to fires_at."`
+	Activity  engine.Out[areas.Values]    `port:"activity" doc:"After each wave, each view's activation, for recording."`
+
+	Views areas.Measure `measure:"views" doc:"While learning: stored views."`
+	work.Counter
+
+	Memory    areas.Learned[memory]             `state:"views"`
+	Templates areas.Learned[[]neurons.Template] `state:"templates"`
+
+	counters counters `state:"derived"`
+
+	cycle   cycle                        `state:"trial"`
+	held    held                         `state:"trial"`
+	values  areas.Scratch[float64]       `state:"trial"`
+	guesses areas.Scratch[routing.Guess] `state:"trial"`
+}
+
+func (c *cycles) Declare(d *areas.Declaration) error {
+	d.Sensitivity.Exposure = 0
+	d.Restored = func(*areas.Trial) error { return c.countAgain() }
+	return nil
+}
+
+func (c *cycles) Consolidate() error {
+	m := c.Memory.Get()
+	if len(*c.Templates.Get()) != len(m.Views) {
+		return errors.New("its views and their templates differ in number")
+	}
+	return m.consolidate(func() neurons.ViewUnits { return neurons.NewPooledUnits(c.Shift, c.Pool) })
+}
+
+func (c *cycles) Start(t *areas.Trial) error {
+	c.Work.Set(0)
+	if t.Learning {
+		return nil
+	}
+	m := c.Memory.Get()
+	if len(m.Views) == 0 {
+		return param.Errorf("", "it has stored no view; put a phase with learn: true first, and link the view of a v4.cycles to it")
+	}
+	c.counters.attach(m, c.Shift, c.RoutedShift)
+	c.held.scores = append(c.held.scores, make([]float64, len(m.Views))...)
+	return nil
+}
+
+func (c *cycles) Act(t *areas.Trial) error {
+	if t.Learning {
+		return c.store(t)
+	}
+	c.held.fade(t.Now(), c.Fading)
+	for _, priors := range c.Expected.Arrived() {
+		c.expect(priors)
+	}
+	for _, scores := range c.Scores.Arrived() {
+		if err := c.held.keepChecked(scores); err != nil {
+			return err
+		}
+	}
+	for _, volley := range c.Volleys.Arrived() {
+		if err := c.count(volley); err != nil {
+			return err
+		}
+	}
+	if len(c.Scores.Arrived())+len(c.Volleys.Arrived()) > 0 {
+		c.sendSupport()
+	}
+	return nil
+}
+
+func (c *cycles) store(t *areas.Trial) error {
+	m, templates := c.Memory.Get(), c.Templates.Get()
+	for _, seen := range c.View.Arrived() {
+		if t.Label == "" {
+			return param.Errorf("", "it stores views only under their labels; write learn: true, or use it.objects")
+		}
+		if err := m.follow(seen.Disposals); err != nil {
+			return err
+		}
+		m.Views = append(m.Views, view{t.Label, seen.Picture})
+		*templates = append(*templates, seen.Template)
+		c.Views.Set(float64(len(m.Views)))
+	}
+	return nil
+}

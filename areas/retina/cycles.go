@@ -1,0 +1,132 @@
+package retina
+
+import (
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
+)
+
+var _ interface {
+	areas.Declarer
+	areas.Preparer
+	areas.Waker
+} = (*cycles)(nil)
+
+func init() {
+	areas.Register[cycles]("retina.cycles", "Follows the screen through a low-pass filter, and sends its mean response once a cycle. "+
+		"It sets the pace of the areas after it.")
+}
+
+// darkness is the response below which nothing is sent. It is a quarter of one of a screen's 256 greys.
+const darkness = 0.001
+
+type cycles struct {
+	areas.Base
+	Size  int         `key:"size" default:"100" min:"1" max:"2187" binds:"true" doc:"Width and height in pixels. Stimuli are degraded at this size."`
+	Tau   engine.Time `key:"tau" default:"15ms" min:"1ps" max:"10s" doc:"The time constant with which each pixel follows the screen."`
+	Cycle engine.Time `key:"cycle" default:"25ms" min:"1ms" max:"10s" doc:"The length of a cycle. Cycles count from the trial's start."`
+	Span  engine.Time `key:"span" default:"175ms" min:"1ms" max:"60s" doc:"The last cycle is the one that holds this time after the scored picture's onset."`
+
+	Light   engine.In[areas.Picture]  `port:"light" doc:"A picture of any size."`
+	Picture engine.Out[areas.Picture] `port:"picture" doc:"As each cycle ends, the mean response, unless it is black. While learning, each picture at once, as a long look would show it."`
+
+	pixels    areas.Scratch[float32] `state:"trial"`
+	receptors receptors              `state:"trial"`
+}
+
+// receptors is the filter and what it follows.
+type receptors struct {
+	filter    neurons.LowPass
+	light     []float32
+	brightest float64
+	// reached is the time that the filter has come to.
+	reached engine.Time
+	cycling bool
+}
+
+// Reset keeps the filter's memory for the next trial.
+func (r *receptors) Reset() { *r = receptors{filter: r.filter} }
+
+func (c *cycles) Declare(d *areas.Declaration) error {
+	d.ViewWidth, d.ViewHeight = c.Size, c.Size
+	d.Sensitivity.Exposure = c.Span + c.Cycle
+	d.Bytes = func() (shared, each float64) {
+		const bytesPerPixel = 8 // With what the later areas make of it.
+		return 0, bytesPerPixel * float64(c.Size*c.Size) * float64(c.Span) / float64(c.Cycle)
+	}
+	return nil
+}
+
+func (c *cycles) Prepare() error {
+	if c.Span < c.Cycle {
+		return param.Errorf("span", "it is shorter than one cycle; write at least %s", c.Cycle)
+	}
+	return nil
+}
+
+func (c *cycles) Act(t *areas.Trial) error {
+	r := &c.receptors
+	for _, light := range c.Light.Arrived() {
+		seen := light.Resize(c.Size, c.Size)
+		if t.Learning {
+			c.Picture.Send(seen)
+			continue
+		}
+		if r.cycling {
+			c.follow(t.Now())
+		} else {
+			c.begin(t)
+		}
+		r.light = seen.Pixels
+		r.brightest = brightness(seen.Pixels)
+	}
+	return nil
+}
+
+// brightness is 0 for a black picture, and otherwise that of white.
+func brightness(pixels []float32) float64 {
+	if slices.ContainsFunc(pixels, func(grey float32) bool { return grey != 0 }) {
+		return 1
+	}
+	return 0
+}
+
+func (c *cycles) begin(t *areas.Trial) {
+	r := &c.receptors
+	r.filter.Reset(c.Size * c.Size)
+	r.reached = t.Now()
+	c.scheduleEnd(t)
+}
+
+// scheduleEnd sets the timer for the end of the cycle that holds this instant.
+func (c *cycles) scheduleEnd(t *areas.Trial) {
+	began := t.Now() / c.Cycle * c.Cycle
+	c.receptors.cycling = began < t.Onset+c.Span
+	if c.receptors.cycling {
+		t.Schedule(began+c.Cycle, 0)
+	}
+}
+
+func (c *cycles) follow(now engine.Time) {
+	r := &c.receptors
+	r.filter.Follow(r.light, r.brightest, now-r.reached, c.Tau, c.Cycle)
+	r.reached = now
+}
+
+// Wake ends a cycle. In the dark the retina rests until there is light again.
+func (c *cycles) Wake(t *areas.Trial, _ int) error {
+	r := &c.receptors
+	c.follow(t.Now())
+	if r.filter.Brightest() < darkness && r.brightest == 0 {
+		r.cycling = false
+		return nil
+	}
+	seen := areas.Picture{Width: c.Size, Height: c.Size, Pixels: c.pixels.Take(c.Size * c.Size)}
+	r.filter.TakeMeans(seen.Pixels)
+	c.Picture.Send(seen)
+	c.scheduleEnd(t)
+	return nil
+}

@@ -1,0 +1,47 @@
+version: 1
+name: recurrent-timing
+description: Does feedback that steers V4's window help to recognise objects that are scaled, turned and shifted?
+seed: 1
+
+stimuli:
+  objects: {draw: {what: objects, count: 24}}   # your own pictures: --stimuli FOLDER
+  study: {of: objects, views: 4}
+  probe:
+    of: objects
+    except: study
+    scale: {uniform: [0.7, 1.3]}
+    rotation: {uniform: [-30deg, 30deg]}
+    shift: 10
+    noise: 0
+
+areas:
+  eye: {kind: retina.cycles, size: 100}
+  v1: {kind: v1.cycles}
+  v4: {kind: v4.cycles}
+  it: {kind: it.cycles}
+  router: {kind: router}
+  decision: {kind: decision, wait: 80ms}
+
+links:
+  light: {from: stimulus, to: eye.light}
+  optic: {from: eye.picture, to: v1.picture, delay: 25ms}
+  v1-v4: {from: v1.edges, to: v4.edges, delay: 20ms}
+  v4-it: {from: v4.volleys, to: it.volleys, delay: 4ms}
+  upkeep: {from: v4.view, to: it.view, delay: 4ms}
+  it-decision: {from: it.support, to: decision.support, delay: 6ms}
+  v1-router: {from: v1.edges, to: router.edges, delay: 15ms}
+  feedback: {from: it.guesses, to: router.guesses, delay: 4ms}
+  scores: {from: router.scores, to: it.scores, delay: 4ms}
+  window: {from: router.window, to: v4.window, delay: 4ms}
+
+answer: decision
+
+protocol:
+  - {name: study, show: study, learn: true}
+  - {name: test, show: probe, repeats: 1}
+
+conditions:
+  feedforward: {links.feedback.enabled: false}
+  feedback: {}
+  blind: {areas.router.steering: random}   # the same checks, and the window moves at random
+  bank: {areas.router.steering: bank}      # the same checks, through fixed windows
