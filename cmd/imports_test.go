@@ -16,7 +16,7 @@ const module = "github.com/ventral-sim/ventral/"
 // particularArea returns the area that a package belongs to, such as "v4", or "".
 func particularArea(path string) string {
 	parts := strings.Split(path, "/")
-	if len(parts) < 2 || parts[0] != "areas" || slices.Contains([]string{"param", "table", "internal", "ctor", "contour", "waves"}, parts[1]) {
+	if len(parts) < 2 || parts[0] != "areas" || slices.Contains([]string{"param", "table", "internal", "ctor", "contour", "routing", "waves"}, parts[1]) {
 		return ""
 	}
 	return parts[1]

@@ -1,13 +1,9 @@
 package neurons
 
 import (
-	"cmp"
 	"math"
-	"math/cmplx"
-	"math/rand/v2"
 	"slices"
 
-	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons/internal/kernel"
 )
 
@@ -18,10 +14,6 @@ const (
 	softEnergy = 0.32
 	// slack is the share of its match that a block keeps one displacement away.
 	slack = 0.8
-	// Pose units differ by these steps of log scale and of angle, up to poseSteps of each either way.
-	scaleStep = 0.1
-	turnStep  = 12
-	poseSteps = 2
 	// tableRows is a block's rows of fits, and the zeros that part them from the next block's.
 	tableRows = kernel.Displacements + 2*reach
 )
@@ -38,26 +30,29 @@ type Checker struct {
 	fits              []float32
 	// strengths has each block's own energy.
 	strengths []float64
+	blocks    []BlockFit
 	voters    []uint32
 }
 
-// poseUnit is one change of scale and angle.
-type poseUnit struct {
-	scales, turns int
-	// moves has the displacement that it expects of each block, and tables where the fits of these begin.
-	moves  []Offset
-	tables []table
-}
-
-// table is where the fits of a block begin, for one pose unit.
-type table struct{ block, offset uint32 }
-
 // Fit is the outcome of a check.
 type Fit struct {
-	// Quality is the share of the energy in view that the template explains, from 0 to 1.
-	Quality float64
+	// Blocks is valid until the next check, and may be reordered.
+	Blocks []BlockFit
 	// Window is the one through which the field would look most like the template.
 	Window Window
+}
+
+// BlockFit is the energy E in view at one block, and the part of it that the template explains, E·M²/V.
+type BlockFit struct{ Energy, Explained float64 }
+
+// Quality is the share of the energy in view that the template explains, from 0 to 1.
+func (f Fit) Quality() float64 {
+	explained, total := 0.0, 1.0
+	for _, block := range f.Blocks {
+		explained += block.Explained
+		total += block.Energy
+	}
+	return explained / total
 }
 
 // Load takes the field for later checks.
@@ -74,27 +69,6 @@ func (c *Checker) Load(f EdgeField) {
 
 // fitsOf is where a block's table begins.
 func fitsOf(block int) int { return (kernel.Displacements + block*tableRows) * kernel.FitPitch }
-
-func poseUnits(layout blockLayout) (units []poseUnit) {
-	for turns := -poseSteps; turns <= poseSteps; turns++ {
-		for scales := -poseSteps; scales <= poseSteps; scales++ {
-			unit := poseUnit{scales: scales, turns: turns}
-			w := cmplx.Exp(complex(scaleStep*float64(scales), engine.Angle(turnStep*turns).Radians()))
-			for block := range layout.count() {
-				centre := complex(float64(2*(block%layout.across)+1-layout.across), float64(2*(block/layout.across)+1-layout.down)) * kernel.BlockSide / 2
-				d := (w - 1) * centre
-				move := Offset{int(math.RoundToEven(real(d))), int(math.RoundToEven(imag(d)))}
-				unit.moves = append(unit.moves, move)
-				if max(move.X, -move.X, move.Y, -move.Y) <= 2*reach {
-					unit.tables = append(unit.tables, table{uint32(block), uint32(fitsOf(block) + move.Y*kernel.FitPitch + move.X)})
-				}
-			}
-			slices.SortFunc(unit.tables, func(a, b table) int { return cmp.Compare(a.offset, b.offset) })
-			units = append(units, unit)
-		}
-	}
-	return units
-}
 
 // Suits reports whether a template comes from a sheet like the one loaded.
 func (c *Checker) Suits(t Template) bool {
@@ -123,7 +97,7 @@ func (c *Checker) Check(t Template, w Window) Fit {
 	c.sumEnergy()
 	c.matchBlocks(t)
 	unit, shift := c.vote()
-	return Fit{Quality: c.quality(unit, shift), Window: moved(w, unit.scales, unit.turns, shift)}
+	return Fit{Blocks: c.blockFits(unit, shift), Window: moved(w, unit.scales, unit.turns, shift)}
 }
 
 func (c *Checker) sumEnergy() {
@@ -200,32 +174,18 @@ func (c *Checker) votersOf(unit *poseUnit) []uint32 {
 	return voters[:n]
 }
 
-// quality is q = Σ E·M²/V / (1 + Σ E), over the blocks at the winner's displacements.
-func (c *Checker) quality(unit *poseUnit, shift Offset) float64 {
-	explained, total := 0.0, 1.0
+// blockFits takes each block at the winner's displacement.
+func (c *Checker) blockFits(unit *poseUnit, shift Offset) []BlockFit {
+	c.blocks = c.blocks[:0]
 	for block, move := range unit.moves {
 		x, y := move.X+shift.X+reach, move.Y+shift.Y+reach
 		nearX, nearY := min(max(x, 0), 2*reach), min(max(y, 0), 2*reach)
-		energy := float64(c.energy[c.cornerOf(block)+nearY*c.samples.pitch+nearX])
-		total += energy
+		own := BlockFit{Energy: float64(c.energy[c.cornerOf(block)+nearY*c.samples.pitch+nearX])}
 		if v := c.strengths[block]; v > 0 && x == nearX && y == nearY {
 			fit := float64(c.fits[fitsOf(block)+y*kernel.FitPitch+x])
-			explained += energy * fit * fit / v
+			own.Explained = own.Energy * fit * fit / v
 		}
+		c.blocks = append(c.blocks, own)
 	}
-	return explained / total
-}
-
-// moved applies a pose. The scale stays within a factor of four of the sheet's.
-func moved(w Window, scales, turns int, shift Offset) Window {
-	w = w.Shifted(2*float64(shift.X), 2*float64(shift.Y))
-	w.Scale = min(max(w.Scale*math.Exp(scaleStep*float64(scales)), 0.25), 4)
-	w.Turn += engine.Angle(turnStep * turns)
-	return w
-}
-
-// Wandered is a window that a check through this one could have asked for, chosen at random.
-func (w Window) Wandered(random *rand.Rand) Window {
-	within := func(most int) int { return random.IntN(2*most+1) - most }
-	return moved(w, within(poseSteps), within(poseSteps), Offset{within(reach), within(reach)})
+	return c.blocks
 }

@@ -11,16 +11,19 @@ import (
 // EdgeField has a vector for each cell of a sheet. It points across the edge there, from dark to light, with y downward.
 type EdgeField struct {
 	Rows, Columns int
-	// values has all x and then all y, each with a rim of zeros, so that a window may reach outside the sheet.
-	values []float32
+	// memory has the values, and then the spare room that the kernels need, so that a saved copy has it too.
+	memory []float32
 }
 
 // NewEdgeField makes a field in memory that take lends. Its vectors are yet to be filled in.
 func NewEdgeField(rows, columns int, take func(n int) []float32) EdgeField {
 	f := EdgeField{Rows: rows, Columns: columns}
-	f.values = take(2*f.plane() + kernel.Slack)[:2*f.plane()]
+	f.memory = take(2*f.plane() + kernel.Slack)
 	return f
 }
+
+// values has all x and then all y, each with a rim of zeros, so that a window may reach outside the sheet.
+func (f EdgeField) values() []float32 { return f.memory[:2*f.plane()] }
 
 func (f EdgeField) pitch() int { return f.Columns + 2 }
 
@@ -31,33 +34,33 @@ func (f EdgeField) index(cell int) int { return (cell/f.Columns+1)*f.pitch() + c
 // At is the vector of a cell, counted in rows.
 func (f EdgeField) At(cell int) (x, y float32) {
 	i := f.index(cell)
-	return f.values[i], f.values[f.plane()+i]
+	return f.values()[i], f.values()[f.plane()+i]
 }
 
 // Multiply scales the vector of one cell.
 func (f EdgeField) Multiply(cell int, factor float32) {
 	i := f.index(cell)
-	f.values[i] *= factor
-	f.values[f.plane()+i] *= factor
+	f.values()[i] *= factor
+	f.values()[f.plane()+i] *= factor
 }
 
 // Scale scales every vector.
-func (f EdgeField) Scale(factor float32) { kernel.Blend(f.values, f.values, factor, 0) }
+func (f EdgeField) Scale(factor float32) { kernel.Blend(f.values(), f.values(), factor, 0) }
 
 // MeanDot is the mean, over the cells, of the dot product with a field of the same size.
 func (f EdgeField) MeanDot(other EdgeField) float64 {
-	return kernel.Dot(f.values, other.values) / float64(f.Rows*f.Columns)
+	return kernel.Dot(f.values(), other.values()) / float64(f.Rows*f.Columns)
 }
 
 // AddNoise adds Gaussian noise to each x and y.
 func (f EdgeField) AddNoise(sigma float32, random *rand.Rand) {
-	addRunsOfNoise(f.values, sigma, random)
+	addRunsOfNoise(f.values(), sigma, random)
 	f.clearRim()
 }
 
 func (f EdgeField) clearRim() {
 	pitch := f.pitch()
-	for _, plane := range [][]float32{f.values[:f.plane()], f.values[f.plane():]} {
+	for _, plane := range [][]float32{f.values()[:f.plane()], f.values()[f.plane():]} {
 		clear(plane[:pitch])
 		for row := 1; row <= f.Rows+1; row++ {
 			plane[row*pitch-1], plane[row*pitch] = 0, 0
@@ -72,16 +75,16 @@ const softLength = 0.2
 // saturated blurs the field by [1 2 1]/4 on each axis to b, and returns b/√(|b|² + softLength²). So a faint edge counts
 // almost as a strong one does. It reuses the memory of room.
 func (f EdgeField) saturated(room EdgeField) EdgeField {
-	u := NewEdgeField(f.Rows, f.Columns, func(n int) []float32 { return sized(room.values, n+f.pitch()) })
+	u := NewEdgeField(f.Rows, f.Columns, func(n int) []float32 { return sized(room.memory, n) })
 	var blur [9]kernel.Weighted
 	for k := range blur {
 		weights := [3]float32{0.25, 0.5, 0.25}
 		blur[k] = kernel.Weighted{Offset: uint32(k/3*f.pitch() + k%3), Weight: weights[k/3] * weights[k%3]}
 	}
 	first := f.pitch() + 1
-	kernel.Filter(u.values[first:len(u.values)-first], f.values, blur[:])
+	kernel.Filter(u.values()[first:len(u.values())-first], f.values(), blur[:])
 	u.clearRim()
-	kernel.Saturate(u.values[:u.plane()], u.values[u.plane():], softLength*softLength)
+	kernel.Saturate(u.values()[:u.plane()], u.values()[u.plane():], softLength*softLength)
 	return u
 }
 
@@ -129,7 +132,7 @@ func (b *EdgeBank) Respond(f EdgeField, pixels []float32, width int) {
 	for axis, terms := range b.terms {
 		kernel.Filter(b.run, b.pixels.values, terms)
 		for y := range f.Rows {
-			copy(f.values[axis*f.plane()+f.index(y*f.Columns):][:f.Columns], b.run[y*pitch:])
+			copy(f.values()[axis*f.plane()+f.index(y*f.Columns):][:f.Columns], b.run[y*pitch:])
 		}
 	}
 	f.clearRim()

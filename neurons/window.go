@@ -46,7 +46,7 @@ func (s *samples) load(f EdgeField) {
 	s.field = f
 	s.vectors = sized(s.vectors, f.plane())
 	vectors := s.vectors
-	xs, ys := f.values[:len(vectors)], f.values[f.plane():][:len(vectors)]
+	xs, ys := f.values()[:len(vectors)], f.values()[f.plane():][:len(vectors)]
 	for i := range vectors {
 		vectors[i] = [2]float32{xs[i], ys[i]}
 	}

@@ -56,7 +56,8 @@ func (d *decision) Start(t *areas.Trial) error {
 func (d *decision) begin(t *areas.Trial) {
 	r := &d.race
 	r.running = true
-	r.gatheredAt, r.steppedAt = t.Now(), t.Now()
+	r.gatheredAt = t.Now()
+	r.steppedAt = t.Now()
 	r.reportAt = t.Onset + d.Wait
 	d.scheduleStep(t)
 }

@@ -1,8 +1,10 @@
-// Package router registers the kind router, which stands for the pulvinar of Olshausen, Anderson and Van Essen (1993).
+// Package router registers the kind router. It plays the part that Olshausen, Anderson and Van Essen (1993) gave the pulvinar.
 package router
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/internal/work"
@@ -22,6 +24,8 @@ func init() {
 type router struct {
 	Steering  string      `key:"steering" default:"guided" oneof:"guided random bank none" needs:"guesses" doc:"Where the window goes: to the best place that a check asked for, and not yet read; by a random step from the best guess; through fixed scales and turns; or nowhere. All four check the guesses alike."`
 	SizePrior float64     `key:"size_prior" default:"3" min:"0" max:"1000" needs:"guesses" doc:"k: a score is multiplied by exp(−k·ln² scale). Without it the window shrinks onto details."`
+	Ignore    float64     `key:"ignore" default:"0" min:"0" max:"0.9" needs:"guesses" doc:"The share of a template's blocks that its fit leaves out. A quarter helps in clutter, and costs a little elsewhere."`
+	Ignoring  string      `key:"ignoring" default:"worst" oneof:"worst random" needs:"guesses" doc:"Which blocks those are: the ones with the most unexplained edges, or as a control, any."`
 	Memory    engine.Time `key:"memory" default:"200ms" min:"0ms" needs:"guesses" doc:"How long a request, and a window that has been read, are remembered."`
 	Change    float64     `key:"change" default:"0.5" min:"-1" max:"1" needs:"guesses" doc:"Edges that correlate less than this with those before are a new picture. All is then forgotten, and the window goes home."`
 
@@ -89,8 +93,9 @@ func (r *router) loop(t *areas.Trial, edges routing.Edges) error {
 			return param.Errorf("", "the guesses come from a sheet of another size than its edges; link it to the V1 that IT's V4 reads")
 		}
 		fit := r.checker.Check(guess.Template, guess.Window)
+		fit.Blocks = r.heeded(t, fit.Blocks)
 		size := math.Log(fit.Window.Scale)
-		scores[i] = routing.Score{View: guess.View, Value: fit.Quality * guess.Activation * math.Exp(-r.SizePrior*size*size)}
+		scores[i] = routing.Score{View: guess.View, Value: fit.Quality() * guess.Activation * math.Exp(-r.SizePrior*size*size)}
 		r.search.requests = append(r.search.requests, request{placed{fit.Window, t.Now()}, scores[i].Value})
 	}
 	r.Loops.Add(1)
@@ -98,4 +103,17 @@ func (r *router) loop(t *areas.Trial, edges routing.Edges) error {
 	r.Scores.Send(scores)
 	r.move(t.Now(), r.nextWindow(t))
 	return nil
+}
+
+// heeded drops the blocks that are ignored.
+func (r *router) heeded(t *areas.Trial, blocks []neurons.BlockFit) []neurons.BlockFit {
+	ignored := int(r.Ignore * float64(len(blocks)))
+	switch {
+	case ignored == 0:
+	case r.Ignoring == "random":
+		t.Rand().Shuffle(len(blocks), func(i, j int) { blocks[i], blocks[j] = blocks[j], blocks[i] })
+	default:
+		slices.SortStableFunc(blocks, func(a, b neurons.BlockFit) int { return cmp.Compare(a.Energy-a.Explained, b.Energy-b.Explained) })
+	}
+	return blocks[:len(blocks)-ignored]
 }

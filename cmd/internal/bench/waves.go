@@ -12,6 +12,7 @@ import (
 func (b *bench) measurements() []measurement {
 	return []measurement{
 		{"trial", b.trial}, {"workers", b.workers}, {"queue", b.queue}, {"main job", b.mainJob},
+		{"routing loop", b.loop}, {"routing job", b.recurrentJob},
 		{"learning", b.learning}, {"views", b.views}, {"streaming", b.streaming}, {"shards", b.shards},
 		{"viterbi", b.viterbi}, {"million frames", b.millionFrames},
 		{"brunel beside Brian2", b.besideBrian2("brunel", "6; aim 12", "at most 2")}, {"cuba beside Brian2", b.besideBrian2("cuba", "3", "at most 3")},

@@ -68,7 +68,8 @@ func TestSampleEqualsThePlainRoutine(t *testing.T) {
 			MostX: math.Nextafter32(float32(columns-1), 0), MostY: math.Nextafter32(float32(rows-1), 0), Pitch: int32(columns),
 		}
 		if random.IntN(10) == 0 {
-			line.X, line.Y = float32(math.NaN()), float32(math.Inf(1))
+			line.X = float32(math.NaN())
+			line.Y = float32(math.Inf(1))
 		}
 		got, want := normals(random, 3*n), normals(random, 3*n)
 		Sample(got[:n], got[n:], got[2*n:], from, line)

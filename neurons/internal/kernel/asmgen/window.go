@@ -53,7 +53,8 @@ func sample() {
 	place := func(start, step, most int) (whole, fraction reg.VecVirtual) {
 		v := apply(VADDPS, splatAt(at(line, start)), apply(VMULPS, number, splatAt(at(line, step))))
 		v = apply(VMINPS, apply(VMAXPS, v, zeros(1)[0]), splatAt(at(line, most))) // NaN becomes 0.
-		whole, fraction = YMM(), YMM()
+		whole = YMM()
+		fraction = YMM()
 		VCVTTPS2DQ(v, whole)
 		VCVTDQ2PS(whole, fraction)
 		return whole, apply(VSUBPS, v, fraction)
