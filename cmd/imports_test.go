@@ -25,7 +25,7 @@ func particularArea(path string) string {
 // isModelsSignals reports whether a package holds the signals of one model. Outside the areas, only the files that
 // keep released names may know them.
 func isModelsSignals(path string) bool {
-	return slices.Contains([]string{"areas/ctor", "areas/contour", "areas/waves", "neurons/trellis"}, strings.TrimPrefix(path, module))
+	return slices.Contains([]string{"areas/ctor", "areas/contour", "areas/routing", "areas/waves", "neurons/trellis"}, strings.TrimPrefix(path, module))
 }
 
 func mayImport(from, to string) bool {

@@ -47,7 +47,7 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "ventral",
 		Short:         "Ventral simulates the ventral visual stream, spike by spike, and tells whether feedback helped.",
-		Example:       "  ventral compare feedback-timing\n  ventral compare feedback-timing --stimuli my-pictures",
+		Example:       "  ventral compare recurrent-timing\n  ventral compare recurrent-timing --stimuli my-pictures\n  ventral compare feedback-timing",
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,

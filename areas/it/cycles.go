@@ -28,7 +28,7 @@ type cycles struct {
 	GuessCount  int         `key:"guesses" default:"8" min:"1" max:"1000" doc:"How many of the most active views are fed back."`
 	Unchecked   float64     `key:"unchecked" default:"0.15" min:"0" max:"1" doc:"A view's score before any check, as a share of its activation."`
 	Fading      engine.Time `key:"fading" default:"400ms" min:"1ms" doc:"The time constant with which a held score decays."`
-	FiresAt     float64     `key:"fires_at" default:"0.12" min:"0.000001" max:"1" doc:"The activation at which a view's neuron fires."`
+	FiresAt     float64     `key:"fires_at" default:"0.1" min:"0.000001" max:"1" doc:"The activation at which a view's neuron fires."`
 	Temperature float64     `key:"temperature" default:"0.03" min:"0.000001" max:"1" doc:"T: a label's likelihood is its score to the power 1/T. It weighs priors against scores."`
 
 	Volleys  engine.In[routing.Volley] `port:"volleys" doc:"Feature spikes."`

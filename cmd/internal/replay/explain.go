@@ -84,6 +84,11 @@ func (t *Trial) chain(root Frame, own []engine.Timing, spike string) ([]Cause, e
 		if !needed[i] {
 			continue
 		}
+		if input := t.inputBehindTicks(i); input > 0 && i != root.Step {
+			needed[input] = true
+			causes = append(causes, Cause{step.At, step.Node, "took a step; its latest input came at " + t.Causes.Steps[input].At.String()})
+			continue
+		}
 		histories := step.Items
 		if i == root.Step && own != nil {
 			histories = [][]engine.Timing{own}
@@ -104,6 +109,32 @@ func (t *Trial) chain(root Frame, own []engine.Timing, spike string) ([]Cause, e
 		causes = slices.Replace(causes, newestShown, newestShown+left, Cause{Text: fmt.Sprintf("… %d more causes …", left)})
 	}
 	return causes, nil
+}
+
+// inputBehindTicks is for a step of an area that runs on its own clock, as an accumulator does. The tick before it
+// explains nothing, so this returns the area's latest step with an input. For any other step it returns 0.
+func (t *Trial) inputBehindTicks(number int) int {
+	steps := t.Causes.Steps
+	isTick := func(step engine.Step) bool {
+		return step.Kind == engine.Woke && len(step.Items) == 0 && len(step.Timings) == 1 &&
+			steps[step.Timings[0].By].Kind == engine.Woke && steps[step.Timings[0].By].Node == step.Node
+	}
+	if !isTick(steps[number]) || !isTick(steps[steps[number].Timings[0].By]) || t.sentIn(number) {
+		return 0
+	}
+	for i := number - 1; i > 0; i-- {
+		if steps[i].Node == steps[number].Node && len(steps[i].Inputs) > 0 {
+			return i
+		}
+	}
+	return 0
+}
+
+// sentIn reports whether a step sent anything but evidence.
+func (t *Trial) sentIn(step int) bool {
+	return slices.ContainsFunc(t.Tracks, func(track *Track) bool {
+		return !Is[areas.Evidence](track) && slices.ContainsFunc(track.Frames, func(f Frame) bool { return f.Step == step })
+	})
 }
 
 // describe words the signals that matter to a reader of causes.

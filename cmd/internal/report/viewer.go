@@ -2,10 +2,10 @@ package report
 
 import (
 	"context"
-	"maps"
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/cmd/internal/replay"
@@ -74,6 +74,29 @@ func viewedKind(signal reflect.Type) string {
 	}[signal]
 }
 
+// isViewed takes evidence, and what travels on a link. Of an area whose links carry nothing that can be shown, it takes
+// all that can.
+func isViewed(variant *scenarios.Variant, name string, port engine.Output) bool {
+	kind := viewedKind(port.Signal())
+	if kind == "" || kind == "evidence" {
+		return kind != ""
+	}
+	area, _, _ := strings.Cut(name, ".")
+	var sends, shows bool
+	for _, out := range variant.Declaration(area).Outputs {
+		for _, link := range variant.Links {
+			if link.From == name {
+				return true
+			}
+			if link.From == area+"."+out.Name {
+				sends = true
+				shows = shows || viewedKind(out.Value.Signal()) != ""
+			}
+		}
+	}
+	return sends && !shows
+}
+
 // buildViewer simulates a few stimuli in each condition, at the middle point of the sweep.
 func (r *Report) buildViewer(ctx context.Context) error {
 	all := slices.DeleteFunc(r.Plan.Groups(), func(g experiment.Group) bool {
@@ -85,11 +108,7 @@ func (r *Report) buildViewer(ctx context.Context) error {
 	points := split(all, func(g experiment.Group) string { return r.Summary.PointName(g.Variant.Point) })
 	middle := points[len(points)/2]
 	v := &viewer{Point: r.Summary.PointName(middle[0].Variant.Point), numbers: map[string]int{}}
-	options := replay.Options{Values: true, Keep: func(variant *scenarios.Variant, name string, port engine.Output) bool {
-		kind := viewedKind(port.Signal())
-		linked := slices.ContainsFunc(slices.Collect(maps.Values(variant.Links)), func(l scenarios.Link) bool { return l.From == name })
-		return kind == "evidence" || kind != "" && linked
-	}}
+	options := replay.Options{Values: true, Keep: isViewed}
 	phases := some(r, split(middle, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases")
 	for p, groups := range phases {
 		groups = some(r, groups, viewerConditions, "conditions in the viewer")
