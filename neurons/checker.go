@@ -31,7 +31,6 @@ type Checker struct {
 	// strengths has each block's own energy.
 	strengths []float64
 	blocks    []BlockFit
-	voters    []uint32
 }
 
 // Fit is the outcome of a check.
@@ -62,7 +61,6 @@ func (c *Checker) Load(f EdgeField) {
 		c.layout = layout
 		c.fits = make([]float32, fitsOf(layout.count()))
 		c.strengths = make([]float64, layout.count())
-		c.voters = make([]uint32, layout.count())
 		c.poses = poseUnits(layout)
 	}
 }
@@ -72,7 +70,7 @@ func fitsOf(block int) int { return (kernel.Displacements + block*tableRows) * k
 
 // Suits reports whether a template comes from a sheet like the one loaded.
 func (c *Checker) Suits(t Template) bool {
-	return len(t) > 0 && len(t) == c.layout.count()*kernel.BlockValues
+	return len(t) > 0 && len(t) == c.layout.count()*blockLength
 }
 
 // Operations counts the products and sums of one check.
@@ -144,11 +142,7 @@ func (c *Checker) vote() (winner *poseUnit, shift Offset) {
 	best := 0.0
 	for i := range c.poses {
 		unit := &c.poses[i]
-		voters := c.votersOf(unit)
-		if len(voters) == 0 {
-			continue
-		}
-		kernel.Vote(&votes, c.fits, voters)
+		kernel.Vote(&votes, c.fits, unit.tables)
 		columns := votes[kernel.Displacements][:kernel.Displacements]
 		weight := 1 - thrift*float64(unit.scales*unit.scales+unit.turns*unit.turns)
 		for x, most := range columns {
@@ -160,18 +154,6 @@ func (c *Checker) vote() (winner *poseUnit, shift Offset) {
 		}
 	}
 	return winner, shift
-}
-
-// votersOf lists where the tables of the blocks that are not blank begin.
-func (c *Checker) votersOf(unit *poseUnit) []uint32 {
-	voters, n := c.voters[:len(unit.tables)], 0
-	for _, t := range unit.tables {
-		voters[n] = t.offset
-		if c.strengths[t.block] > 0 {
-			n++
-		}
-	}
-	return voters[:n]
 }
 
 // blockFits takes each block at the winner's displacement.

@@ -27,6 +27,16 @@ func (p *phases[T]) setRow(y int, row []T) {
 		copy(p.values[y*p.pitch:], row)
 		return
 	}
+	if p.stride == 2 { // The usual stride, in one pass.
+		even := p.values[p.offset(0, y):][:(len(row)+1)/2]
+		odd := p.values[p.offset(1, y):][:len(row)/2]
+		even[len(even)-1] = row[2*(len(even)-1)]
+		for i := 0; i < len(odd) && i < len(even) && len(row) >= 2; i++ {
+			even[i], odd[i] = row[0], row[1]
+			row = row[2:]
+		}
+		return
+	}
 	stride := p.stride
 	for phase := range stride {
 		to := p.values[p.offset(phase, y):][:(len(row)-phase+stride-1)/stride]

@@ -1,7 +1,6 @@
 package neurons
 
 import (
-	"cmp"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -23,11 +22,8 @@ type poseUnit struct {
 	scales, turns int
 	// moves has the displacement that it expects of each block, and tables where the fits of these begin.
 	moves  []Offset
-	tables []table
+	tables []uint32
 }
-
-// table is where the fits of a block begin, for one pose unit.
-type table struct{ block, offset uint32 }
 
 func poseUnits(layout blockLayout) (units []poseUnit) {
 	for turns := -poseSteps; turns <= poseSteps; turns++ {
@@ -40,10 +36,10 @@ func poseUnits(layout blockLayout) (units []poseUnit) {
 				move := Offset{int(math.RoundToEven(real(d))), int(math.RoundToEven(imag(d)))}
 				unit.moves = append(unit.moves, move)
 				if max(move.X, -move.X, move.Y, -move.Y) <= 2*reach {
-					unit.tables = append(unit.tables, table{uint32(block), uint32(fitsOf(block) + move.Y*kernel.FitPitch + move.X)})
+					unit.tables = append(unit.tables, uint32(fitsOf(block)+move.Y*kernel.FitPitch+move.X))
 				}
 			}
-			slices.SortFunc(unit.tables, func(a, b table) int { return cmp.Compare(a.offset, b.offset) })
+			slices.Sort(unit.tables)
 			units = append(units, unit)
 		}
 	}

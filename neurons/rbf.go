@@ -76,8 +76,7 @@ type Sheet struct {
 	codes   phases[uint8]
 	offsets [9]uint32
 
-	best, distance, packed []uint8
-	corners                []uint32
+	best, distance []uint8
 }
 
 // Load lays a cell over a map of codes at every stride. The sheet is empty if the map is smaller than a patch.
@@ -140,20 +139,27 @@ func (p *Prototypes) Match(s *Sheet, first, end int, matches []Match) {
 	if first >= end {
 		return
 	}
-	eachRow := func(visit func(row []Match, best, distance []uint8)) {
+	n := (end-first-1)*s.codes.pitch + s.Columns
+	s.best = sized(s.best, n)
+	s.distance = sized(s.distance, n)
+	eachRow := func(prototypes []kernel.Costs, visit func(row []Match, best, distance []uint8)) {
+		kernel.Nearest(s.best, s.distance, s.codes.values[first*s.codes.pitch:], &s.offsets, prototypes)
 		for y := range end - first {
 			visit(matches[(first+y)*s.Columns:][:s.Columns], s.best[y*s.codes.pitch:][:s.Columns], s.distance[y*s.codes.pitch:][:s.Columns])
 		}
 	}
-	s.countEdges(first, end)
-	eachRow(func(row []Match, _, edges []uint8) {
-		for x, n := range edges {
-			row[x] = Match{0, min(n, 1) * NoMatch}
+	// Only the blank patch is at distance 0 from this one, and nothing can then come nearer.
+	var blank [1]kernel.Costs
+	for k := range blank[0] {
+		blank[0][k] = [16]uint8{0, 1, 1, 1, 1, 1, 1, 1, 1}
+	}
+	eachRow(blank[:], func(row []Match, _, distance []uint8) {
+		for x, d := range distance {
+			row[x] = Match{0, min(d, 1) * NoMatch}
 		}
 	})
 	for start := 0; start < len(p.costs); start += prototypeGroup {
-		s.findNearest(first, p.costs[start:min(start+prototypeGroup, len(p.costs))])
-		eachRow(func(row []Match, best, distance []uint8) {
+		eachRow(p.costs[start:min(start+prototypeGroup, len(p.costs))], func(row []Match, best, distance []uint8) {
 			for x, d := range distance {
 				if d < row[x].Distance {
 					row[x] = Match{uint16(start + 1 + int(best[x])), d}
@@ -161,20 +167,4 @@ func (p *Prototypes) Match(s *Sheet, first, end int, matches []Match) {
 			}
 		})
 	}
-}
-
-func (s *Sheet) findNearest(firstRow int, prototypes []kernel.Costs) {
-	kernel.Nearest(s.best, s.distance, s.codes.values[firstRow*s.codes.pitch:], &s.offsets, prototypes)
-}
-
-// countEdges sets the distance of each patch of some rows to the number of its edges: its distance from the blank patch.
-func (s *Sheet) countEdges(first, end int) {
-	n := (end-first-1)*s.codes.pitch + s.Columns
-	s.best = sized(s.best, n)
-	s.distance = sized(s.distance, n)
-	var blank [1]kernel.Costs
-	for k := range blank[0] {
-		blank[0][k] = [16]uint8{0, 1, 1, 1, 1, 1, 1, 1, 1}
-	}
-	s.findNearest(first, blank[:])
 }

@@ -175,7 +175,7 @@ func TestNarrowedUnitsAreTheMiddleOfTheWhole(t *testing.T) {
 	}
 }
 
-func TestPackedPatchesMatchAsTheOthersDo(t *testing.T) {
+func TestRememberedMatchesEqualFreshOnes(t *testing.T) {
 	random, prototypes := rand.New(rand.NewPCG(7, 8)), NewPrototypes(CircularMetric(8, 2))
 	for range 300 {
 		var patch Patch
@@ -185,17 +185,23 @@ func TestPackedPatchesMatchAsTheOthersDo(t *testing.T) {
 		prototypes.Add(patch)
 	}
 	codes := make([]uint8, 30*20)
-	for range 60 {
-		codes[random.IntN(len(codes))] = uint8(1 + random.IntN(8))
-	}
-	var sheet Sheet
-	sheet.Load(codes, 30, 1)
-	got, want := make([]Match, 28*18), make([]Match, 28*18)
-	prototypes.Match(&sheet, 0, sheet.Rows, want)
-	for _, m := range prototypes.MatchSeeing(&sheet, nil) {
-		got[m.Cell] = m.Match
-	}
-	if !slices.Equal(got, want) {
-		t.Errorf("got  %v\nwant %v", got, want)
+	var matcher Matcher
+	for round := range 6 {
+		for range 60 {
+			codes[random.IntN(len(codes))] = uint8(1 + random.IntN(8))
+		}
+		var sheet Sheet
+		sheet.Load(codes, 30, 1)
+		if round == 4 {
+			prototypes.Add(sheet.Patch(100))
+		}
+		got, want := make([]Match, 28*18), make([]Match, 28*18)
+		prototypes.Match(&sheet, 0, sheet.Rows, want)
+		for _, m := range matcher.Match(prototypes, codes, 30, nil) {
+			got[m.Cell] = m.Match
+		}
+		if !slices.Equal(got, want) {
+			t.Fatalf("in round %d, got %v\nwant %v", round, got, want)
+		}
 	}
 }

@@ -3,7 +3,11 @@ package neurons
 import "github.com/ventral-sim/ventral/neurons/internal/kernel"
 
 // Template is the saturated edges of a stored view, averaged over 2×2 cells, and cut into blocks of 4×4 vectors.
+// Each block is followed by its energy.
 type Template []float32
+
+// blockLength is the values of one block, with its energy.
+const blockLength = kernel.BlockValues + 1
 
 // blockCells is the side of a block in the sheet's cells.
 const blockCells = 2 * kernel.BlockSide
@@ -27,7 +31,7 @@ func (l blockLayout) count() int { return l.down * l.across }
 // NewTemplate is empty for a sheet that is too small.
 func NewTemplate(f EdgeField) Template {
 	u, layout := f.saturated(EdgeField{}), blocksOf(f)
-	t := make(Template, 0, layout.count()*kernel.BlockValues)
+	t := make(Template, 0, layout.count()*blockLength)
 	for block := range layout.count() {
 		corner := (layout.top+block/layout.across*blockCells)*f.Columns + layout.left + block%layout.across*blockCells
 		for k := range kernel.BlockSide * kernel.BlockSide {
@@ -40,25 +44,20 @@ func NewTemplate(f EdgeField) Template {
 			}
 			t = append(t, sumX/4, sumY/4)
 		}
+		vectors := t.block(block)[:]
+		t = append(t, float32(kernel.Dot(vectors, vectors)))
 	}
 	return t
 }
 
 func (t Template) block(number int) *[kernel.BlockValues]float32 {
-	return (*[kernel.BlockValues]float32)(t[number*kernel.BlockValues:])
+	return (*[kernel.BlockValues]float32)(t[number*blockLength:])
 }
 
 // strength is V, the energy of a block. It is 0 for one that is too faint to matter.
 func (t Template) strength(block int) float64 {
 	const faint = 1e-3
-	var sums [4]float32
-	for vectors := t.block(block)[:]; len(vectors) >= len(sums); vectors = vectors[len(sums):] {
-		sums[0] += float32(vectors[0] * vectors[0])
-		sums[1] += float32(vectors[1] * vectors[1])
-		sums[2] += float32(vectors[2] * vectors[2])
-		sums[3] += float32(vectors[3] * vectors[3])
-	}
-	if v := sums[0] + sums[1] + sums[2] + sums[3]; v > faint {
+	if v := t[block*blockLength+kernel.BlockValues]; v > faint {
 		return float64(v)
 	}
 	return 0

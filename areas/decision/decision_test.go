@@ -37,7 +37,7 @@ protocol:
 // The lead drifts at v with the variance 2σ², between ±b (Bogacz et al. 2006, eq. 8 and 9).
 func TestADriftDiffusionMatchesTheClosedForms(t *testing.T) {
 	for _, c := range []struct{ v, sigma, b float64 }{{1, 1, 0.6}, {3, 0.7, 0.3}, {0.2, 1, 0.25}} {
-		trials := scenariotest.Run(t, diffusion, fmt.Sprintf("areas.choice.drift=[%v, 0]", c.v),
+		trials := scenariotest.Run(t, diffusion, "areas.choice.deadline=1200ms", fmt.Sprintf("areas.choice.drift=[%v, 0]", c.v),
 			fmt.Sprint("areas.choice.noise=", c.sigma), fmt.Sprint("areas.choice.bound=", c.b)).Table("trials.csv")
 		k, n := c.v*c.b/(2*c.sigma*c.sigma), float64(len(trials))
 		errors := 1 / (1 + math.Exp(2*k))

@@ -96,7 +96,7 @@ func (r *router) loop(t *areas.Trial, edges routing.Edges) error {
 		fit.Blocks = r.heeded(t, fit.Blocks)
 		size := math.Log(fit.Window.Scale)
 		scores[i] = routing.Score{View: guess.View, Value: fit.Quality() * guess.Activation * math.Exp(-r.SizePrior*size*size)}
-		r.search.requests = append(r.search.requests, request{placed{fit.Window, t.Now()}, scores[i].Value})
+		r.search.requests = append(r.search.requests, request{newPlaced(fit.Window, t.Now()), scores[i].Value})
 	}
 	r.Loops.Add(1)
 	r.Count(len(scores) * r.checker.Operations())

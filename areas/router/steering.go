@@ -21,6 +21,20 @@ type search struct {
 type placed struct {
 	window neurons.Window
 	at     engine.Time
+	// place counts in the steps by which V4's response changes about equally: a tenth in scale, 8°, or three cells.
+	place [4]float64
+}
+
+func newPlaced(w neurons.Window, at engine.Time) placed {
+	return placed{w, at, [4]float64{math.Log(w.Scale) / 0.1, float64(w.Turn) / 8, w.X / 3, w.Y / 3}}
+}
+
+func (p *placed) distanceTo(other *placed) float64 {
+	sum := 0.0
+	for i, own := range p.place {
+		sum += float64((own - other.place[i]) * (own - other.place[i]))
+	}
+	return math.Sqrt(sum)
 }
 
 type request struct {
@@ -44,7 +58,7 @@ func (r *router) move(now engine.Time, to neurons.Window) {
 		r.Window.Send(routing.Window{Window: to})
 	}
 	r.search.window = to
-	r.search.read = append(r.search.read, placed{to, now})
+	r.search.read = append(r.search.read, newPlaced(to, now))
 	r.search.moves++
 }
 
@@ -77,8 +91,8 @@ func (s *search) bestUnread() neurons.Window {
 	chosen, most := s.window, 0.0
 	for _, r := range s.requests {
 		nearest := math.Inf(1)
-		for _, p := range s.read {
-			nearest = min(nearest, distance(r.window, p.window))
+		for i := range s.read {
+			nearest = min(nearest, r.distanceTo(&s.read[i]))
 		}
 		worth := r.score
 		if nearest <= far {
@@ -89,11 +103,4 @@ func (s *search) bestUnread() neurons.Window {
 		}
 	}
 	return chosen
-}
-
-// distance counts in the steps by which V4's response changes about equally: a tenth in scale, 8°, or three cells.
-func distance(a, b neurons.Window) float64 {
-	scale, turn := math.Log(a.Scale/b.Scale)/0.1, float64(a.Turn-b.Turn)/8
-	x, y := (a.X-b.X)/3, (a.Y-b.Y)/3
-	return math.Sqrt(scale*scale + turn*turn + x*x + y*y)
 }

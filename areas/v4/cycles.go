@@ -50,7 +50,7 @@ type cycles struct {
 	// waveOf has the wave of each distance.
 	waveOf  [neurons.NoMatch]uint8 `state:"derived"`
 	reader  neurons.WindowReader   `state:"derived"`
-	sheet   neurons.Sheet          `state:"derived"`
+	matcher neurons.Matcher        `state:"derived"`
 	matches []neurons.Matched      `state:"derived"`
 
 	codes   areas.Scratch[uint8] `state:"trial"`
@@ -100,53 +100,56 @@ func (c *cycles) Act(t *areas.Trial) error {
 		c.window = window.Window
 	}
 	for _, edges := range c.Edges.Arrived() {
-		if err := c.read(edges); err != nil {
+		seen, err := c.read(edges)
+		if err != nil {
 			return err
 		}
 		if !t.Learning {
-			c.respond(t)
+			c.respond(t, seen)
 		} else if !c.learned {
-			c.learn(edges)
+			c.learn(edges, seen)
 		}
 	}
 	return nil
 }
 
-// read puts what the window shows on the sheet.
-func (c *cycles) read(edges routing.Edges) error {
+// read returns what the window shows.
+func (c *cycles) read(edges routing.Edges) (seen areas.Orientations, err error) {
 	if min(edges.Rows, edges.Columns) < neurons.LeastTemplateCells {
-		return param.Errorf("", "it needs %d cells of V1 each way, and has %d×%d; enlarge the retina", neurons.LeastTemplateCells, edges.Columns, edges.Rows)
+		return seen, param.Errorf("", "it needs %d cells of V1 each way, and has %d×%d; enlarge the retina", neurons.LeastTemplateCells, edges.Columns, edges.Rows)
 	}
 	if edges.Rows*edges.Columns*max(1, len(c.Dictionary.Get().Features)) >= 1<<31 {
-		return param.Errorf("keep", "so many features on %d×%d cells are too many neurons; lower this, or use a smaller retina", edges.Columns, edges.Rows)
+		return seen, param.Errorf("keep", "so many features on %d×%d cells are too many neurons; lower this, or use a smaller retina", edges.Columns, edges.Rows)
 	}
 	const perSample = 10
 	codes := c.codes.Take(edges.Rows * edges.Columns)
 	c.reader.Read(codes, edges.EdgeField, c.window)
 	c.Count(perSample * len(codes))
-	c.Seen.Send(areas.Orientations{Width: edges.Columns, Height: edges.Rows, Codes: codes, Polar: true})
-	c.sheet.Load(codes, edges.Columns, 1)
-	return nil
+	seen = areas.Orientations{Width: edges.Columns, Height: edges.Rows, Codes: codes, Polar: true}
+	c.Seen.Send(seen)
+	return seen, nil
 }
 
-func (c *cycles) learn(edges routing.Edges) {
+func (c *cycles) learn(edges routing.Edges, seen areas.Orientations) {
+	var sheet neurons.Sheet
+	sheet.Load(seen.Codes, seen.Width, 1)
 	d := c.Dictionary.Get()
 	c.learned, d.Polar = true, true
-	matches := make([]neurons.Match, c.sheet.Rows*c.sheet.Columns)
-	disposals, _ := d.learn(&c.sheet, matches, growth{limit: c.Limit, keep: c.Keep, metricFor: eightDirections})
+	matches := make([]neurons.Match, sheet.Rows*sheet.Columns)
+	disposals, _ := d.learn(&sheet, matches, growth{limit: c.Limit, keep: c.Keep, metricFor: eightDirections})
 	c.View.Send(routing.View{Disposals: disposals, Template: neurons.NewTemplate(edges.EdgeField)})
 }
 
 // respond begins a cycle.
-func (c *cycles) respond(t *areas.Trial) {
+func (c *cycles) respond(t *areas.Trial, seen areas.Orientations) {
 	if c.cycle.toCome > 0 {
 		t.Cancel(c.cycle.timer)
 		c.cycle.toCome = 0
 		c.send(nil)
 	}
 	d := c.Dictionary.Get()
-	c.matches = d.prototypes.MatchSeeing(&c.sheet, c.matches[:0])
-	c.cycle = cycle{onset: t.Now(), window: c.window, shape: areas.Shape{Maps: len(d.Features), Rows: c.sheet.Rows, Columns: c.sheet.Columns}}
+	c.matches = c.matcher.Match(d.prototypes, seen.Codes, seen.Width, c.matches[:0])
+	c.cycle = cycle{onset: t.Now(), window: c.window, shape: areas.Shape{Maps: len(d.Features), Rows: seen.Height - 2, Columns: seen.Width - 2}}
 	c.sortIntoWaves()
 	c.Count(c.cycle.toCome * len(d.Features) * len(neurons.Patch{}))
 	if c.cycle.toCome == 0 {
@@ -160,7 +163,7 @@ func (c *cycles) sortIntoWaves() {
 	for _, m := range c.matches {
 		sizes[c.waveOf[m.Distance]]++
 	}
-	cells := int32(c.sheet.Rows * c.sheet.Columns)
+	cells := int32(c.cycle.shape.Rows * c.cycle.shape.Columns)
 	room := c.neurons.Take(int(cells))
 	for wave, size := range sizes {
 		c.cycle.waves[wave] = room[c.cycle.toCome:][:0:size]

@@ -10,7 +10,7 @@ import (
 
 var peerLoop = regexp.MustCompile(`CPU for one loop: ([\d.]+) ms`)
 
-// loop times one more cycle of the whole stream, with its checks, on COIL-20.
+// loop times V4, IT and the router, as the peer does. It takes off a cycle in which V1's edges never reach V4.
 func (b *bench) loop() error {
 	coil := filepath.Join(b.data, "coil20")
 	peer := func() (float64, error) {
@@ -24,24 +24,33 @@ func (b *bench) loop() error {
 		}
 		return strconv.ParseFloat(string(found[1]), 64)
 	}
-	const probes, fewer, more = 320, 2, 14
-	cycles := func(n int) (outcome, error) {
-		return b.simulate(1, "run", "recurrent-timing", "--stimuli", coil, "--condition", "feedback", "--set", "stimuli.probe.step=4",
-			"--set", fmt.Sprintf("areas.eye.span=%dms", 25*n), "--set", fmt.Sprintf("areas.decision.deadline=%dms", 25*n+100))
+	ms, err := b.medians(peer, b.cycleMs(), b.cycleMs("--set", "links.v1-v4.off=[{from: 0ms}]"))
+	if err != nil {
+		return err
 	}
-	ours := func() (float64, error) {
-		long, err := cycles(more)
+	beside, loop := fmt.Sprintf("C %.2f ms", ms[0]), ms[1]-ms[2]
+	b.row("routing loop", fmt.Sprintf("%.2f ms", loop), beside, fmt.Sprintf("%.2f", ms[0]/loop), "1")
+	b.row("the same with retina, V1 and decision", fmt.Sprintf("%.2f ms", ms[1]), "", "", "")
+	return nil
+}
+
+// cycleMs is the CPU time of one more cycle on COIL-20.
+func (b *bench) cycleMs(set ...string) func() (float64, error) {
+	const probes, fewer, more = 320, 2, 14
+	run := func(cycles int) (outcome, error) {
+		return b.simulate(1, append([]string{
+			"run", "recurrent-timing", "--stimuli", filepath.Join(b.data, "coil20"), "--condition", "feedback", "--set", "stimuli.probe.step=4",
+			"--set", fmt.Sprintf("areas.eye.span=%dms", 25*cycles), "--set", fmt.Sprintf("areas.decision.deadline=%dms", 25*cycles+100),
+		}, set...)...)
+	}
+	return func() (float64, error) {
+		long, err := run(more)
 		if err != nil {
 			return 0, err
 		}
-		short, err := cycles(fewer)
+		short, err := run(fewer)
 		return 1e3 * (long.cpu - short.cpu).Seconds() / (probes * (more - fewer)), err
 	}
-	ms, err := b.medians(peer, ours)
-	if err == nil {
-		b.row("routing loop", fmt.Sprintf("%.2f ms", ms[1]), fmt.Sprintf("C %.2f ms", ms[0]), fmt.Sprintf("%.2f", ms[0]/ms[1]), "1")
-	}
-	return err
 }
 
 func (b *bench) recurrentJob() error {

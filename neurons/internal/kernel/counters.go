@@ -23,7 +23,8 @@ func CountBits(counts []uint16, bits []uint8, rows []uint32, w Window) {
 	for y := range w.Lines {
 		for x := 0; x < w.Width; x += 32 {
 			if vector {
-				countBitsAVX2(&counts[8*y*w.Width+x], w.Width, &bits[y*w.Pitch+x], &rows[0], len(rows)/8, w.Pitch+16)
+				// Meanwhile it fetches the next line: its first byte, and then the last of each later block.
+				countBitsAVX2(&counts[8*y*w.Width+x], w.Width, &bits[y*w.Pitch+x], &rows[0], len(rows)/8, w.Pitch+min(x, 31))
 			} else {
 				countBitsPlain(counts[8*y*w.Width+x:], w.Width, bits[y*w.Pitch+x:], rows)
 			}
