@@ -1,6 +1,7 @@
 package decision_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas/internal/fixture"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/experiment"
 	"github.com/ventral-sim/ventral/scenarios/scenariotest"
 )
 
@@ -143,5 +145,15 @@ func TestMistakesAreNamed(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v", set, err)
 		}
+	}
+}
+
+func TestAListedLabelThatTheSupportLacksIsRefused(t *testing.T) {
+	s, err := scenarios.Load("recurrent-timing", scenarios.Options{Set: fixture.FewObjects("5", "areas.decision.labels=[cup, dukc]")})
+	if err == nil {
+		_, err = experiment.Run(context.Background(), s)
+	}
+	if err == nil || !strings.Contains(err.Error(), `nothing of "dukc"`) {
+		t.Errorf("it gives %v", err)
 	}
 }

@@ -55,34 +55,45 @@ func (d *decision) shareOf(count int, things string) (int, error) {
 	return count / labels, nil
 }
 
-func (d *decision) takeSupport(signal areas.Traceable) error {
+func (d *decision) takeSupport(signal areas.Traceable) (err error) {
 	r := &d.race
 	r.fading, r.supported = 0, true
 	switch s := signal.(type) {
 	case areas.Support:
 		r.fading, r.supportSpikes = s.Fading, s.Spikes
-		r.takeLabelled(s.Labels, s.Values)
+		err = d.takeLabelled(s.Labels, s.Values)
 	case areas.Beliefs:
-		r.takeLabelled(s.Labels, s.Probabilities)
+		err = d.takeLabelled(s.Labels, s.Probabilities)
 	default:
-		field := signal.Field()
-		each, err := d.shareOf(field.Shape.Size(), "numbers")
-		if err != nil {
-			return err
-		}
-		clear(r.support)
-		for i := range field.Shape.Size() {
-			r.support[i/each] += field.At(i) / float64(each)
-		}
+		err = d.takeRuns(signal.Field())
 	}
 	if slices.ContainsFunc(r.support, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
 		return param.Errorf("", "its support is not a finite number; look at the area that sends it")
+	}
+	return err
+}
+
+// takeRuns gives each label the mean of its run of numbers.
+func (d *decision) takeRuns(field areas.Field) error {
+	each, err := d.shareOf(field.Shape.Size(), "numbers")
+	if err != nil {
+		return err
+	}
+	clear(d.race.support)
+	for i := range field.Shape.Size() {
+		d.race.support[i/each] += field.At(i) / float64(each)
 	}
 	return nil
 }
 
 // takeLabelled passes over labels that are not among the choices.
-func (r *race) takeLabelled(labels []string, values []float64) {
+func (d *decision) takeLabelled(labels []string, values []float64) error {
+	for _, listed := range d.Labels {
+		if !slices.Contains(labels, listed) {
+			return param.Errorf("labels", "its support says nothing of %q; %s", listed, param.Suggest(listed, labels))
+		}
+	}
+	r := &d.race
 	if len(r.labels) == 0 {
 		r.choose(labels)
 	}
@@ -94,6 +105,7 @@ func (r *race) takeLabelled(labels []string, values []float64) {
 			r.support[own] = values[i]
 		}
 	}
+	return nil
 }
 
 // gather adds what the support has given since it was last gathered.
