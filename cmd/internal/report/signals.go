@@ -96,7 +96,7 @@ func (r *Report) drawSignal(samples []sample, title string) {
 	switch signal := first.Signal.(type) {
 	case areas.Spikes:
 		if first.Shape.Rows > 1 && len(samples[0].Frames) <= 4*mostColumns {
-			r.Signals.add(r.waves(samples), "Waves of "+title, of+"The variants that have fired so far: earlier in grey, in this wave in blue, and in orange if feedback moved them into it.")
+			r.Signals.add(r.waves(samples), "Waves of "+title, of+"The cells that have fired so far: earlier in grey, in this wave in blue, and in orange if feedback moved them into it.")
 		} else {
 			r.Signals.add(r.rasters(samples), "Spikes of "+title, of+"A raster of some neurons, and the rate of all.")
 		}
