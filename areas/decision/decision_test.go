@@ -36,7 +36,7 @@ protocol:
   - {name: test, show: cue, repeats: 4000}
 `
 
-// The lead drifts at v with the variance 2σ², between ±b (Bogacz et al. 2006, eq. 8 and 9).
+// The lead drifts at v with the variance 2σ², between ±b.
 func TestADriftDiffusionMatchesTheClosedForms(t *testing.T) {
 	for _, c := range []struct{ v, sigma, b float64 }{{1, 1, 0.6}, {3, 0.7, 0.3}, {0.2, 1, 0.25}} {
 		trials := scenariotest.Run(t, diffusion, "areas.choice.deadline=1200ms", fmt.Sprintf("areas.choice.drift=[%v, 0]", c.v),
