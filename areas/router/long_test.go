@@ -61,7 +61,7 @@ func TestLongRoutingReachesItsAccuracies(t *testing.T) {
 	for name, c := range map[string]struct {
 		set                   []string
 		clean, degraded, lead float64
-	}{"COIL-20": {coil(t), 93, 85, 8}, "ORL": {orl(t), 97, 86, 20}} {
+	}{"COIL-20": {coil(t, "stimuli.probe.step=2"), 93, 85, 8}, "ORL": {orl(t), 97, 86, 20}} {
 		if got := percentRight(t, compare(t, "recurrent-timing", with(with(c.set, clean...), feedbackAlone)), "feedback"); got < c.clean {
 			t.Errorf("%s: %.1f%% of clean pictures are right", name, got)
 		}

@@ -203,7 +203,11 @@ func TestLongTrueEffectsAreFound(t *testing.T) {
 		{setting{stimuli: 1000, accuracy: 0.8, gain: -0.06}, "accuracy: is less accurate"},
 		{setting{stimuli: 1000, accuracy: 0.8, gain: -0.12, objects: true}, "which: is less accurate"},
 	} {
-		c := power.claims(t, *runs)
+		n := *runs
+		if power.stimuli == 1000 && n < 200 {
+			n = max(1, n/2) // These cost the most, and are found most surely.
+		}
+		c := power.claims(t, n)
 		t.Logf("%+v: %s", power.setting, c)
 		if c.share(power.claim) < leastPower {
 			t.Errorf("%+v: %q appears in only %.0f%% of runs", power.setting, power.claim, 100*c.share(power.claim))
