@@ -28,9 +28,7 @@ type Checker struct {
 	// energy has, at each sample, the sum over a block that begins there.
 	energy, rowEnergy []float32
 	fits              []float32
-	// strengths has each block's own energy.
-	strengths []float64
-	blocks    []BlockFit
+	blocks            []BlockFit
 }
 
 // Fit is the outcome of a check.
@@ -60,7 +58,6 @@ func (c *Checker) Load(f EdgeField) {
 	if layout := blocksOf(f); layout != c.layout {
 		c.layout = layout
 		c.fits = make([]float32, fitsOf(layout.count()))
-		c.strengths = make([]float64, layout.count())
 		c.poses = poseUnits(layout)
 	}
 }
@@ -95,7 +92,7 @@ func (c *Checker) Check(t Template, w Window) Fit {
 	c.sumEnergy()
 	c.matchBlocks(t)
 	unit, shift := c.vote()
-	return Fit{Blocks: c.blockFits(unit, shift), Window: moved(w, unit.scales, unit.turns, shift)}
+	return Fit{Blocks: c.blockFits(t, unit, shift), Window: moved(w, unit.scales, unit.turns, shift)}
 }
 
 func (c *Checker) sumEnergy() {
@@ -121,10 +118,9 @@ func (c *Checker) cornerOf(block int) int {
 func (c *Checker) matchBlocks(t Template) {
 	s := &c.samples
 	weights := kernel.BlockWeights{Soft: softEnergy, Near: slack, Far: slack * slack * slack * slack}
-	for block := range c.strengths {
+	for block := range c.layout.count() {
 		vectors, corner := t.block(block), c.cornerOf(block)
 		v := t.strength(block)
-		c.strengths[block] = v
 		if v == 0 {
 			clear(c.fits[fitsOf(block):][:kernel.Displacements*kernel.FitPitch])
 			continue
@@ -157,13 +153,13 @@ func (c *Checker) vote() (winner *poseUnit, shift Offset) {
 }
 
 // blockFits takes each block at the winner's displacement.
-func (c *Checker) blockFits(unit *poseUnit, shift Offset) []BlockFit {
+func (c *Checker) blockFits(t Template, unit *poseUnit, shift Offset) []BlockFit {
 	c.blocks = c.blocks[:0]
 	for block, move := range unit.moves {
 		x, y := move.X+shift.X+reach, move.Y+shift.Y+reach
 		nearX, nearY := min(max(x, 0), 2*reach), min(max(y, 0), 2*reach)
 		own := BlockFit{Energy: float64(c.energy[c.cornerOf(block)+nearY*c.samples.pitch+nearX])}
-		if v := c.strengths[block]; v > 0 && x == nearX && y == nearY {
+		if v := t.strength(block); v > 0 && x == nearX && y == nearY {
 			fit := float64(c.fits[fitsOf(block)+y*kernel.FitPitch+x])
 			own.Explained = own.Energy * fit * fit / v
 		}
