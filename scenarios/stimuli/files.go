@@ -75,11 +75,8 @@ func (f finder) pictureFile(path, name, label string) Stimulus {
 		if err != nil {
 			return areas.Picture{}, digest{}, err
 		}
-		p, err := picture.Decode(file)
-		if err != nil {
-			err = fmt.Errorf("cannot read the picture %s: %w; save it again as PNG, or remove it", path, err)
-		}
-		return p, sha256.Sum256(file), err
+		p, err := decodeStill(file)
+		return p, sha256.Sum256(file), explainPicture(path, err)
 	}
 	return Stimulus{Name: filepath.ToSlash(name), Label: label, source: &source{id: path, fromFile: true, read: read}}
 }

@@ -1,4 +1,4 @@
-// Package picture decodes users' picture files to grey.
+// Package picture decodes users' picture files.
 package picture
 
 import (
@@ -6,25 +6,21 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	_ "image/gif" // The formats that image.Decode knows.
-	_ "image/jpeg"
-	_ "image/png"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	_ "golang.org/x/image/bmp"
-	_ "golang.org/x/image/tiff"
-	_ "golang.org/x/image/webp"
-
-	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/scenarios/internal/picture/tiff"
 )
 
 // mostPixels bounds a picture, before any of it is decoded.
 const mostPixels = 64 << 20
 
-// Formats lists what Decode reads.
-const Formats = "PNG, JPEG, PGM, PPM, TIFF, BMP, GIF or WebP"
+// Formats lists what Open reads.
+const Formats = "PNG, JPEG, PBM, PGM, PPM, TIFF, BMP, GIF or WebP"
+
+var errCutShort = errors.New("it is cut short")
 
 // HasExtension reports whether a file's name says that it is a picture, readable or not.
 func HasExtension(name string) bool {
@@ -32,67 +28,156 @@ func HasExtension(name string) bool {
 	return slices.Contains(known, strings.ToLower(filepath.Ext(name)))
 }
 
-// Recognised reports whether a file begins like a picture that Decode reads.
-func Recognised(start []byte) bool {
-	_, _, err := image.DecodeConfig(bytes.NewReader(start))
-	if bytes.HasPrefix(start, []byte("BM")) { // So does some text.
-		return err == nil
-	}
-	return isNetpbm(start) || !errors.Is(err, image.ErrFormat)
+// File is a picture file whose header has been read.
+type File struct {
+	// Frames is how many pictures it holds.
+	Frames int
+	// frame reads the header of one.
+	frame func(i int) (frame, error)
 }
 
-// Decode reads a picture by its content, whatever its name. Colour becomes 0.299 R + 0.587 G + 0.114 B,
-// transparency shows black, and a picture is turned upright as its EXIF data says.
-func Decode(file []byte) (areas.Picture, error) {
-	if isNetpbm(file) {
-		return decodeNetpbm(file)
-	}
-	config, format, err := image.DecodeConfig(bytes.NewReader(file))
-	if errors.Is(err, image.ErrFormat) {
-		return areas.Picture{}, errors.New("it is not " + Formats)
-	}
-	if err == nil {
-		err = checkSize(config.Width, config.Height)
-	}
-	var decoded image.Image
-	if err == nil {
-		decoded, _, err = image.Decode(bytes.NewReader(file))
-	}
-	if err != nil {
-		return areas.Picture{}, err
-	}
-	return upright(grey(decoded), orientationOf(format, file)), nil
+type frame struct {
+	width, height int
+	// orientation is EXIF's, from 1 to 8, or 0.
+	orientation int
+	decode      func() (image.Image, error)
 }
 
-func checkSize(width, height int) error {
-	if width < 1 || height < 1 || width > mostPixels/height {
-		return fmt.Errorf("it is %d×%d, and a picture has 1 to %d pixels", width, height, mostPixels)
+// opener reads the header of a file in one format.
+type opener func(*io.SectionReader) (*File, error)
+
+func openerFor(start []byte) opener {
+	switch {
+	case bytes.HasPrefix(start, []byte(pngSignature)):
+		return stillOpener(readPNG)
+	case bytes.HasPrefix(start, []byte("\xff\xd8")):
+		return stillOpener(readJPEG)
+	case isNetpbm(start):
+		return stillOpener(readNetpbm)
+	case isBMP(start):
+		return stillOpener(readBMP)
+	case isWebP(start):
+		return stillOpener(readWebP)
+	case isGIF(start):
+		return openGIF
+	case tiff.Begins(start):
+		return openTIFF
 	}
 	return nil
 }
 
-// luma is in whole numbers, so that a grey stored as colour reads the same as the grey.
-func luma(r, g, b, white uint32) float32 {
-	return float32(float64(299*r+587*g+114*b) / float64(1000*white))
+// stillOpener serves a format whose frames can be counted, but of which only a single one can be read.
+func stillOpener(read func(file []byte) (first frame, frames int, err error)) opener {
+	return func(data *io.SectionReader) (*File, error) {
+		file := make([]byte, data.Size())
+		if _, err := io.ReadFull(data, file); err != nil {
+			return nil, err
+		}
+		first, frames, err := read(file)
+		return &File{frames, func(int) (frame, error) {
+			if frames > 1 {
+				return frame{}, errors.New("it has several frames, which are read only from a GIF, a TIFF or a folder")
+			}
+			return first, nil
+		}}, err
+	}
 }
 
-func grey(decoded image.Image) areas.Picture {
-	bounds := decoded.Bounds()
-	p := areas.NewPicture(bounds.Dx(), bounds.Dy())
-	plain, _ := decoded.(*image.Gray)
-	direct := decoded.(image.RGBA64Image) // Every decoder's result is one.
-	for y := range p.Height {
-		row := p.Pixels[y*p.Width:][:p.Width]
-		if plain != nil {
-			for x, v := range plain.Pix[y*plain.Stride:][:p.Width] {
-				row[x] = float32(v) / 255
-			}
-			continue
-		}
-		for x := range row {
-			c := direct.RGBA64At(bounds.Min.X+x, bounds.Min.Y+y)
-			row[x] = luma(uint32(c.R), uint32(c.G), uint32(c.B), 0xffff)
+// Recognised reports whether a file begins like a picture that Open reads.
+func Recognised(start []byte) bool { return openerFor(start) != nil }
+
+// Open knows a file by its content, whatever its name.
+func Open(data *io.SectionReader) (*File, error) {
+	start := make([]byte, min(64, data.Size()))
+	if _, err := io.ReadFull(io.NewSectionReader(data, 0, data.Size()), start); err != nil {
+		return nil, err
+	}
+	open := openerFor(start)
+	if open == nil {
+		return nil, whatItIs(start)
+	}
+	f, err := open(data)
+	return f, plainly(err)
+}
+
+// whatItIs names a format that is often taken for one that is read.
+func whatItIs(start []byte) error {
+	if len(start) == 0 {
+		return errors.New("it is empty")
+	}
+	for _, other := range []struct {
+		at              int
+		signature, name string
+	}{
+		{4, "ftypavi", "AVIF"}, {4, "ftyphe", "HEIC"}, {4, "ftypmif", "HEIC"}, {4, "jP  ", "JPEG 2000"}, {4, "JXL ", "JPEG XL"},
+		{0, "\xff\x0a", "JPEG XL"}, {0, "P7", "PAM"}, {0, "Pf", "a map of floating-point numbers"}, {0, "PF", "a map of floating-point numbers"},
+		{0, "<", "a web page or SVG"}, {0, "%PDF", "PDF"}, {0, "version https://git-lfs", "a Git LFS pointer"},
+	} {
+		if bytes.HasPrefix(start[min(other.at, len(start)):], []byte(other.signature)) {
+			return fmt.Errorf("it is %s, not %s", other.name, Formats)
 		}
 	}
-	return p
+	return errors.New("it is not " + Formats)
+}
+
+func plainly(err error) error {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return errCutShort
+	}
+	return err
+}
+
+// Pixels is the size of the ith frame, which is known without decoding it.
+func (f *File) Pixels(i int) (int, error) {
+	header, err := f.header(i)
+	return header.width * header.height, err
+}
+
+func (f *File) header(i int) (frame, error) {
+	header, err := f.frame(i)
+	if err == nil {
+		err = checkSize(header.width, header.height)
+	}
+	return header, plainly(err)
+}
+
+// Frame decodes the ith frame. It is valid until the next call, which is quickest if that asks for the next frame.
+func (f *File) Frame(i int) (Picture, error) {
+	header, err := f.header(i)
+	if err != nil {
+		return Picture{}, err
+	}
+	decoded, err := header.decode()
+	if err != nil {
+		return Picture{}, plainly(err)
+	}
+	return Picture{decoded.(image.RGBA64Image), header.orientation}, nil // Every decoder's result is one.
+}
+
+// OpenStill is Open for a file that must hold one picture.
+func OpenStill(file []byte) (*File, error) {
+	f, err := Open(io.NewSectionReader(bytes.NewReader(file), 0, int64(len(file))))
+	if err == nil && f.Frames > 1 {
+		return nil, &SeveralFramesError{f.Frames}
+	}
+	return f, err
+}
+
+// SeveralFramesError is that of a movie or a stack where one picture is wanted.
+type SeveralFramesError struct{ Frames int }
+
+func (e *SeveralFramesError) Error() string { return fmt.Sprintf("it holds %d frames", e.Frames) }
+
+// SizeError is that of a picture with no pixels, or too many.
+type SizeError struct{ Width, Height int }
+
+func (e *SizeError) Error() string {
+	return fmt.Sprintf("it is %d×%d, and a picture has 1 to %d pixels", e.Width, e.Height, mostPixels)
+}
+
+func checkSize(width, height int) error {
+	if width < 1 || height < 1 || width > mostPixels/height {
+		return &SizeError{width, height}
+	}
+	return nil
 }

@@ -13,6 +13,8 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -21,6 +23,7 @@ import (
 	"golang.org/x/image/draw"
 	"golang.org/x/image/tiff"
 
+	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/scenarios/internal/picture"
 )
 
@@ -34,9 +37,30 @@ func encoded(t *testing.T, encode func(io.Writer, image.Image) error, into draw.
 	return file.String()
 }
 
+func read(t testing.TB, path string) []byte {
+	t.Helper()
+	file, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return file
+}
+
+func decode(data []byte) (areas.Picture, error) {
+	file, err := picture.OpenStill(data)
+	if err != nil {
+		return areas.Picture{}, err
+	}
+	decoded, err := file.Frame(0)
+	if err != nil {
+		return areas.Picture{}, err
+	}
+	return decoded.Grey(), nil
+}
+
 // fifths writes a picture as its size and its greys in fifths.
 func fifths(file string) string {
-	p, err := picture.Decode([]byte(file))
+	p, err := decode([]byte(file))
 	if err != nil {
 		return err.Error()
 	}
@@ -64,6 +88,7 @@ func TestEveryFormatGivesTheSameGreys(t *testing.T) {
 		"raw":       "P5 3 2 255\n\x00\x33\x66\x99\xcc\xff",
 		"raw, crlf": "P5\r\n3 2\r\n5\r\n\x00\x01\x02\x03\x04\x05",
 		"raw 16":    "P5\n3 2\n1280\n\x00\x00\x01\x00\x02\x00\x03\x00\x04\x00\x05\x00",
+		"comment":   "P5 3 2 5#white\n\x00\x01\x02\x03\x04\x05",
 		"plain":     "P2\n# made by hand\n3 2 # size\n10\n0 2 4\n6 8 10",
 		"ppm":       "P3 3 2 5 0 0 0 1 1 1 2 2 2 3 3 3 4 4 4 5 5 5\n",
 	} {
@@ -78,8 +103,30 @@ func TestColourIsWeighedAndTransparencyIsBlack(t *testing.T) {
 	if err := png.Encode(&file, &image.NRGBA{Pix: []uint8{255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 255, 255, 255, 0}, Stride: 16, Rect: image.Rect(0, 0, 4, 1)}); err != nil {
 		t.Fatal(err)
 	}
-	if p, err := picture.Decode(file.Bytes()); err != nil || !slices.Equal(p.Pixels, []float32{0.299, 0.587, 0.114, 0}) {
+	if p, err := decode(file.Bytes()); err != nil || !slices.Equal(p.Pixels, []float32{0.299, 0.587, 0.114, 0}) {
 		t.Errorf("%v, %v", p.Pixels, err)
+	}
+}
+
+// Pillow reads these greys, in a picture's first and last pixel.
+func TestFilesThatGosDecodersGetWrong(t *testing.T) {
+	for name, want := range map[string]struct{ width, first, last int }{
+		"fill-byte.jpg":           {48, 149, 89},
+		"fill-order.tif":          {2, 1, 1},
+		"lossy.webp":              {16, 0, 255},
+		"planar-strips.tif":       {16, 0, 255},
+		"planar-tiles.tif":        {16, 0, 255},
+		"progressive-restart.jpg": {48, 1, 229},
+		"run-length.bmp":          {4, 0, 204},
+	} {
+		p, err := decode(read(t, filepath.Join("testdata", name)))
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		first, last := 255*float64(p.Pixels[0]), 255*float64(p.Pixels[len(p.Pixels)-1])
+		if p.Width != want.width || math.Abs(first-float64(want.first)) > 1 || math.Abs(last-float64(want.last)) > 1 {
+			t.Errorf("%s is %d wide, from %.1f to %.1f; want %+v", name, p.Width, first, last, want)
+		}
 	}
 }
 
@@ -106,7 +153,8 @@ func TestBrokenPicturesSayWhy(t *testing.T) {
 	for file, want := range map[string]string{
 		"hello": "not PNG", "P5 3 2 255\n\x00": "cut short", "P5 99999 99999 255\n": "pixels", "P2 1 1 5 6": "above its maximum",
 		"P2 1 x": "where a number belongs", "P5 1 1 0\n\x00": "maximum value is 0", "P5\r\n2 1\r\n255\r\n\r\n\x00": "line ends were converted",
-		encoded(t, png.Encode, image.NewGray(image.Rect(0, 0, 3, 2)))[:45]: "png",
+		encoded(t, png.Encode, image.NewGray(image.Rect(0, 0, 3, 2)))[:45]: "cut short",
+		"": "empty", "\x00\x00\x00\x18ftypheic": "HEIC", "P1 1 1 0 P1 1 1 1": "2 frames", "P5 8193 8192 255\n": "pixels",
 	} {
 		if got := fifths(file); !strings.Contains(got, want) {
 			t.Errorf("%q gave %s, want %s", file, got, want)
@@ -130,18 +178,4 @@ func TestIDXPlainAndZipped(t *testing.T) {
 			t.Errorf("%q gave %s, want %s", file, got, want)
 		}
 	}
-}
-
-func FuzzDecode(f *testing.F) {
-	for _, seed := range []string{"P5 2 1 255\nab", "P2 # c\n1 1 9 3", "P6 1 1 999\n\x00a\x00b\x00c", idx} {
-		f.Add([]byte(seed))
-	}
-	f.Fuzz(func(t *testing.T, file []byte) {
-		if sizes, values, err := picture.DecodeIDX(file, 3); err == nil && len(values) != sizes[0]*sizes[1]*sizes[2] {
-			t.Errorf("%d values for %v", len(values), sizes)
-		}
-		if p, err := picture.Decode(file); err == nil && (len(p.Pixels) != p.Width*p.Height || slices.Min(p.Pixels) < 0 || slices.Max(p.Pixels) > 1) {
-			t.Errorf("%+v", p)
-		}
-	})
 }

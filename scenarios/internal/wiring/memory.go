@@ -15,7 +15,7 @@ func (n *Network) Bytes(networks int) (total float64) {
 
 // Room is how many networks of the variant fit in the machine's memory at once, up to most, and at least 1.
 func (n *Network) Room(most int) int {
-	for most > 1 && n.Bytes(most) > machine.Bytes() {
+	for most > 1 && n.Bytes(most) > machine.Limit().Bytes {
 		most--
 	}
 	return most
@@ -31,7 +31,7 @@ func (i *instance) bytes(networks int) float64 {
 
 // fits refuses a network too large for the machine, and blames its largest area.
 func (n *Network) fits() error {
-	if n.Bytes(1) == 0 || n.Bytes(1) <= machine.Bytes() {
+	if n.Bytes(1) == 0 || n.Bytes(1) <= machine.Limit().Bytes {
 		return nil
 	}
 	largest := n.instances[0]
@@ -40,6 +40,6 @@ func (n *Network) fits() error {
 			largest = i
 		}
 	}
-	return param.Errorf("areas."+largest.Name(), "the network needs about %.1f GB of memory, %.1f GB of it here, and this machine has %.1f GB; use fewer cells or synapses",
-		n.Bytes(1)/1e9, largest.bytes(1)/1e9, machine.Bytes()/1e9)
+	return param.Errorf("areas."+largest.Name(), "the network needs about %s of memory, %s of it here, and %s; use fewer cells or synapses",
+		machine.Size(n.Bytes(1)), machine.Size(largest.bytes(1)), machine.Limit())
 }
