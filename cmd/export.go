@@ -29,7 +29,7 @@ func newExport() *cobra.Command {
 	e := new(exporter)
 	command := &cobra.Command{
 		Use:     "export RESULTS",
-		Short:   "Write spikes as SONATA CSV and as NEST's .gdf, and a trial's events as a Perfetto trace",
+		Short:   "Write spikes as BMTK's SONATA CSV (not libsonata's HDF5) and NEST's .gdf, and a trial's events as a Perfetto trace",
 		Example: "  ventral export first --format gdf --out spikes\n  ventral export first --trial 500",
 		Args:    cobra.ExactArgs(1),
 		RunE:    e.run,

@@ -25,6 +25,13 @@ func execute() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // A second signal ends the program at once.
 
+	go func() {
+		if err := scenarios.GuardMemory(context.Background()); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			os.Exit(2) // Saving would take yet more memory, and a results folder survives any end.
+		}
+	}()
+
 	root, understood := newRoot(), false
 	root.PersistentPreRun = func(*cobra.Command, []string) { understood = true }
 	command, err := root.ExecuteContextC(ctx)

@@ -2,6 +2,7 @@ package cmd
 
 import (
 	"bytes"
+	"errors"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -66,7 +67,8 @@ func TestTheSchemaAcceptsEveryScenarioAsWrittenAndAsKeptInResults(t *testing.T) 
 		}
 	}
 	for name, text := range texts {
-		if err := validate(text); err != nil {
+		unmerged := strings.ReplaceAll(text, "<<:", `"<<":`) // As yaml-language-server sees its keys.
+		if err := errors.Join(validate(text), validate(unmerged)); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}

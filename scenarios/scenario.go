@@ -41,7 +41,7 @@ func (s *Scenario) Variants() []*Variant { return s.Cells }
 func (s *Scenario) YAML() []byte { return s.resolved.YAML() }
 
 // Identity is YAML without the paths, so that it is the same wherever the files are kept.
-func (s *Scenario) Identity() []byte { return s.identity.YAML() }
+func (s *Scenario) Identity() []byte { return s.identity.Canonical() }
 
 // Options are changes to a scenario, written as the flags of the same names are. Set holds PATH=YAML, and Stimuli
 // PATH or SET=PATH. Conditions, if not empty, are the only ones kept. Seed replaces the seed, and Load is a saved brain.

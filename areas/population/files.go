@@ -16,6 +16,10 @@ import (
 
 // readTable blames the parameter key for anything wrong with a file.
 func readTable(key string, path param.Path, columns []string, each func(table.Row) error, optional ...string) error {
+	const mostBytes = 1 << 30
+	if info, err := os.Stat(string(path)); err == nil && info.Size() > mostBytes {
+		return param.Errorf(key, "%s is over %d MB; use fewer rows", path, mostBytes>>20)
+	}
 	file, err := os.ReadFile(string(path))
 	if err != nil {
 		return param.Errorf(key, "%v; name a CSV file, relative to the scenario", err)

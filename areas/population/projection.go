@@ -120,6 +120,9 @@ func (p *projection) Carry(volley areas.Spikes, arrives engine.Time) error {
 	c.state.Volleys++
 	earliest := engine.Forever
 	for _, part := range c.parts {
+		if len(part.Inbox) >= engine.PendingLimit {
+			return param.Errorf("", "at %s, over %d events are waiting on the links to %s; shorten the delays, or send fewer spikes", c.trial.Now(), engine.PendingLimit, p.To)
+		}
 		a := arrival{At: arrives + p.shortest, Projection: p.number, Volley: c.state.Volleys, Senders: volley.Neurons}
 		if !p.spec.delaysVary() {
 			part.Inbox.push(a)

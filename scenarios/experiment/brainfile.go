@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"encoding/json"
 	"errors"
@@ -14,6 +15,7 @@ import (
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
 	"github.com/ventral-sim/ventral/scenarios/internal/disk"
+	"github.com/ventral-sim/ventral/scenarios/internal/machine"
 )
 
 // A brain file is one line, "ventral-brain FORMAT SHA256", and then gzipped JSON, which the hash covers.
@@ -21,7 +23,9 @@ const (
 	brainMagic  = "ventral-brain"
 	brainFormat = 1
 	// mostBrainBytes bounds a brain, zipped or not.
-	mostBrainBytes = 1 << 30
+	mostBrainBytes = disk.MostBytes
+	// brainCopies are in memory at once: its text, the text of each state, and the states.
+	brainCopies = 3
 )
 
 // CheckSave returns the reason, if there is one, why a brain could not be saved at path.
@@ -53,7 +57,10 @@ func (b *brain) write(path string) error {
 }
 
 func readBrain(files disk.Files, path string) (*brain, error) {
-	file, err := files.ReadUpTo(path, mostBrainBytes)
+	file, err := files.ReadUpTo(path, len(brainMagic))
+	if string(file) == brainMagic {
+		file, err = files.ReadFile(path)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%w; give a file that --save wrote", err)
 	}
@@ -74,12 +81,29 @@ func parseBrain(path string, file []byte) (*brain, error) {
 	case err != nil || format < 1 || b.hash != hashOf(body):
 		return nil, b.damaged(errors.New("its checksum does not match"))
 	}
-	unzipped, err := gzip.NewReader(bytes.NewReader(body))
-	if err == nil {
-		err = json.NewDecoder(io.LimitReader(unzipped, mostBrainBytes)).Decode(b)
+	size, err := unzip(io.Discard, body)
+	switch {
+	case err != nil:
+		return nil, b.damaged(err)
+	case size > mostBrainBytes:
+		return nil, fmt.Errorf("the brain %s is over %d MB once it is unzipped; learn less", path, mostBrainBytes>>20)
 	}
-	if err != nil {
+	if err := machine.Check(brainCopies * size); err != nil {
+		return nil, fmt.Errorf("the brain %s: %w; run it with more memory", path, err)
+	}
+	text := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = unzip(text, body)
+	if err := cmp.Or(err, json.Unmarshal(text.Bytes(), b)); err != nil {
 		return nil, b.damaged(err)
 	}
 	return b, nil
+}
+
+// unzip stops just past the limit.
+func unzip(to io.Writer, zipped []byte) (size int64, err error) {
+	reader, err := gzip.NewReader(bytes.NewReader(zipped))
+	if err != nil {
+		return 0, err
+	}
+	return io.Copy(to, io.LimitReader(reader, mostBrainBytes+1))
 }

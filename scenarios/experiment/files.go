@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 )
 
 // noteFiles makes inputs of the files and folders that a variant's areas and synapses name.
@@ -28,15 +29,14 @@ func (p *Plan) noteFiles(variant *scenarios.Variant) error {
 // hashPath hashes a file, or the names and contents of a folder's files.
 func hashPath(path string) (hash string, err error) {
 	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		data, err := os.ReadFile(path)
-		return hashOf(data), err
+		return disk.Hash(path)
 	}
 	err = fs.WalkDir(os.DirFS(path), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		data, err := os.ReadFile(filepath.Join(path, name))
-		hash = hashOf([]byte(hash + name + hashOf(data)))
+		own, err := disk.Hash(filepath.Join(path, name))
+		hash = hashOf([]byte(hash + name + own))
 		return err
 	})
 	return hash, err

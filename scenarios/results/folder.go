@@ -2,8 +2,6 @@ package results
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"io"
 	"io/fs"
@@ -13,6 +11,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/scenarios/internal/blame"
+	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 )
 
 // Folder is complete results.
@@ -85,7 +84,7 @@ func (f *Folder) verify(tables ...table) error {
 			continue
 		}
 		file := filepath.Join(f.Path, t.file)
-		if sum, err := hashFile(file); err != nil {
+		if sum, err := disk.Hash(file); err != nil {
 			return blame.Input("%v; restore it, or %s", err, again)
 		} else if sum != f.Tables[t.file] {
 			return blame.Input("%s has changed since the run (a spreadsheet rounds numbers when it saves); restore it, or %s", file, again)
@@ -102,17 +101,6 @@ func Peek(path string) (*Folder, error) {
 
 // Scenario is the path of the folder's scenario.yaml.
 func (f *Folder) Scenario() string { return filepath.Join(f.Path, scenarioFile) }
-
-func hashFile(path string) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	hash := sha256.New()
-	_, err = io.Copy(hash, file)
-	return hex.EncodeToString(hash.Sum(nil)), err
-}
 
 // WriteSummary keeps summary.json.
 func (f *Folder) WriteSummary(summary json.RawMessage) error {

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"sync"
+	"syscall"
 
 	"github.com/gofrs/flock"
 
@@ -33,9 +34,10 @@ func NewFolder(parent, name string) (string, error) {
 
 // Lock keeps every other run out of a folder until unlock is called, or this process ends in any way.
 func Lock(path string) (unlock func() error, err error) {
-	lock := flock.New(filepath.Join(path, ".lock"), flock.SetPermissions(0o666))
+	// NFS locks only a file that is open for writing.
+	lock := flock.New(filepath.Join(path, ".lock"), flock.SetFlag(os.O_RDWR|os.O_CREATE), flock.SetPermissions(0o666))
 	switch locked, err := lock.TryLock(); {
-	case errors.Is(err, errors.ErrUnsupported): // As on some clusters' file systems.
+	case errors.Is(err, errors.ErrUnsupported), errors.Is(err, syscall.ENOLCK): // As on some clusters' file systems.
 		return func() error { return nil }, nil
 	case err != nil:
 		return nil, blame.Input("cannot write in %s: %v; name another folder with --out", path, err)

@@ -13,12 +13,14 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/table"
 	"github.com/ventral-sim/ventral/scenarios/internal/disk"
+	"github.com/ventral-sim/ventral/scenarios/internal/machine"
 	"github.com/ventral-sim/ventral/scenarios/internal/picture"
 )
 
 const (
-	mostFileBytes   = 1 << 30
 	mostFolderDepth = 8
+	// stimulusBytes is about what a stimulus takes, apart from its pixels.
+	stimulusBytes = 1000
 )
 
 // finder lists and reads the files of stimuli.
@@ -26,7 +28,11 @@ type finder struct{ disk.Files }
 
 // list finds the stimuli at a path, without decoding picture files.
 func (f finder) list(path string) (all []Stimulus, err error) {
-	info, err := f.Stat(path)
+	var info fs.FileInfo
+	path, err = f.newLocator().locate(path)
+	if err == nil {
+		info, err = f.Stat(path)
+	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("%s does not exist; give the path of a folder with a subfolder of pictures for each label", path)
@@ -52,13 +58,6 @@ func (f finder) list(path string) (all []Stimulus, err error) {
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
-func (f finder) readFile(path string) ([]byte, error) {
-	if info, err := f.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > mostFileBytes) {
-		return nil, fmt.Errorf("%s is not a plain file of at most %d MB", path, mostFileBytes>>20)
-	}
-	return f.ReadFile(path)
-}
-
 // startOf returns a plain file's first bytes, or none.
 func (f finder) startOf(path string) []byte {
 	if info, err := f.Stat(path); err != nil || !info.Mode().IsRegular() {
@@ -71,7 +70,7 @@ func (f finder) startOf(path string) []byte {
 // pictureFile has its name and label as they were written, until nameApart.
 func (f finder) pictureFile(path, name, label string) Stimulus {
 	read := func() (areas.Picture, digest, error) {
-		file, err := f.readFile(path)
+		file, err := f.ReadFile(path)
 		if err != nil {
 			return areas.Picture{}, digest{}, err
 		}
@@ -165,12 +164,12 @@ func (f finder) listLabel(root, folder, label string, depth int) (own []Stimulus
 
 // listTable reads a CSV file of paths, relative to it, and labels. Its order is kept.
 func (f finder) listTable(path string) ([]Stimulus, error) {
-	file, err := f.readFile(path)
+	file, err := f.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
 	var all []Stimulus
-	listed := map[string]bool{}
+	listed, files := map[string]bool{}, f.newLocator()
 	err = table.Read(file, []string{"path", "label"}, func(row table.Row) error {
 		name, label := filepath.Clean(strings.ReplaceAll(row.Text("path"), `\`, "/")), row.Text("label")
 		if name == "." || label == "" {
@@ -180,8 +179,11 @@ func (f finder) listTable(path string) ([]Stimulus, error) {
 		if !filepath.IsAbs(name) {
 			full = filepath.Join(filepath.Dir(path), name)
 		}
-		if _, err := f.Stat(full); err != nil {
+		full, err := files.locate(full)
+		if errors.Is(err, fs.ErrNotExist) {
 			return fmt.Errorf("there is no picture %s; paths start from the folder of the list", full)
+		} else if err != nil {
+			return err
 		}
 		if listed[full] {
 			return fmt.Errorf("%s is listed twice; keep one row", name)
@@ -217,6 +219,12 @@ func (f finder) listIDX(path string) ([]Stimulus, error) {
 	if len(labels) != sizes[0] {
 		return nil, fmt.Errorf("%s has %d labels for %d images; use the file that belongs to them", labelPath, len(labels), sizes[0])
 	}
+	if err := machine.Check(int64(len(pixels) + stimulusBytes*len(labels))); err != nil {
+		return nil, fmt.Errorf("%s: %w; use a part of it", path, err)
+	}
+	if err := picture.CheckSize(sizes[2], sizes[1]); err != nil {
+		return nil, explainPicture(path, err)
+	}
 	all, area := make([]Stimulus, len(labels)), sizes[1]*sizes[2]
 	for i, label := range labels {
 		name := strconv.Itoa(i)
@@ -232,7 +240,7 @@ func (f finder) listIDX(path string) ([]Stimulus, error) {
 }
 
 func (f finder) readIDX(path string, dimensions int) (sizes []int, values []byte, err error) {
-	file, err := f.readFile(path)
+	file, err := f.ReadFile(path)
 	if err == nil {
 		sizes, values, err = picture.DecodeIDX(file, dimensions)
 	}

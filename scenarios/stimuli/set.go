@@ -145,12 +145,14 @@ func (l *Labels) among(labels []string) ([]string, error) {
 	if l.Share != nil {
 		return evenlySpaced(labels, int(math.Round(*l.Share*float64(len(labels))))), nil
 	}
-	for _, name := range l.Names {
-		if !slices.Contains(labels, name) {
+	wanted := slices.Clone(l.Names)
+	for i, name := range wanted {
+		wanted[i] = composed(name)
+		if !slices.Contains(labels, wanted[i]) {
 			return nil, param.Errorf("labels", "there is no label %q; %s", name, param.Suggest(name, labels))
 		}
 	}
-	return l.Names, nil
+	return wanted, nil
 }
 
 func evenlySpaced[T any](all []T, n int) []T {

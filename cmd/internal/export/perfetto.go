@@ -59,7 +59,7 @@ func Perfetto(t *replay.Trial) (file File, cut bool, err error) {
 		event.Duration = new(0.0)
 		event.Args = &traceArgument{Sent: strings.Join(sent[i], ", ")}
 		events = append(events, event)
-		for _, cause := range scheduledBy(steps[i]) {
+		for _, cause := range slices.Concat(steps[i].Inputs, scheduledBy(steps[i])) {
 			from, to := on(cause, "cause", "s"), on(i, "cause", "f")
 			from.Flow = len(events)
 			to.Flow = len(events)

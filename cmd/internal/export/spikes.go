@@ -33,7 +33,7 @@ func appendTime(text []byte, s results.Spike) []byte {
 	return text
 }
 
-// SONATA is a trial's spikes as SONATA's CSV: separated by spaces, times in ms, and a population for each area.
+// SONATA is a trial's spikes as BMTK's CSV, not the HDF5 that libsonata opens. It is separated by spaces, times in ms, and a population for each area.
 func SONATA(trial int, spikes []results.Spike) []File {
 	text, names := []byte("timestamps population node_ids\n"), map[string]string{}
 	for _, s := range spikes {

@@ -2,10 +2,15 @@
 package disk
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/ventral-sim/ventral/scenarios/internal/machine"
 )
 
 // Files finds a relative path in FS, if there is one, and any other path on the disk.
@@ -32,8 +37,21 @@ func (f Files) ReadDir(path string) ([]fs.DirEntry, error) {
 	return os.ReadDir(path)
 }
 
-// ReadFile reads all of a file.
+// MostBytes bounds a file that is read whole.
+const MostBytes = 1 << 30
+
+// ReadFile reads all of a file, unless its size forbids that.
 func (f Files) ReadFile(path string) ([]byte, error) {
+	info, err := f.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	if !info.Mode().IsRegular() || info.Size() > MostBytes {
+		return nil, fmt.Errorf("%s is not a plain file of at most %d MB", path, MostBytes>>20)
+	}
+	if err := machine.Check(2 * info.Size()); err != nil { // Whatever is made of it takes as much again.
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	if name, inside := f.inFS(path); inside {
 		return fs.ReadFile(f.FS, name)
 	}
@@ -55,4 +73,16 @@ func (f Files) open(path string) (io.ReadCloser, error) {
 		return f.FS.Open(name)
 	}
 	return os.Open(path)
+}
+
+// Hash is the SHA-256 of a file on the disk, in hexadecimal.
+func Hash(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	hash := sha256.New()
+	_, err = io.Copy(hash, file)
+	return hex.EncodeToString(hash.Sum(nil)), err
 }

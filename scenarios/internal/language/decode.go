@@ -23,6 +23,8 @@ type decoder struct {
 	overflowed bool
 	// paths holds the absolute form of every scalar that was read as a path.
 	paths map[*tree.Node]string
+	// texts holds every scalar that was read as text.
+	texts map[*tree.Node]bool
 	// defaults lists every key that has one, whether or not it was used.
 	defaults []defaultAt
 	// parsed caches the defaults' trees.
@@ -147,7 +149,11 @@ func (d *decoder) structs(n *tree.Node, path []string, outer param.Field, struct
 
 func (d *decoder) unknownKeys(n *tree.Node, path, known []string) {
 	for _, e := range n.Entries {
-		if !slices.Contains(known, e.Key) && !d.problems.Full() {
+		switch {
+		case slices.Contains(known, e.Key) || d.problems.Full():
+		case strings.EqualFold(e.Key, "false") && slices.Contains(known, "off"):
+			d.complain(e.At, path, `unknown key %q, which is what PyYAML and R make of a bare off; write "off", in quotes`, e.Key)
+		default:
 			d.complain(e.At, path, "unknown key %q; %s", e.Key, param.Suggest(e.Key, known))
 		}
 	}

@@ -25,10 +25,12 @@ type Options struct {
 	Seed       *int
 	// Load is a saved brain.
 	Load string
+	// Memory, if not 0, is the bytes that the job which runs the scenario will have, in place of this process's.
+	Memory float64
 }
 
 func newDecoder() *decoder {
-	return &decoder{problems: new(tree.Problems), paths: map[*tree.Node]string{}, parsed: map[string]*tree.Node{}}
+	return &decoder{problems: new(tree.Problems), paths: map[*tree.Node]string{}, texts: map[*tree.Node]bool{}, parsed: map[string]*tree.Node{}}
 }
 
 func (d *decoder) err() error {
@@ -80,7 +82,7 @@ func Read(source Source, options Options, checks Checks) (*Document, error) {
 	if d.groups.inline != nil && d.groups.inline.Kind != tree.Map {
 		d.complain(d.groups.inline.At, []string{"groups"}, "expected a map; write each entry as KIND: {…}")
 	}
-	r := &reading{decoder: d, checks: checks, root: root, uses: newOverrideUse(root), conditions: d.conditions(root.Get("conditions"))}
+	r := &reading{decoder: d, checks: checks, memory: options.Memory, root: root, uses: newOverrideUse(root), conditions: d.conditions(root.Get("conditions"))}
 	r.points = d.sweep(root, len(r.conditions))
 	for _, point := range r.points {
 		for _, c := range r.conditions {
@@ -110,6 +112,7 @@ func (d *decoder) readSource(source Source) *tree.Node {
 type reading struct {
 	*decoder
 	checks     Checks
+	memory     float64
 	root       *tree.Node
 	conditions []condition
 	points     [][]override
@@ -134,7 +137,7 @@ func (r *reading) addVariant(c condition, point []override) {
 
 	before := r.failures
 	r.defaults = nil
-	v := &Variant{Condition: c.name, root: r.substitute(root, params)}
+	v := &Variant{Condition: c.name, memory: r.memory, root: r.substitute(root, params)}
 	if r.failures == before {
 		v.root = r.expand(v.root)
 	}
@@ -172,10 +175,10 @@ func (r *reading) document(fileName string) *Document {
 
 	root := r.root
 	if r.file.Name == nil {
-		root = root.With("name", root.At, tree.Text(escapeDollar(doc.Name), root.At))
+		root = root.With("name", root.At, &tree.Node{Kind: tree.Scalar, Text: escapeDollar(doc.Name), At: root.At, IsText: true})
 	}
 	root = r.withDefaults(r.withGroups(root), r.commonDefaults)
-	doc.Resolved = r.withPaths(root, func(path string) string { return path })
+	doc.Resolved = r.withTexts(r.withPaths(root, func(path string) string { return path }))
 	doc.Identity = r.withPaths(root, func(string) string { return "PATH" })
 	return doc
 }

@@ -44,6 +44,15 @@ func (d *decoder) withPaths(root *tree.Node, rewrite func(absolute string) strin
 	})
 }
 
+// withTexts marks each scalar that was read as text, so that it is written as text.
+func (d *decoder) withTexts(root *tree.Node) *tree.Node {
+	return root.MapScalars(func(n *tree.Node) *tree.Node {
+		marked := *n
+		marked.IsText = n.IsText || d.texts[n]
+		return &marked
+	})
+}
+
 // pointLabels writes the values of a sweep point. Of a path it keeps only enough of the end to tell it from the
 // scenario's other paths, so that results do not depend on where the files are.
 func (d *decoder) pointLabels(points [][]override, point int) (labels []string) {

@@ -26,6 +26,9 @@ func (d *decoder) scalar(n *tree.Node, keys []string, f param.Field, v reflect.V
 		v.SetString(path)
 		return err
 	}
+	if v.Kind() == reflect.String && n.MayBeMisread() {
+		d.texts[n] = true
+	}
 	if len(f.OneOf) > 0 && !slices.Contains(f.OneOf, n.Text) {
 		return fmt.Errorf("%q is not a choice here; %s", n.Text, param.Suggest(n.Text, f.OneOf))
 	}

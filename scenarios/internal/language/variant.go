@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/scenarios/internal/machine"
 	"github.com/ventral-sim/ventral/scenarios/internal/tree"
 )
 
@@ -21,7 +22,16 @@ type Variant struct {
 	Point []string
 	Spec
 
-	root *tree.Node
+	root   *tree.Node
+	memory float64
+}
+
+// Memory is what the variant may use when it runs.
+func (v *Variant) Memory() machine.Memory {
+	if v.memory > 0 {
+		return machine.Memory{Bytes: v.memory, Holder: "each job's --mem"}
+	}
+	return machine.Limit()
 }
 
 // Blame turns an error into an *blame.InputError at a dotted path of the variant. A *param.Error continues the path with

@@ -16,6 +16,8 @@ type Memory struct {
 	Bytes float64
 	// Holder completes "… allows 4 GB".
 	Holder string
+	// ofAddresses says that memory which was freed still counts.
+	ofAddresses bool
 }
 
 // String says who allows how much.
@@ -35,7 +37,7 @@ var Limit = sync.OnceValue(func() Memory { return limitIn(os.DirFS("/")) })
 
 func limitIn(root fs.FS) Memory {
 	s := system{root}
-	least := Memory{1e12, "this machine"}
+	least := Memory{Bytes: 1e12, Holder: "this machine"}
 	if kilobytes, known := s.number("proc/meminfo", "MemTotal:"); known {
 		least.Bytes = 1024 * kilobytes
 	}
@@ -70,7 +72,7 @@ func (s system) resourceLimits() (limits []Memory) {
 	} {
 		if bytes, limited := s.number("proc/self/limits", r.limit); limited {
 			kilobytes, _ := s.number("proc/self/status", r.used)
-			limits = append(limits, Memory{max(0, bytes-1024*kilobytes), r.holder})
+			limits = append(limits, Memory{max(0, bytes-1024*kilobytes), r.holder, true})
 		}
 	}
 	return limits
@@ -89,7 +91,7 @@ func (s system) cgroupLimits() (limits []Memory) {
 		}
 		for _, folder := range s.foldersAround(fields[2], kind) {
 			if bytes, limited := s.number(path.Join(folder, file), ""); limited {
-				limits = append(limits, Memory{bytes, "this job or container"})
+				limits = append(limits, Memory{Bytes: bytes, Holder: "this job or container"})
 			}
 		}
 	}

@@ -10,11 +10,20 @@ import (
 
 var unreserved = sync.OnceValue(func() *semaphore.Weighted { return semaphore.NewWeighted(int64(Limit().Bytes)) })
 
+// Check fails if reading a file would take more memory than can be had.
+func Check(bytes int64) error {
+	if float64(bytes) > Limit().Bytes {
+		return &ShortageError{float64(bytes)}
+	}
+	Expect(float64(bytes))
+	return nil
+}
+
 // Reserve waits until so much memory is not reserved by other workers, for work that soon ends, such as decoding a
 // picture. It fails if there can never be so much. A worker must release one reservation before it makes another.
 func Reserve(bytes int64) (release func(), err error) {
-	if float64(bytes) > Limit().Bytes {
-		return nil, &ShortageError{float64(bytes)}
+	if err := Check(bytes); err != nil {
+		return nil, err
 	}
 	err = unreserved().Acquire(context.Background(), bytes)
 	return func() { unreserved().Release(bytes) }, err

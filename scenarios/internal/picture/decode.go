@@ -136,7 +136,7 @@ func (f *File) Pixels(i int) (int, error) {
 func (f *File) header(i int) (frame, error) {
 	header, err := f.frame(i)
 	if err == nil {
-		err = checkSize(header.width, header.height)
+		err = CheckSize(header.width, header.height)
 	}
 	return header, plainly(err)
 }
@@ -175,7 +175,8 @@ func (e *SizeError) Error() string {
 	return fmt.Sprintf("it is %d×%d, and a picture has 1 to %d pixels", e.Width, e.Height, mostPixels)
 }
 
-func checkSize(width, height int) error {
+// CheckSize returns a *SizeError, or nil.
+func CheckSize(width, height int) error {
 	if width < 1 || height < 1 || width > mostPixels/height {
 		return &SizeError{width, height}
 	}

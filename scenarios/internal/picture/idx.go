@@ -7,10 +7,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/ventral-sim/ventral/scenarios/internal/machine"
 )
 
-// mostIDXBytes bounds an IDX file once it is unzipped.
-const mostIDXBytes = 1 << 30
+const (
+	// mostIDXBytes bounds an IDX file once it is unzipped.
+	mostIDXBytes = 1 << 30
+	// mostDeflation is how many times gzip can shrink anything.
+	mostDeflation = 1032
+)
 
 // IsIDX reports whether a file begins like IDX data, plain or gzipped.
 func IsIDX(start []byte) bool {
@@ -39,14 +45,19 @@ func DecodeIDX(file []byte, dimensions int) (sizes []int, values []byte, err err
 		}
 		sizes = append(sizes, int(size))
 	}
-	values, err = io.ReadAll(io.LimitReader(reader, total+1))
-	switch {
-	case err != nil:
-		return nil, nil, err
-	case int64(len(values)) < total:
+	if total > mostDeflation*int64(len(file)) {
 		return nil, nil, errCutShort
-	case int64(len(values)) > total:
-		return nil, nil, errors.New("it is longer than its header says")
 	}
-	return sizes, values, nil
+	if err := machine.Check(total + int64(len(file))); err != nil {
+		return nil, nil, err
+	}
+	values = make([]byte, total)
+	if _, err := io.ReadFull(reader, values); err != nil {
+		return nil, nil, plainly(err)
+	}
+	beyond, err := io.Copy(io.Discard, io.LimitReader(reader, 1))
+	if beyond > 0 {
+		err = errors.New("it is longer than its header says")
+	}
+	return sizes, values, plainly(err)
 }

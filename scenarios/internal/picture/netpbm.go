@@ -51,7 +51,7 @@ func newNetpbm(file []byte) netpbm {
 		n.white = n.number()
 	}
 	if n.err == nil {
-		n.err = checkSize(n.width, n.height)
+		n.err = CheckSize(n.width, n.height)
 	}
 	switch {
 	case n.err != nil:

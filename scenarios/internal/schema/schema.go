@@ -54,6 +54,9 @@ func JSON() ([]byte, error) {
 	return json.MarshalIndent(root, "", " ")
 }
 
+// mergeKey is YAML's own. Some editors check it as if it were a key of the map.
+const mergeKey = "<<"
+
 func defined(name string) *schema { return &schema{Ref: "#/definitions/" + name} }
 
 func orPlaceholder(forms ...*schema) *schema {
@@ -100,7 +103,7 @@ func synapsesSchema() *schema {
 
 // structSchema passes on the limits of the outer field, as the decoder does.
 func structSchema(outer param.Field, fields []param.Field) *schema {
-	s := &schema{Type: []string{"object"}, Properties: map[string]*schema{}, Names: new(schema)}
+	s := &schema{Type: []string{"object"}, Properties: map[string]*schema{}, Names: &schema{Enum: []string{mergeKey}}}
 	for _, f := range fields {
 		value, form := new(schema), f.Form()
 		f.Min = cmp.Or(f.Min, outer.Min)
@@ -144,7 +147,7 @@ func forms(f param.Field, t reflect.Type) []*schema {
 	case kind == reflect.Slice:
 		return append(forms(f, t.Elem()), &schema{Type: []string{"array"}, Items: orPlaceholder(forms(f, t.Elem())...)})
 	case kind == reflect.Map:
-		return []*schema{{Type: []string{"object"}, Others: orPlaceholder(forms(param.Field{}, t.Elem())...)}}
+		return []*schema{{Type: []string{"object"}, Properties: map[string]*schema{mergeKey: {}}, Others: orPlaceholder(forms(param.Field{}, t.Elem())...)}}
 	case len(f.OneOf) > 0:
 		return choices(f.OneOf)
 	case kind == reflect.Bool:

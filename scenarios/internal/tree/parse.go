@@ -29,7 +29,7 @@ func Parse(text []byte, source Source, problems *Problems) *Node {
 		problems.Add(start, "the file is over %d KB; keep bulk data in files of their own", MostBytes>>10)
 		return nil
 	}
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	decoder := yaml.NewDecoder(bytes.NewReader(newerVersion.ReplaceAll(text, []byte("${1}1"))))
 	var document, second yaml.Node
 	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 		problems.Add(start, "there is nothing here but space and comments; write a value")
@@ -51,6 +51,9 @@ func Parse(text []byte, source Source, problems *Problems) *Node {
 	return nil
 }
 
+// newerVersion matches a directive that the library refuses. Scalars keep their text, so the versions read alike.
+var newerVersion = regexp.MustCompile(`\A(\x{feff}?(?:\s*#.*\n)*\s*%YAML[ \t]+1\.)2\b`)
+
 var syntaxError = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)`)
 
 func explainSyntax(err error, text []byte, at Place, problems *Problems) {
@@ -64,6 +67,9 @@ func explainSyntax(err error, text []byte, at Place, problems *Problems) {
 		switch {
 		case strings.Contains(message, "UTF-8") && !utf8.ValidString(line):
 			problems.Add(Place{at.Source, i + 1, 0}, "this line is not UTF-8; save the file with the UTF-8 encoding")
+			return
+		case strings.Contains(message, "incompatible YAML") || strings.Contains(message, "directive"):
+			problems.Add(at, "a line that begins with %% is a directive, and only %%YAML 1.1 and 1.2 are known; remove it")
 			return
 		case strings.HasPrefix(line, "```"):
 			problems.Add(Place{at.Source, i + 1, 1}, "this is a Markdown fence, not YAML; remove the line")
@@ -102,6 +108,7 @@ func (c *converter) convert(y *yaml.Node) *Node {
 	}
 	c.open[y] = true
 	defer delete(c.open, y)
+	c.checkTag(y)
 	switch {
 	case y.Kind == yaml.MappingNode:
 		n.Kind = Map
@@ -112,11 +119,34 @@ func (c *converter) convert(y *yaml.Node) *Node {
 			n.Items = append(n.Items, c.convert(item))
 		}
 	case y.Tag != "!!null":
-		n.Kind, n.Text = Scalar, y.Value
+		n.Kind = Scalar
+		n.Text = c.textOf(y)
+		n.IsText = y.Style != 0 && y.ShortTag() == "!!str"
 	case y.Value == "":
 		c.problems.Add(n.At, "the value is empty; write one, {} for an empty map, or null to remove the key")
 	}
 	return n
+}
+
+var knownTags = map[yaml.Kind][]string{
+	yaml.ScalarNode:   {"!!str", "!!int", "!!float", "!!bool", "!!null", "!!binary", "!!merge", "!!timestamp"},
+	yaml.SequenceNode: {"!!seq"},
+	yaml.MappingNode:  {"!!map"},
+}
+
+func (c *converter) checkTag(y *yaml.Node) {
+	if y.Style&yaml.TaggedStyle != 0 && !slices.Contains(knownTags[y.Kind], y.ShortTag()) {
+		c.problems.Add(c.place(y), "the tag %.60s means nothing here; write the value itself, or use extends to take in another file", y.Tag)
+	}
+}
+
+// textOf decodes !!binary, which is how a path that is not UTF-8 is written.
+func (c *converter) textOf(y *yaml.Node) string {
+	text := y.Value
+	if y.Tag == "!!binary" && y.Decode(&text) != nil {
+		c.problems.Add(c.place(y), "this !!binary value is not base64; write the text itself")
+	}
+	return text
 }
 
 func (c *converter) refuses(y *yaml.Node, at Place) bool {
@@ -145,16 +175,18 @@ func (c *converter) entries(content []*yaml.Node) []Entry {
 	lines := map[string]int{}
 	for i := 0; i < len(content); i += 2 {
 		key, value := content[i], c.convert(content[i+1])
-		switch first, repeated := lines[key.Value]; {
+		c.checkTag(key)
+		name := c.textOf(key)
+		switch first, repeated := lines[name]; {
 		case key.Kind != yaml.ScalarNode:
 			c.problems.Add(c.place(key), "a key must be a plain word")
 		case key.Tag == "!!merge":
 			merged = append(merged, c.mergedEntries(value)...)
 		case repeated:
-			c.problems.Add(c.place(key), "the key %q is already on line %d; keep one of them", key.Value, first)
+			c.problems.Add(c.place(key), "the key %q is already on line %d; keep one of them", name, first)
 		default:
-			lines[key.Value] = key.Line
-			own = append(own, Entry{key.Value, c.place(key), value})
+			lines[name] = key.Line
+			own = append(own, Entry{name, c.place(key), value})
 		}
 	}
 	var inherited []Entry

@@ -27,6 +27,8 @@ type Node struct {
 	Items   []*Node
 	Entries []Entry
 	At      Place
+	// IsText says that a scalar was quoted, or is known to be read as text, however much it looks like a number.
+	IsText bool
 }
 
 // Entry is a key of a map, with its value.
