@@ -24,6 +24,9 @@ type Declaration struct {
 	// Bytes estimates what Start will allocate: once for all workers, and for each. A network that would not fit in
 	// memory is refused at load.
 	Bytes func() (shared, each float64)
+	// Volume is how many numbers or spikes an output is all but sure to send in a trial of a duration, or 0 if that is
+	// not known. A recording that would pass its limit is refused at load.
+	Volume func(port string, duration engine.Time) float64
 	// Restored is called when a saved trial's state has been put back, to bring derived fields into line with it.
 	Restored func(t *Trial) error
 

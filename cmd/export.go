@@ -57,12 +57,13 @@ func (e *exporter) run(command *cobra.Command, args []string) error {
 	if !only {
 		e.trial = folder.Trials - 1
 	}
-	err = folder.EachSpikes(func(trial int, spikes []results.Spike) error {
+	writer := e.spikeWriter()
+	err = writer.Close(folder.VisitSpikes(func(trial int, s results.Spike) error {
 		if only && trial != e.trial {
 			return nil
 		}
-		return e.writeSpikes(trial, spikes)
-	})
+		return writer.Add(trial, s)
+	}))
 	if unrecorded := e.files == 0; err == nil && (unrecorded || e.wants("perfetto")) {
 		err = e.fromReplay(command, folder, unrecorded)
 	}
@@ -108,26 +109,31 @@ func (e *exporter) fromReplay(command *cobra.Command, folder *results.Folder, sp
 	return errors.Join(err, e.write(file))
 }
 
-func (e *exporter) writeSpikes(trial int, spikes []results.Spike) error {
-	var files []export.File
-	if e.wants("sonata") && len(spikes) > 0 {
-		files = export.SONATA(trial, spikes)
-	}
-	if e.wants("gdf") {
-		files = append(files, export.GDF(trial, spikes)...)
-	}
-	return e.write(files...)
+func (e *exporter) spikeWriter() *export.Spikes {
+	return &export.Spikes{SONATA: e.wants("sonata"), GDF: e.wants("gdf"), Create: e.create}
 }
 
-func (e *exporter) write(files ...export.File) error {
-	for _, file := range files {
-		if err := os.MkdirAll(e.out, 0o777); err != nil {
-			return inputError("cannot make the folder: %v; name another with --out", err)
-		}
-		if err := results.WriteFile(filepath.Join(e.out, file.Name), file.Data); err != nil {
-			return err
-		}
-		e.files++
+func (e *exporter) writeSpikes(trial int, spikes []results.Spike) (err error) {
+	writer := e.spikeWriter()
+	for i := 0; i < len(spikes) && err == nil; i++ {
+		err = writer.Add(trial, spikes[i])
 	}
-	return nil
+	return writer.Close(err)
+}
+
+func (e *exporter) create(name string) (*results.File, error) {
+	if err := os.MkdirAll(e.out, 0o777); err != nil {
+		return nil, inputError("cannot make the folder: %v; name another with --out", err)
+	}
+	e.files++
+	return results.CreateFile(filepath.Join(e.out, name))
+}
+
+func (e *exporter) write(file export.File) error {
+	created, err := e.create(file.Name)
+	if err != nil {
+		return err
+	}
+	_, _ = created.Write(file.Data) // Commit reports it.
+	return created.Commit()
 }

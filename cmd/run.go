@@ -13,11 +13,14 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/ventral-sim/ventral/cmd/internal/slurm"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
+
+var errStopped = errors.New("stopped")
 
 // runFlags are those of run and compare.
 type runFlags struct {
@@ -63,6 +66,9 @@ func (f *runFlags) addTo(command *cobra.Command) *cobra.Command {
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if err := f.settle(command); err != nil {
 			return err
+		}
+		if task := slurm.CurrentTask(); task != nil && f.shard.Shard != nil {
+			return f.runTask(command, args[0], task)
 		}
 		if results.IsFolder(args[0]) && f.resume {
 			return f.resumeFolder(command, args[0])
@@ -166,7 +172,7 @@ func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario
 	defer done()
 	folder, err = plan.Run(command.Context(), options)
 	if errors.Is(err, context.Canceled) {
-		err = fmt.Errorf("stopped; %s holds the trials done so far; finish it with ventral %s %[1]s --resume", options.Out, command.Name())
+		err = fmt.Errorf("%w; %s holds the trials done so far; finish it with ventral %s %[2]s --resume", errStopped, options.Out, command.Name())
 	}
 	return folder, err
 }

@@ -22,7 +22,8 @@ type submitFlags struct {
 	loadFlags
 	outputFlags
 	out                              string
-	shards                           int
+	shards, throttle                 int
+	cluster                          string
 	partition, account, time, memory string
 	more                             []string
 	dryRun, wait                     bool
@@ -42,10 +43,12 @@ func newSubmit() *cobra.Command {
 	flags.Lookup("workers").Usage = "cores for each job (default 1)"
 	flags.StringVar(&f.out, "out", "", "write results to `DIR`, which every node must see")
 	flags.IntVar(&f.shards, "shards", 0, "how many jobs share the trials")
+	flags.IntVar(&f.throttle, "throttle", 0, "run at most `N` shards at once")
+	flags.StringVar(&f.cluster, "clusters", "", "the one cluster, of several, to submit to and to ask")
 	flags.StringVar(&f.partition, "partition", "", "sbatch's --partition")
 	flags.StringVar(&f.account, "account", "", "sbatch's --account")
 	flags.StringVar(&f.time, "time", "", "sbatch's --time, for each job")
-	flags.StringVar(&f.memory, "mem", "", "sbatch's --mem, for each job")
+	flags.StringVar(&f.memory, "mem", "", "sbatch's --mem, for each job; a network that would not fit is refused")
 	flags.StringVar(&f.memory, "memory", "", "the same as --mem")
 	flags.StringArrayVar(&f.more, "sbatch", nil, "any other `OPTION` of sbatch, such as --sbatch=--qos=low (repeatable)")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the script, and submit and write nothing")
@@ -61,6 +64,8 @@ func (f *submitFlags) submit(command *cobra.Command, args []string) error {
 	switch _, noSlurm := exec.LookPath("sbatch"); {
 	case f.shards < 1 || f.shards > results.MostShards || f.out == "":
 		return inputError("submit needs --out DIR, and --shards N with N from 1 to %d", results.MostShards)
+	case f.throttle < 0:
+		return inputError("--throttle %d: give a number from 1, or leave the flag out", f.throttle)
 	case err != nil:
 		return err
 	case strings.ContainsAny(out, "\\\n"):
@@ -68,13 +73,16 @@ func (f *submitFlags) submit(command *cobra.Command, args []string) error {
 	case noSlurm != nil && !f.dryRun:
 		return inputError("there is no sbatch here; submit on a cluster's login node, or see the script with --dry-run")
 	}
+	s, err := f.submission(command, slurm.Folder(out))
+	if err != nil {
+		return inputError("%v", err)
+	}
 	scenario, plan, err := f.prepare(args[0])
 	if err != nil {
 		return err
 	}
 	logWarnings(plan.Warnings())
-	s, err := f.submission(command, slurm.Folder(out), plan)
-	if err != nil {
+	if err := findMissing(&s, plan); err != nil {
 		return err
 	}
 	if f.dryRun {
@@ -98,29 +106,37 @@ func (f *submitFlags) say(format string, args ...any) {
 	}
 }
 
-// submission finds what is left to do, and refuses a folder that holds another experiment.
-func (f *submitFlags) submission(command *cobra.Command, folder slurm.Folder, plan *experiment.Plan) (slurm.Submission, error) {
-	s := slurm.Submission{Folder: folder, Shards: f.shards, ArraySize: slurm.DefaultArraySize, Workers: 1}
+// submission takes the flags. It has the scenario judged by the jobs' memory, and not by this machine's.
+func (f *submitFlags) submission(command *cobra.Command, folder slurm.Folder) (s slurm.Submission, err error) {
+	s = slurm.Submission{Folder: folder, Shards: f.shards, Throttle: f.throttle, ArraySize: slurm.DefaultArraySize, Workers: 1, NoReport: f.noReport}
 	if command.Flags().Changed("workers") {
 		s.Workers = f.workers
 	}
-	for _, option := range [][2]string{{"partition", f.partition}, {"account", f.account}, {"time", f.time}, {"mem", f.memory}} {
+	var words []string
+	for _, option := range [][2]string{{"clusters", f.cluster}, {"partition", f.partition}, {"account", f.account}, {"time", f.time}, {"mem", f.memory}} {
 		if option[1] != "" {
-			s.Options = append(s.Options, "--"+option[0]+"="+option[1])
+			words = append(words, "--"+option[0]+"="+option[1])
 		}
 	}
-	s.Options = append(s.Options, f.more...)
-	s.NoReport = f.noReport
-	if err := plan.CheckCluster(string(folder), folder.In(), f.shards); err != nil {
-		return s, err
+	s.Options, err = slurm.ParseOptions(append(words, f.more...))
+	if err == nil {
+		f.Memory, err = s.Options.Memory(s.Workers)
 	}
-	for i := range f.shards {
-		if _, complete := results.Progress(folder.ShardPath(i)); !complete {
+	return s, err
+}
+
+// findMissing finds what is left to do, and refuses a folder that holds another experiment.
+func findMissing(s *slurm.Submission, plan *experiment.Plan) error {
+	if err := plan.CheckCluster(string(s.Folder), s.In(), s.Shards); err != nil {
+		return err
+	}
+	for i := range s.Shards {
+		if _, complete := results.Progress(s.ShardPath(i)); !complete {
 			s.Missing = append(s.Missing, i)
 		}
 	}
-	s.Teach = f.shards > 1 && plan.Learns() && !plan.Taught(experiment.Options{LearningCache: folder.In("learning"), Version: version()})
-	return s, nil
+	s.Teach = s.Shards > 1 && plan.Learns() && !plan.Taught(experiment.Options{LearningCache: s.In("learning"), Version: version()})
+	return nil
 }
 
 // start lays out what the jobs need, and submits them.
@@ -133,18 +149,18 @@ func (f *submitFlags) start(ctx context.Context, s slurm.Submission, plan *exper
 		return err
 	}
 	defer func() { err = errors.Join(err, unlock()) }()
-	s.ArraySize, err = slurm.ArraySize(ctx)
+	s.ArraySize, err = s.Options.Cluster().ArraySize(ctx)
 	if err != nil {
 		return err
 	}
-	s.Queued, err = slurm.Queue(ctx, s.Prefix())
+	s.Queued, err = s.Options.Cluster().Queue(ctx, s.Prefix())
 	if err != nil {
 		return err
 	}
 	if err := plan.PrepareCluster(s.In(), f.shards, map[string][]byte{"scenario.yaml": scenario, "job.sh": []byte(s.Script())}); err != nil {
 		return err
 	}
-	if err := s.Submit(ctx); err != nil {
+	if err := s.Submit(ctx, os.Stderr); err != nil {
 		return err
 	}
 	f.say("Submitted %d of %d shards as %s-*. Logs go to %s.", len(s.Starts()), f.shards, s.Prefix(), s.In("logs"))
@@ -158,7 +174,7 @@ func (f *submitFlags) follow(command *cobra.Command, s slurm.Submission, trials 
 	defer done()
 	shown, failures := 0, 0
 	for pause := time.Second; ; pause = min(pause*11/10, slowest) {
-		jobs, err := slurm.Queue(command.Context(), s.Prefix())
+		jobs, err := s.Options.Cluster().Queue(command.Context(), s.Prefix())
 		if err == nil && len(jobs) == 0 {
 			break
 		}

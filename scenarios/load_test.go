@@ -1,6 +1,7 @@
 package scenarios_test
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -216,17 +217,20 @@ func TestTheStimuliFlagKeepsOnlyDegradations(t *testing.T) {
 func FuzzLoad(f *testing.F) {
 	f.Add(head+"params: {g: 2}\nareas: {a: &x {kind: knobs, gain: $g}, b: {<<: *x}}\nlinks: {l: {from: a.out, to: [b.in]}}\nsweep: {seed: {from: 1, to: 2}}\nconditions: {c: {}}", "areas.a.words=[x]")
 	f.Add(head+"areas: {a: {kind: bare}}\nstimuli: {s: {draw: objects, labels: [x]}}", "protocol.0.show=s")
+	f.Add("%YAML 1.2\n---\n"+head+"name: 1e3\nareas: {on: {kind: knobs, gain: !!float 2e-2, off: [{from: 1ms, for: 2ms}]}}\ndescription: !!binary /w==", "seed=010")
+	f.Add(head+"groups: {g: {version: 1, description: d, params: {p: {default: 1, doc: d}}, areas: {a: {kind: knobs, gain: $p}}}}\nareas: {a: {kind: g, p: 2}}", "conditions={a: {}, b: {areas.a.p: 3}}")
 	f.Fuzz(func(t *testing.T, text, set string) {
 		folder := t.TempDir()
 		s, err := scenarios.Load(write(t, folder, "s.yaml", text), scenarios.Options{Set: []string{set}})
 		if _, located := errors.AsType[*scenarios.InputError](err); located {
 			return
 		}
-		if err == nil {
-			_, err = scenarios.Load(write(t, folder, "resolved.yaml", string(s.YAML())), scenarios.Options{})
-		}
 		if err != nil {
 			t.Fatal(err)
+		}
+		again, err := scenarios.Load(write(t, folder, "resolved.yaml", string(s.YAML())), scenarios.Options{})
+		if err != nil || !bytes.Equal(again.Identity(), s.Identity()) {
+			t.Fatalf("%v, from\n%s", err, s.YAML())
 		}
 	})
 }

@@ -2,6 +2,7 @@ package population
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
@@ -93,8 +94,16 @@ func (c *cells) Declare(d *areas.Declaration) error {
 	d.NewSynapses = func() param.Checker { return new(synapses) }
 	d.Project = c.project
 	d.Bytes = c.bytes
+	d.Volume = c.volume
 	d.Restored = c.restored
 	return c.layout.Declare(d)
+}
+
+func (c *cells) volume(port string, duration engine.Time) float64 {
+	if port != "voltage" {
+		return 0
+	}
+	return float64(c.shape().Size()) * math.Ceil(float64(duration)/float64(nextMultiple(c.Sample, max(1, c.grid))))
 }
 
 // restored points the parts and projections at the state that has been put back.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
@@ -29,6 +30,18 @@ type poisson struct {
 	emitter
 
 	random engine.Stream `state:"trial"`
+}
+
+func (p *poisson) Declare(d *areas.Declaration) error {
+	d.Volume = func(port string, duration engine.Time) float64 {
+		firing := min(duration, *cmp.Or(p.Until, &duration)) - p.From
+		if port != "spikes" || firing < 0 {
+			return 0
+		}
+		mean := float64(p.shape().Size()) * float64(p.Mean) * float64(firing) / float64(engine.Second)
+		return mean - 6*math.Sqrt(mean) // Fewer come once in a billion trials.
+	}
+	return p.layout.Declare(d)
 }
 
 func (p *poisson) Prepare() error {

@@ -54,7 +54,7 @@ func FuzzBrain(f *testing.F) {
 		variant.brain, err = parseBrain("fuzzed", append(fmt.Appendln(nil, brainMagic, brainFormat, hashOf(body.Bytes())), body.Bytes()...))
 		var w *worker
 		if err == nil {
-			w, err = newWorker(&variant, &plan.layout)
+			w, err = newWorker(&variant, &plan.layout, nil)
 		}
 		if err == nil {
 			err = w.begin()

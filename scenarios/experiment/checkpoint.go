@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -16,14 +17,15 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
+	"github.com/ventral-sim/ventral/scenarios/internal/spool"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
 // worthSaving is how long a trial must have run for a stop to save it.
 const worthSaving = time.Second
 
-// checkpoints saves a worker's long trials as they run, and continues them. A file is a checksum and then the state.
-// The sum covers the inputs and the program too, so that no other run's state is ever taken up.
+// checkpoints saves a worker's long trials as they run, and continues them. A file is a checksum, a line of JSON
+// that lists the spooled rows, and the state. The sum covers the inputs and the program too, so that no other run's state is ever taken up.
 type checkpoints struct {
 	*runner
 	worker *worker
@@ -37,6 +39,9 @@ type checkpoints struct {
 func (r *runner) watchTrials(ctx context.Context, w *worker) *checkpoints {
 	c := &checkpoints{runner: r, worker: w}
 	w.network.SetPauses(scenarios.Pauses{Started: c.restore, Between: func() error {
+		if w.recording.err != nil {
+			return w.recording.err
+		}
 		due, stopped := r.Checkpoint, ctx.Err()
 		if stopped != nil {
 			due = min(due, worthSaving)
@@ -73,12 +78,15 @@ func (c *checkpoints) sum(state []byte) []byte {
 func (c *checkpoints) save() error {
 	defer func() { c.since = time.Now() }()
 	var state bytes.Buffer
+	if err := json.NewEncoder(&state).Encode(c.worker.recording.spool.Parts); err != nil {
+		return err
+	}
 	if err := c.worker.checkpoint(engine.SaveTo(&state)); err != nil {
 		c.unsaved.Do(func() { c.Log.Warn("a stopped trial will start again, since " + err.Error()) })
 		return nil
 	}
 	c.kept = true
-	return atomicfile.Write(c.path(), append(c.sum(state.Bytes()), state.Bytes()...))
+	return atomicfile.Write(c.path(), c.sum(state.Bytes()), state.Bytes())
 }
 
 func (c *checkpoints) restore() error {
@@ -92,15 +100,29 @@ func (c *checkpoints) restore() error {
 		return err
 	}
 	c.kept = true
-	if len(file) < sha256.Size || !bytes.Equal(file[:sha256.Size], c.sum(file[sha256.Size:])) {
+	state := c.takeUp(file)
+	if state == nil {
 		c.Log.Warn("this checkpoint is damaged or of another run, so its trial starts again", zap.String("file", c.path()))
 		return nil
 	}
 	c.Log.Info("continuing from a checkpoint", zap.Int("trial", c.trial))
-	if err := c.worker.checkpoint(engine.RestoreFrom(bytes.NewReader(file[sha256.Size:]))); err != nil {
+	if err := c.worker.checkpoint(engine.RestoreFrom(bytes.NewReader(state))); err != nil {
 		return fmt.Errorf("cannot continue from %s: %w; delete it to start the trial again", c.path(), err)
 	}
 	return nil
+}
+
+// takeUp checks a file and the rows that it lists. It returns the state, or nil.
+func (c *checkpoints) takeUp(file []byte) []byte {
+	if len(file) < sha256.Size || !bytes.Equal(file[:sha256.Size], c.sum(file[sha256.Size:])) {
+		return nil
+	}
+	var parts []spool.Part
+	listed, state, _ := bytes.Cut(file[sha256.Size:], []byte("\n"))
+	if json.Unmarshal(listed, &parts) != nil || !c.worker.recording.spool.Resume(parts) {
+		return nil
+	}
+	return state
 }
 
 // checkpoint keeps the network, and all that has been seen of the trial so far.
@@ -109,13 +131,6 @@ func (w *worker) checkpoint(c *engine.Checkpoint) error {
 		return err
 	}
 	engine.Keep(c, &w.trial)
-	for _, r := range w.recorders {
-		if r.err != nil {
-			return r.err
-		}
-		engine.Keep(c, &r.held)
-		engine.Keep(c, &r.next)
-		engine.Keep(c, &r.pixels)
-	}
+	w.recording.checkpoint(c)
 	return c.Err()
 }

@@ -14,7 +14,7 @@ func (o Options) cacheFolder() string { return cmp.Or(o.LearningCache, o.Lessons
 //
 //nolint:staticcheck // That field is deprecated.
 func (w *worker) keepDeprecated() {
-	for _, r := range w.recorders {
+	for _, r := range w.recording.recorders {
 		engine.Observe(w.network.Outputs()[r.Signal], func(now engine.Time, s contour.Segment) {
 			if !r.idle {
 				w.trial.Segments = append(w.trial.Segments, results.Segment{At: now, Signal: r.Signal, Segment: s})

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/spool"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -46,7 +47,7 @@ func (p *Plan) Estimate(ctx context.Context) (Estimate, error) {
 
 func (p *Plan) estimate(ctx context.Context, mostLearned int) (Estimate, error) {
 	variant := p.variants[0]
-	w, err := newWorker(variant, &p.layout)
+	w, err := newWorker(variant, &p.layout, new(spool.Spool))
 	if err == nil {
 		err = w.begin()
 	}
@@ -87,10 +88,10 @@ func warmUp(w *worker, phase *phasePlan) error {
 	if w.network.Bytes(1) == 0 {
 		return nil
 	}
+	w.recording.muted = true
+	w.recording.begin(phase, 0)
 	_, err := w.network.Run(&scenarios.Phase{Name: phase.Name, Duration: new(engine.Picosecond), EventLimit: phase.EventLimit}, nil, 0)
-	for _, r := range w.recorders {
-		_ = r.finish(0) // The pilot meets any error again.
-	}
+	w.recording.muted = false
 	return err
 }
 
@@ -116,7 +117,8 @@ func (p *Plan) pilot(ctx context.Context, w *worker, phase *phasePlan, trials in
 		t.Pictures = nil
 		t.Rows = nil
 		bare.Add(&p.layout, t)
-		bytes += float64(bare.Size()*(end-first))/stretch + float64((whole.Size()-bare.Size())*w.variant.recorded(first, end))
+		recorded := float64(whole.Size()-bare.Size()) + float64(w.recording.spool.Size())
+		bytes += float64(bare.Size()*(end-first))/stretch + recorded*float64(w.variant.recorded(first, end))
 	}
 	if phase.Learn != scenarios.Frozen {
 		err = w.network.Consolidate()

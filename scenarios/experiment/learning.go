@@ -74,7 +74,7 @@ func (w *worker) begin() error {
 // study runs a variant's opening learning phases. The outcome is empty unless it is to be remembered.
 func (r *runner) study(ctx context.Context, w *worker, remember bool) (*learning, error) {
 	l := &learning{used: map[string]bool{}}
-	var keep func(*results.Trial)
+	var keep func(*worker)
 	if remember {
 		keep = l.keep
 	}
@@ -89,7 +89,11 @@ func (r *runner) study(ctx context.Context, w *worker, remember bool) (*learning
 }
 
 // keep holds a trial, as long as the learning is small enough to be remembered.
-func (l *learning) keep(t *results.Trial) {
+func (l *learning) keep(w *worker) {
+	t := &w.trial
+	if w.recording.hasSpilled() {
+		l.rows += mostSharedRows
+	}
 	l.rows += 1 + len(t.Evidence) + len(t.Spikes) + len(t.Samples) + len(t.Rows)
 	for _, p := range t.Pictures {
 		l.rows += len(p.Image.Pix) / bytesPerRow

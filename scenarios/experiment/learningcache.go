@@ -33,7 +33,7 @@ type (
 const (
 	cacheIndexFile = "index"
 	// cacheFormat tells apart the caches and checkpoints of programs that have no version.
-	cacheFormat = 2
+	cacheFormat = 3
 )
 
 func (p *Plan) identity(version string) string {
@@ -126,7 +126,7 @@ func (p *Plan) Teach(ctx context.Context, shards int, options Options) error {
 }
 
 func (r *runner) teach(ctx context.Context, variant *variantPlan) (*learning, error) {
-	w, err := newWorker(variant, &r.layout)
+	w, err := r.newWorker(variant)
 	if err != nil {
 		return nil, err
 	}

@@ -110,6 +110,9 @@ func (p *Plan) addVariant(variant *scenarios.Variant) (err error) {
 	planned := &variantPlan{Variant: variant}
 	for i := range variant.Protocol {
 		phase := &phasePlan{Phase: &variant.Protocol[i]}
+		if err := checkVolume(variant, network, phase.Phase); err != nil {
+			return err
+		}
 		if phase.Show != nil {
 			phase.shown, err = p.stimuli(variant, *phase.Show, network.Sizes())
 			if err != nil {

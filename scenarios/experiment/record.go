@@ -1,10 +1,9 @@
 package experiment
 
 import (
-	"cmp"
 	"errors"
 	"reflect"
-	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
@@ -14,28 +13,25 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
-// mostRecorded bounds the values of one trial, which are held in memory until it ends.
-const mostRecorded = 20_000_000
-
-// mostPixels does the same for the pictures of one signal.
-const mostPixels = 200_000_000
-
 // recorder keeps one signal in the trial being run.
 type recorder struct {
 	scenarios.Record
+	*recording
 	index int
 	area  string
-	trial *results.Trial
-
-	idle   bool
-	held   []results.Sample // With Every: the latest values, waiting to be sampled.
-	next   engine.Time
-	pixels int
-	err    error
+	idle  bool
+	held  heldValues
 }
 
-func newRecorder(index int, record scenarios.Record, port engine.Output, trial *results.Trial) *recorder {
-	r := &recorder{Record: record, index: index, trial: trial}
+// heldValues is the latest signal's values. With Every they wait there to be sampled, next at Next.
+type heldValues struct {
+	FirstCell int
+	Values    []float64
+	Next      engine.Time
+}
+
+func (g *recording) add(record scenarios.Record, port engine.Output) {
+	r := &recorder{Record: record, recording: g, index: len(g.recorders)}
 	r.area, _, _ = strings.Cut(record.Signal, ".")
 	switch {
 	case record.PNG:
@@ -47,7 +43,7 @@ func newRecorder(index int, record scenarios.Record, port engine.Output, trial *
 	default:
 		engine.Observe(port, r.seeValues)
 	}
-	return r
+	g.recorders = append(g.recorders, r)
 }
 
 func isSpikes(port engine.Output) bool { return port.Signal() == reflect.TypeFor[areas.Spikes]() }
@@ -86,98 +82,88 @@ func (r *recorder) cells(shape areas.Shape) (first, end int) {
 	}
 	cell, inside := r.Cell(shape)
 	if !inside {
-		r.err = param.Errorf("at", "%v is outside %s, which has %d columns, %d rows and %d maps; count from 0", r.At, r.Signal, shape.Columns, shape.Rows, shape.Maps)
+		r.fail(param.Errorf("at", "%v is outside %s, which has %d columns, %d rows and %d maps; count from 0", r.At, r.Signal, shape.Columns, shape.Rows, shape.Maps))
 		return 0, 0
 	}
 	return cell, cell + 1
 }
 
+func (r *recorder) fail(err error) {
+	if err != nil && r.err == nil {
+		r.err = r.variant.Blame(err, "record", strconv.Itoa(r.index))
+	}
+}
+
+// isOff is true also once any recorder has failed.
+func (r *recorder) isOff() bool { return r.idle || r.err != nil }
+
+func (r *recorder) count(values int) {
+	r.tally.Values += values
+	if r.tally.Values > r.limit {
+		r.fail(tooManyValues(r.limit))
+	}
+}
+
 func (r *recorder) seeSpikes(now engine.Time, volley areas.Spikes) {
-	if r.idle || len(volley.Neurons) == 0 || r.full() {
+	if r.isOff() || len(volley.Neurons) == 0 {
 		return
 	}
+	r.advance(now)
 	first, end := r.cells(volley.Shape)
+	before := len(r.trial.Spikes)
 	for _, neuron := range volley.Neurons {
 		if first <= int(neuron) && int(neuron) < end {
 			r.trial.Spikes = append(r.trial.Spikes, results.Spike{At: now, Area: r.area, Neuron: neuron})
 		}
 	}
+	r.count(len(r.trial.Spikes) - before)
 }
 
 func (r *recorder) seePicture(now engine.Time, p areas.Picture) {
-	if r.idle || r.err != nil {
+	if r.isOff() {
 		return
 	}
-	r.pixels += len(p.Pixels)
-	if r.pixels > mostPixels {
-		r.err = param.Errorf("", "one trial records over %d pixels; shorten the trial, or record smaller pictures", mostPixels)
-		return
-	}
+	r.advance(now)
 	r.trial.Pictures = append(r.trial.Pictures, results.NewPicture(now, r.Signal, p))
+	r.count(len(p.Pixels) / pixelsPerValue)
 }
 
 func (r *recorder) seeRows(now engine.Time, signal areas.Tabular) {
-	if !r.idle && !r.full() {
-		r.err = r.trial.AddRows(r.Signal, now, signal)
+	if r.isOff() {
+		return
 	}
+	r.advance(now)
+	before := len(r.trial.Rows)
+	r.fail(r.trial.AddRows(r.Signal, now, signal))
+	r.count(len(r.trial.Rows) - before)
 }
 
 func (r *recorder) seeValues(now engine.Time, signal areas.Traceable) {
-	if r.idle {
+	if r.isOff() {
 		return
 	}
-	r.sampleBefore(now)
+	r.advance(now)
+	if r.Every != nil && len(r.held.Values) == 0 {
+		r.held.Next = (now + *r.Every - 1) / *r.Every * *r.Every
+	}
 	field := signal.Field()
-	r.held = r.held[:0]
-	for cell, end := r.cells(field.Shape); cell < end; cell++ {
-		r.held = append(r.held, results.Sample{At: now, Signal: r.Signal, Index: cell, Value: field.At(cell)})
+	first, end := r.cells(field.Shape)
+	r.held.FirstCell, r.held.Values = first, r.held.Values[:0]
+	for cell := first; cell < end; cell++ {
+		r.held.Values = append(r.held.Values, field.At(cell))
 	}
-	if r.Every == nil && !r.full() {
-		r.trial.Samples = append(r.trial.Samples, r.held...)
-	}
-}
-
-// sampleBefore keeps the held values at each multiple of Every before a time.
-func (r *recorder) sampleBefore(limit engine.Time) {
 	if r.Every == nil {
-		return
+		r.keepHeld(now)
 	}
-	if len(r.held) == 0 {
-		r.next = (limit + *r.Every - 1) / *r.Every * *r.Every
-	}
-	for ; r.next < limit && !r.full(); r.next += *r.Every {
-		for _, sample := range r.held {
-			sample.At = r.next
-			r.trial.Samples = append(r.trial.Samples, sample)
+}
+
+// keepHeld passes a large signal on in pieces. No other recorder has that signal, so its rows stay in order.
+func (r *recorder) keepHeld(at engine.Time) {
+	r.count(len(r.held.Values))
+	for i := 0; i < len(r.held.Values) && r.err == nil; i++ {
+		r.trial.Samples = append(r.trial.Samples, results.Sample{At: at, Signal: r.Signal, Index: r.held.FirstCell + i, Value: r.held.Values[i]})
+		if (i+1)%mostInMemory == 0 && r.spool != nil {
+			r.spillSignal(r.Signal)
 		}
 	}
-}
-
-func (r *recorder) full() bool {
-	if len(r.trial.Samples)+len(r.trial.Spikes)+len(r.trial.Rows) > mostRecorded {
-		r.err = param.Errorf("", "one trial records over %d values; keep fewer with at or every, or shorten the trial", mostRecorded)
-	}
-	return r.err != nil
-}
-
-// finish ends a trial, and makes the recorder ready for the next.
-func (r *recorder) finish(end engine.Time) error {
-	r.sampleBefore(end)
-	r.held, r.pixels = r.held[:0], 0
-	return r.err
-}
-
-// sortRecordings hides the order within an instant, which nothing may depend on.
-func sortRecordings(t *results.Trial) {
-	slices.SortFunc(t.Spikes, func(a, b results.Spike) int {
-		if a.At != b.At || a.Area != b.Area {
-			return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(a.Area, b.Area))
-		}
-		return cmp.Compare(a.Neuron, b.Neuron)
-	})
-	slices.SortStableFunc(t.Pictures, func(a, b results.Picture) int { return cmp.Compare(a.Signal, b.Signal) })
-	slices.SortStableFunc(t.Rows, func(a, b results.SignalRow) int { return cmp.Compare(a.Signal, b.Signal) })
-	slices.SortStableFunc(t.Samples, func(a, b results.Sample) int {
-		return cmp.Or(cmp.Compare(a.Signal, b.Signal), cmp.Compare(a.At, b.At), cmp.Compare(a.Index, b.Index))
-	})
 }

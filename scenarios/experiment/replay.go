@@ -58,12 +58,28 @@ func Reopen(folder *results.Folder, workers int) (*Plan, error) {
 // Replay simulates one trial again, after whatever it depends on. Just before the trial, it calls attach, which may
 // observe the network. If limit is not 0, the trial ends by then.
 func (p *Plan) Replay(ctx context.Context, trial int, limit engine.Time, attach func(*scenarios.Variant, *scenarios.Network)) (*results.Trial, error) {
+	return p.replay(ctx, trial, limit, func(w *worker) {
+		w.recording.spool = nil
+		w.keepDeprecated()
+		attach(w.variant.Variant, w.network)
+	})
+}
+
+// ReplayUnrecorded is Replay without what the scenario records, which might not fit in memory.
+func (p *Plan) ReplayUnrecorded(ctx context.Context, trial int, limit engine.Time, attach func(*scenarios.Variant, *scenarios.Network)) (*results.Trial, error) {
+	return p.replay(ctx, trial, limit, func(w *worker) {
+		w.recording.muted = true
+		attach(w.variant.Variant, w.network)
+	})
+}
+
+func (p *Plan) replay(ctx context.Context, trial int, limit engine.Time, attach func(*worker)) (*results.Trial, error) {
 	i := slices.IndexFunc(p.variants, func(c *variantPlan) bool { return trial < c.span().end })
 	if i < 0 || trial < 0 {
 		return nil, blame.Input("there is no trial %d; trials.csv has 0 to %d", trial, p.trials-1)
 	}
 	variant, r := p.variants[i], p.newRunner(Options{Replays: true})
-	w, err := newWorker(variant, &p.layout)
+	w, err := r.newWorker(variant)
 	if err != nil {
 		return nil, err
 	}
@@ -81,8 +97,7 @@ func (p *Plan) Replay(ctx context.Context, trial int, limit engine.Time, attach 
 			err = cmp.Or(err, ctx.Err())
 		}
 		if err == nil && trial < phase.span().end {
-			w.keepDeprecated()
-			attach(variant.Variant, w.network)
+			attach(w)
 			t, err := w.run(phase.endingBy(limit), trial-phase.first)
 			if err != nil {
 				return nil, err

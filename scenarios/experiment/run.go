@@ -12,6 +12,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/spool"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -94,6 +95,17 @@ func (p *Plan) newRunner(options Options) *runner {
 	return &runner{Plan: p, Options: options}
 }
 
+// newWorker spools to the results folder. Without a writer, large recordings are dropped.
+func (r *runner) newWorker(variant *variantPlan) (*worker, error) {
+	switch {
+	case r.writer == nil:
+		return newWorker(variant, &r.layout, new(spool.Spool))
+	case r.Out == "":
+		return newWorker(variant, &r.layout, nil)
+	}
+	return newWorker(variant, &r.layout, &spool.Spool{Folder: r.Out})
+}
+
 // manifest describes the plan, as a results folder will.
 func (p *Plan) manifest() results.Manifest {
 	s := p.scenario
@@ -144,7 +156,7 @@ func (p *Plan) Run(ctx context.Context, options Options) (folder *results.Folder
 
 func (r *runner) runVariant(ctx context.Context, variant *variantPlan) error {
 	r.Log.Info("variant", zap.String("condition", variant.Condition), zap.Strings("point", variant.Point))
-	first, err := newWorker(variant, &r.layout)
+	first, err := r.newWorker(variant)
 	if err != nil {
 		return err
 	}
@@ -169,15 +181,15 @@ func (r *runner) runVariant(ctx context.Context, variant *variantPlan) error {
 }
 
 // runPhase runs the trials on first alone if they may change its state, and otherwise on as many workers as help.
-// If keep is not nil it is called, in order, with each trial of a phase that learns.
-func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, keep func(*results.Trial)) error {
+// If keep is not nil it is called, in order, after each trial of a phase that learns.
+func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, keep func(*worker)) error {
 	workers, states, needed := []*worker{first}, first.network.States(), phase.span().within(r.wanted)
 	inOrder := phase.Learn != scenarios.Frozen || first.variant.carries()
 	if inOrder && (phase.first < r.wanted.end || keep != nil || r.Save != "") {
 		needed = phase.span()
 	}
 	for !inOrder && len(workers) < min(first.network.Room(r.workers), needed.end-needed.first) {
-		w, err := newWorker(first.variant, &r.layout)
+		w, err := r.newWorker(first.variant)
 		if err != nil {
 			return err
 		}
@@ -196,12 +208,12 @@ func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, 
 		}
 		w.variant.place(t, phase, trial-phase.first)
 		if keep != nil {
-			keep(t)
+			keep(w)
 		}
-		if r.wanted.first <= trial && trial < r.wanted.end {
-			block.Add(&r.layout, t)
+		if trial < r.wanted.first || trial >= r.wanted.end {
+			return nil
 		}
-		return nil
+		return w.addTo(block)
 	})
 	if err != nil || phase.Learn == scenarios.Frozen {
 		return err

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/spool"
 	"github.com/ventral-sim/ventral/scenarios/results"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
@@ -20,7 +22,7 @@ type worker struct {
 	measures  []*areas.Measure
 	knows     func(label string) bool
 	known     *areas.Measure
-	recorders []*recorder
+	recording recording
 
 	shown []stimuli.Stimulus
 	trial results.Trial
@@ -41,7 +43,8 @@ func measuresOf(variant *scenarios.Variant, network *scenarios.Network) map[stri
 	return measures
 }
 
-func newWorker(variant *variantPlan, layout *results.Layout) (*worker, error) {
+// newWorker takes a spool of its own, or nil to keep all recordings in memory.
+func newWorker(variant *variantPlan, layout *results.Layout, spool *spool.Spool) (*worker, error) {
 	network, err := variant.Wire()
 	if err != nil {
 		return nil, err
@@ -51,9 +54,11 @@ func newWorker(variant *variantPlan, layout *results.Layout) (*worker, error) {
 	for _, name := range layout.Measures {
 		w.measures = append(w.measures, measures[name])
 	}
-	for i, r := range variant.Record {
-		w.recorders = append(w.recorders, newRecorder(i, r, outputs[r.Signal], &w.trial))
+	w.recording = recording{variant: variant.Variant, layout: layout, trial: &w.trial, spool: spool}
+	for _, r := range variant.Record {
+		w.recording.add(r, outputs[r.Signal])
 	}
+	network.SetPauses(scenarios.Pauses{Between: func() error { return w.recording.err }})
 	if variant.Answer != nil {
 		answering := network.Declaration(*variant.Answer)
 		w.knows = answering.Knows
@@ -93,21 +98,17 @@ func (w *worker) run(phase *phasePlan, i int) (*results.Trial, error) {
 	answers := w.variant.Answer != nil && len(w.shown) > 0
 	known := !answers || w.knows == nil || w.knows(target.Label)
 
-	for _, r := range w.recorders {
-		r.idle = r.First != nil && i >= *r.First
-	}
+	w.recording.begin(phase, i)
 	end, err := w.network.Run(phase.Phase, w.shown, seed)
-	for _, r := range w.recorders {
-		if failure := r.finish(end); err == nil && failure != nil {
-			err = w.variant.Blame(failure, "record", fmt.Sprint(r.index))
-		}
+	if err == nil {
+		w.recording.finish(end)
 	}
+	err = cmp.Or(w.recording.err, err)
 	if located, ok := errors.AsType[*scenarios.InputError](err); ok {
 		return nil, located
 	} else if err != nil {
 		return nil, fmt.Errorf("trial %d (condition %s, phase %s, stimulus %q): %w", phase.first+i, w.variant.Condition, phase.Name, target.Name, err)
 	}
-	sortRecordings(t)
 	t.Scored = answers && (phase.Learn == scenarios.Frozen || t.Decision != "")
 	t.Correct = known && t.Decision == target.Label || !known && t.Decision == areas.Novel
 	w.measure(known)
@@ -155,4 +156,13 @@ func cloneTrial(t results.Trial) results.Trial {
 	t.Pictures = slices.Clone(t.Pictures)
 	t.Rows = slices.Clone(t.Rows)
 	return t
+}
+
+// addTo adds the latest trial, once it is placed.
+func (w *worker) addTo(block *results.Block) error {
+	if w.recording.spool == nil {
+		block.Add(w.recording.layout, &w.trial)
+		return nil
+	}
+	return block.AddSpooled(w.recording.layout, &w.trial, w.recording.spool)
 }

@@ -1,10 +1,14 @@
 package results
 
+import "github.com/ventral-sim/ventral/scenarios/internal/spool"
+
 // Block is the rows of consecutive trials. Workers format their own blocks, so that writing is only copying.
 type Block struct {
 	tables   []row
 	trials   int
 	pictures []pictureFile
+	// spooled has the rows that come before those in memory.
+	spooled []spool.Part
 }
 
 // Add appends a trial's rows.
@@ -40,13 +44,20 @@ func (b *Block) Add(l *Layout, t *Trial) {
 		b.tables[evidenceTable] = b.tables[evidenceTable].whole(t.Number).time(e.At).text(e.Label).
 			number(e.Strength).number(e.Margin).whole(e.Spikes).flag(e.Final).end()
 	}
+	b.addRecordings(l, t)
+	for i, p := range t.Pictures {
+		b.addPicture(t.Number, i, p)
+	}
+}
+
+func (b *Block) addRecordings(l *Layout, t *Trial) {
+	b.makeRoom(coreTables)
 	for _, s := range t.Spikes {
 		b.tables[spikesTable] = b.tables[spikesTable].whole(t.Number).text(s.Area).whole(int(s.Neuron)).time(s.At).end()
 	}
 	for _, s := range t.Samples {
 		b.tables[tracesTable] = b.tables[tracesTable].whole(t.Number).text(s.Signal).whole(s.Index).time(s.At).number(s.Value).end()
 	}
-	b.addPictures(t)
 	b.addRows(l, t.Number, t.Rows)
 	b.addRows(l, t.Number, t.deprecatedRows())
 }
@@ -74,7 +85,7 @@ func (l *Layout) header() *Block {
 // Trials is how many the block holds.
 func (b *Block) Trials() int { return b.trials }
 
-// Size is how many bytes the block will take in a folder.
+// Size is how many bytes the block will take in a folder, without what it has spooled.
 func (b *Block) Size() (bytes int) {
 	for _, text := range b.tables {
 		bytes += len(text)

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"hash"
 	"hash/crc32"
 	"io"
 	"os"
@@ -86,25 +87,25 @@ func (w *Writer) confirms(next mark) bool {
 	if len(next.tables) < len(w.files) {
 		return false
 	}
-	texts := make([][]byte, len(w.files))
+	hashes := slices.Clone(w.hashes)
 	found := w.reached.clone()
 	found.trials = next.trials
 	for i, file := range w.files {
-		if file != nil {
-			texts[i], _ = io.ReadAll(io.LimitReader(file, next.tables[i].size-found.tables[i].size)) // A short read fails the comparison.
-			found.add(i, texts[i])
+		if file == nil {
+			continue
 		}
+		copied, err := hashes[i].(hash.Cloner).Clone()
+		if err != nil {
+			return false
+		}
+		hashes[i] = copied
+		_, _ = io.CopyN(io.MultiWriter(copied, marker{&found, i}), file, next.tables[i].size-found.tables[i].size) // A short read fails the comparison.
 	}
 	// A journal may have places for tables that the folder lacks.
 	if !slices.Equal(found.tables, next.tables[:len(w.files)]) {
 		return false
 	}
-	for i, text := range texts {
-		if len(text) > 0 {
-			w.hashes[i].Write(text)
-		}
-	}
-	w.reached = found
+	w.hashes, w.reached = hashes, found
 	return true
 }
 

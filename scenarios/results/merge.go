@@ -134,14 +134,14 @@ func (s Shards) Merge(out string) (folder *Folder, err error) {
 func (w *Writer) appendShard(f *Folder) error {
 	for _, name := range writtenPictures(f.Path) {
 		png, err := os.ReadFile(filepath.Join(f.Path, name))
-		if err := w.writePictures(&Block{pictures: []pictureFile{{name, png, err}}}); err != nil {
+		if err := (&Block{pictures: []pictureFile{{name, png, err}}}).writePictures(w.folder.Path); err != nil {
 			return err
 		}
 	}
 	header := f.header()
 	for i, t := range f.tables() {
 		if t.columns != nil {
-			if err := w.copyRows(i, filepath.Join(f.Path, t.file), len(header.tables[i])); err != nil {
+			if err := w.copyRows(i, filepath.Join(f.Path, t.file), len(header.tables[i]), &w.reached); err != nil {
 				return err
 			}
 		}
@@ -149,7 +149,8 @@ func (w *Writer) appendShard(f *Folder) error {
 	return w.Append(&Block{trials: f.Trials})
 }
 
-func (w *Writer) copyRows(table int, path string, header int) error {
+// copyRows appends a file, without its header, to a table, and advances a mark by it.
+func (w *Writer) copyRows(table int, path string, header int, reached *mark) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
@@ -157,7 +158,7 @@ func (w *Writer) copyRows(table int, path string, header int) error {
 	defer file.Close()
 	_, err = file.Seek(int64(header), io.SeekStart)
 	if err == nil {
-		_, err = io.Copy(io.MultiWriter(w.files[table], w.hashes[table], marker{&w.reached, table}), file)
+		_, err = io.Copy(io.MultiWriter(w.files[table], w.hashes[table], marker{reached, table}), file)
 	}
 	return err
 }

@@ -43,29 +43,28 @@ type pictureFile struct {
 	err  error
 }
 
-// addPictures lists a hash of the pixels, not of the file, so that the fingerprint does not depend on the compressor.
-func (b *Block) addPictures(t *Trial) {
-	for i, p := range t.Pictures {
-		name := fmt.Sprintf("%s/%d-%d-%.60s.png", picturesFolder, t.Number, i, unsafeInName.ReplaceAllString(p.Signal, "-"))
-		var encoded bytes.Buffer
-		err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&encoded, p.Image)
-		b.pictures = append(b.pictures, pictureFile{name, encoded.Bytes(), err})
-		sum := sha256.Sum256(p.Image.Pix)
-		b.tables[picturesTable] = b.tables[picturesTable].whole(t.Number).text(p.Signal).time(p.At).text(name).
-			whole(p.Image.Rect.Dx()).whole(p.Image.Rect.Dy()).text(hex.EncodeToString(sum[:])).end()
-	}
+// addPicture takes a trial's ith. It lists a hash of the pixels, not of the file, so that the fingerprint does not
+// depend on the compressor.
+func (b *Block) addPicture(trial, i int, p Picture) {
+	name := fmt.Sprintf("%s/%d-%d-%.60s.png", picturesFolder, trial, i, unsafeInName.ReplaceAllString(p.Signal, "-"))
+	var encoded bytes.Buffer
+	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&encoded, p.Image)
+	b.pictures = append(b.pictures, pictureFile{name, encoded.Bytes(), err})
+	sum := sha256.Sum256(p.Image.Pix)
+	b.tables[picturesTable] = b.tables[picturesTable].whole(trial).text(p.Signal).time(p.At).text(name).
+		whole(p.Image.Rect.Dx()).whole(p.Image.Rect.Dy()).text(hex.EncodeToString(sum[:])).end()
 }
 
 // writePictures comes before a block's rows, so that no row names a file that is missing.
-func (w *Writer) writePictures(b *Block) error {
+func (b *Block) writePictures(folder string) error {
 	for _, p := range b.pictures {
 		if p.err != nil {
 			return fmt.Errorf("%s: %w", p.name, p.err)
 		}
-		if err := os.MkdirAll(filepath.Join(w.folder.Path, picturesFolder), 0o777); err != nil {
+		if err := os.MkdirAll(filepath.Join(folder, picturesFolder), 0o777); err != nil {
 			return err
 		}
-		if err := atomicfile.Write(filepath.Join(w.folder.Path, filepath.FromSlash(p.name)), p.png); err != nil {
+		if err := atomicfile.Write(filepath.Join(folder, filepath.FromSlash(p.name)), p.png); err != nil {
 			return err
 		}
 	}

@@ -37,7 +37,7 @@ func Lock(path string) (unlock func() error, err error) {
 	// NFS locks only a file that is open for writing.
 	lock := flock.New(filepath.Join(path, ".lock"), flock.SetFlag(os.O_RDWR|os.O_CREATE), flock.SetPermissions(0o666))
 	switch locked, err := lock.TryLock(); {
-	case errors.Is(err, errors.ErrUnsupported), errors.Is(err, syscall.ENOLCK): // As on some clusters' file systems.
+	case hasNoLocks(err):
 		return func() error { return nil }, nil
 	case err != nil:
 		return nil, blame.Input("cannot write in %s: %v; name another folder with --out", path, err)
@@ -48,10 +48,15 @@ func Lock(path string) (unlock func() error, err error) {
 	return sync.OnceValue(lock.Unlock), nil
 }
 
+// hasNoLocks knows the answers of clusters' file systems that are mounted without locks.
+func hasNoLocks(err error) bool {
+	return errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOLCK) || errors.Is(err, syscall.EBADF)
+}
+
 // ownFiles lists the names that results take in a folder. The manifest is last.
 func ownFiles(path string, l *Layout) []string {
 	names := append(writtenPictures(path), reportFile, summaryFile, scenarioFile, journalFile)
-	names = append(names, checkpoints(path)...)
+	names = append(names, unfinishedFiles(path)...)
 	for _, t := range l.tables() {
 		names = append(names, t.file)
 	}

@@ -27,6 +27,8 @@ type Writer struct {
 	journal *os.File
 	reached mark
 	began   time.Time
+	// started says that the folder is this run's.
+	started bool
 }
 
 // Create starts results in a folder that is new, or has no file of the names that results use. It fills in the
@@ -99,6 +101,7 @@ func (w *Writer) start(scenario []byte) error {
 	if err := errors.Join(atomicfile.Sweep(path), atomicfile.Write(filepath.Join(path, scenarioFile), scenario)); err != nil {
 		return err
 	}
+	w.started = true
 	tables := w.folder.tables()
 	w.files = make([]*os.File, len(tables))
 	w.hashes = make([]hash.Hash, len(tables))
@@ -125,7 +128,7 @@ func (w *Writer) Trials() int { return max(w.folder.Trials, w.reached.trials) }
 // Append writes a block, and empties it for reuse. If that fails, as on a full disk, no part of it is left.
 func (w *Writer) Append(b *Block) error {
 	next := w.reached.clone()
-	err := w.writePictures(b)
+	err := errors.Join(b.writePictures(w.folder.Path), w.copySpooled(b, &next))
 	next.trials += b.trials
 	for i, text := range b.tables {
 		if len(text) > 0 && err == nil {
@@ -182,5 +185,11 @@ func (w *Writer) closeFiles() error {
 	return errors.Join(failures...)
 }
 
-// Close leaves the folder as it is, and unlocks it.
-func (w *Writer) Close() error { return errors.Join(w.closeFiles(), w.unlock()) }
+// Close unlocks the folder. It leaves all that a later run could go on from.
+func (w *Writer) Close() error {
+	var unused error
+	if w.started {
+		unused = removeUnusedSpools(w.folder.Path)
+	}
+	return errors.Join(unused, w.closeFiles(), w.unlock())
+}

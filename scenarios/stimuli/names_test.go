@@ -45,3 +45,19 @@ func TestAnAccentWrittenTwoWaysIsOneLabelInTwoSetsAndAWarningInOne(t *testing.T)
 		t.Errorf("side by side: %q, %v", warnings, err)
 	}
 }
+
+func TestAListFindsFilesWhoseNamesOnlyLookTheSame(t *testing.T) {
+	for onDisk, want := range map[string]string{"cafe\u0301": "", "caf\xe9": "", "cafe\u0301 caf\xe9": "look alike", "cafe": "no picture"} {
+		list := filepath.Join(filepath.Dir(filepath.Dir(folderOf(t, strings.Fields(onDisk)...)[0].source.id)), "list.csv")
+		if err := os.WriteFile(list, []byte("path,label\ncaf\u00e9/0.pgm,cup\n"), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		all, err := finder{}.list(list)
+		if err == nil {
+			err = new(Library).Load(all, nil, 1)
+		}
+		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+			t.Errorf("%+q: %v", onDisk, err)
+		}
+	}
+}

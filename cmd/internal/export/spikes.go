@@ -3,6 +3,7 @@ package export
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -33,28 +34,91 @@ func appendTime(text []byte, s results.Spike) []byte {
 	return text
 }
 
-// SONATA is a trial's spikes as BMTK's CSV, not the HDF5 that libsonata opens. It is separated by spaces, times in ms, and a population for each area.
-func SONATA(trial int, spikes []results.Spike) []File {
-	text, names := []byte("timestamps population node_ids\n"), map[string]string{}
-	for _, s := range spikes {
-		if names[s.Area] == "" {
-			names[s.Area] = " " + safe(s.Area) + " "
-		}
-		text = append(strconv.AppendInt(append(appendTime(text, s), names[s.Area]...), int64(s.Neuron), 10), '\n')
-	}
-	return []File{{fmt.Sprintf("trial-%d.sonata.csv", trial), text}}
+// Spikes writes spikes as they come, trial after trial, in either format or both.
+type Spikes struct {
+	// SONATA is a file for each trial, with a population for each area. It is BMTK's CSV, not the HDF5 that
+	// libsonata opens.
+	SONATA bool
+	// GDF is a file for each trial and area, as NEST writes and Neo's NestIO reads: neuron, tab, time in ms.
+	GDF bool
+	// Create begins a file of a name.
+	Create func(name string) (*results.File, error)
+
+	trial  int
+	open   []*results.File
+	sonata *results.File
+	areas  map[string]areaOutput
+	line   []byte
 }
 
-// GDF is a file for each area, as NEST writes and Neo's NestIO reads: neuron, tab, time in ms, and no header.
-func GDF(trial int, spikes []results.Spike) (files []File) {
-	places := map[string]int{}
-	for _, s := range spikes {
-		if _, ok := places[s.Area]; !ok {
-			places[s.Area] = len(files)
-			files = append(files, File{Name: fmt.Sprintf("trial-%d-%s.gdf", trial, safe(s.Area))})
+type areaOutput struct {
+	name string
+	gdf  *results.File
+}
+
+// Add takes a spike. Close must follow the last.
+func (w *Spikes) Add(trial int, s results.Spike) error {
+	if trial != w.trial || w.areas == nil {
+		if err := w.beginTrial(trial); err != nil {
+			return err
 		}
-		text := &files[places[s.Area]].Data
-		*text = append(appendTime(append(strconv.AppendInt(*text, int64(s.Neuron), 10), '\t'), s), '\n')
 	}
-	return files
+	area, err := w.outputOf(s.Area)
+	if err == nil && w.SONATA {
+		w.line = append(appendTime(w.line[:0], s), ' ')
+		w.line = append(append(w.line, area.name...), ' ')
+		_, err = w.sonata.Write(append(strconv.AppendInt(w.line, int64(s.Neuron), 10), '\n'))
+	}
+	if err == nil && w.GDF {
+		w.line = append(strconv.AppendInt(w.line[:0], int64(s.Neuron), 10), '\t')
+		_, err = area.gdf.Write(append(appendTime(w.line, s), '\n'))
+	}
+	return err
+}
+
+func (w *Spikes) beginTrial(trial int) error {
+	err := w.Close(nil)
+	w.trial, w.areas = trial, map[string]areaOutput{}
+	if err != nil || !w.SONATA {
+		return err
+	}
+	w.sonata, err = w.create(".sonata.csv")
+	if err == nil {
+		_, err = w.sonata.WriteString("timestamps population node_ids\n")
+	}
+	return err
+}
+
+func (w *Spikes) outputOf(area string) (output areaOutput, err error) {
+	output, known := w.areas[area]
+	if known {
+		return output, nil
+	}
+	output.name = safe(area)
+	if w.GDF {
+		output.gdf, err = w.create("-" + output.name + ".gdf")
+	}
+	w.areas[area] = output
+	return output, err
+}
+
+func (w *Spikes) create(suffix string) (*results.File, error) {
+	file, err := w.Create(fmt.Sprint("trial-", w.trial, suffix))
+	if err == nil {
+		w.open = append(w.open, file)
+	}
+	return file, err
+}
+
+// Close keeps the latest trial's files, unless its spikes ended in an error.
+func (w *Spikes) Close(err error) error {
+	for _, file := range w.open {
+		if err == nil {
+			err = file.Commit()
+		} else {
+			err = errors.Join(err, file.Discard())
+		}
+	}
+	w.open, w.areas = nil, nil
+	return err
 }

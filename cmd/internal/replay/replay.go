@@ -39,7 +39,7 @@ type Track struct {
 type Frame struct {
 	At   engine.Time
 	Step int
-	// Signal stays as it was sent, since its network runs no further trial.
+	// Signal stays as it was sent, since its network runs no further trial. Plain Values are emptied once copied.
 	Signal any
 	Shape  areas.Shape
 	// Values is a copy of a Traceable's field, and Neurons of a volley.
@@ -70,7 +70,7 @@ func Consequential(variant *scenarios.Variant, name string, port engine.Output) 
 // Run simulates a trial of the plan.
 func Run(ctx context.Context, plan *experiment.Plan, number int, options Options) (*Trial, error) {
 	t := &Trial{Causes: new(engine.Causes)}
-	outcome, err := plan.Replay(ctx, number, options.Limit, func(variant *scenarios.Variant, network *scenarios.Network) {
+	outcome, err := plan.ReplayUnrecorded(ctx, number, options.Limit, func(variant *scenarios.Variant, network *scenarios.Network) {
 		t.Variant = variant
 		network.KeepCauses(t.Causes)
 		outputs := network.Outputs()
@@ -107,6 +107,9 @@ func (t *Track) add(f Frame, values bool) {
 		f.Values = make([]float32, field.Shape.Size())
 		for i := range f.Values {
 			f.Values[i] = float32(field.At(i))
+		}
+		if _, plain := f.Signal.(areas.Values); plain {
+			f.Signal = areas.Values{} // The copy takes half the memory.
 		}
 	}
 	t.Frames = append(t.Frames, f)

@@ -5,10 +5,8 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
-	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
 const (
@@ -18,42 +16,9 @@ const (
 	mostKymographTrials                = 500
 )
 
-// recording is what the figures keep of one signal in one group.
-type recording struct {
-	group  *group
-	signal string
-	// courses are those of the group's first trial, by index.
-	courses [][]figure.Point
-	// rows has the last values of each trial kept, and trials counts those recorded.
-	rows    [][]float32
-	trials  int
-	indices int
-}
-
 // drawTraces draws from traces.csv what one simulated trial cannot show.
 func (r *Report) drawTraces() error {
-	var all []*recording
-	type key struct {
-		first  int
-		signal string
-	}
-	known := map[key]*recording{}
-	err := r.Folder.EachSamples(func(trial int, samples []results.Sample) error {
-		i := sort.Search(len(r.groups), func(i int) bool { return r.groups[i].first > trial }) - 1
-		if i < 0 || !r.groups[i].detailed {
-			return nil
-		}
-		g := &r.groups[i]
-		for _, own := range split(samples, func(s results.Sample) string { return s.Signal }) {
-			k := key{g.first, own[0].Signal}
-			if known[k] == nil {
-				known[k] = &recording{group: g, signal: k.signal, courses: courses(own)}
-				all = append(all, known[k])
-			}
-			known[k].add(own)
-		}
-		return nil
-	})
+	all, err := r.readTraces()
 	all = slices.DeleteFunc(all, func(c *recording) bool {
 		return c.courses == nil && (c.trials < fewTrials || c.indices > mostIndices || c.indices <= 3)
 	})
@@ -66,39 +31,6 @@ func (r *Report) drawTraces() error {
 		}
 	}
 	return err
-}
-
-// courses is nil unless the samples are of a few indices at several times.
-func courses(samples []results.Sample) (all [][]figure.Point) {
-	var indices []int
-	for _, s := range samples {
-		i := slices.Index(indices, s.Index)
-		if i < 0 && len(indices) == fewIndices {
-			return nil
-		} else if i < 0 {
-			i = len(indices)
-			indices = append(indices, s.Index)
-			all = append(all, nil)
-		}
-		all[i] = append(all[i], figure.Point{X: s.At.Milliseconds(), Y: s.Value})
-	}
-	if len(all[0]) < 3 {
-		return nil
-	}
-	return all
-}
-
-func (c *recording) add(samples []results.Sample) {
-	var row []float32
-	for _, s := range samples {
-		if s.At == samples[len(samples)-1].At && len(row) <= mostIndices {
-			row = append(row, float32(s.Value))
-		}
-	}
-	if c.trials%(1+c.group.Trials/mostKymographTrials) == 0 {
-		c.rows = append(c.rows, row)
-	}
-	c.trials, c.indices = c.trials+1, max(c.indices, len(row))
 }
 
 func (r *Report) timeCourses(recordings []*recording) figure.Sheet {

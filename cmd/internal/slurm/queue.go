@@ -3,11 +3,8 @@
 package slurm
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"fmt"
-	"os/exec"
 	"regexp"
 	"strconv"
 	"strings"
@@ -33,21 +30,10 @@ type Job struct {
 	Ending bool
 }
 
-func output(ctx context.Context, program string, args ...string) (string, error) {
-	var complaint bytes.Buffer
-	command := exec.CommandContext(ctx, program, args...)
-	command.Stderr = &complaint
-	text, err := command.Output()
-	if err != nil {
-		return "", fmt.Errorf("%s: %w\n%s", program, err, bytes.TrimSpace(complaint.Bytes()))
-	}
-	return string(text), nil
-}
-
 // Queue lists the user's jobs whose names begin with prefix. Names say all that is needed, so nothing has to be
 // remembered between calls.
-func Queue(ctx context.Context, prefix string) ([]Job, error) {
-	text, err := output(ctx, "squeue", "--me", "--all", "--array", "--noheader", "--format=%i %F %K %T %j")
+func (c Cluster) Queue(ctx context.Context, prefix string) ([]Job, error) {
+	text, err := c.ask(ctx, "squeue", "--me", "--all", "--array", "--noheader", "--format=%i %F %K %T %j")
 	return parseQueue(text, prefix), err
 }
 
@@ -72,8 +58,8 @@ const DefaultArraySize = 1001
 var arrayLimit = regexp.MustCompile(`(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)`)
 
 // ArraySize is how many tasks, from index 0, one array may have on this cluster.
-func ArraySize(ctx context.Context) (int, error) {
-	config, err := output(ctx, "scontrol", "show", "config")
+func (c Cluster) ArraySize(ctx context.Context) (int, error) {
+	config, err := c.ask(ctx, "scontrol", "show", "config")
 	if err != nil {
 		return 0, err
 	}

@@ -1,13 +1,14 @@
 package slurm
 
 import (
-	"context"
 	"crypto/sha256"
+	_ "embed"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"text/template"
 )
 
 // Folder is the absolute path of a results folder. Its subfolder cluster holds all that the jobs share.
@@ -21,8 +22,21 @@ func (f Folder) In(name ...string) string {
 // ShardPath is the results folder of one shard.
 func (f Folder) ShardPath(i int) string { return f.In("shard-" + strconv.Itoa(i)) }
 
-// Prefix begins the name of every job of this folder.
-func (f Folder) Prefix() string { return fmt.Sprintf("ventral-%.5x", sha256.Sum256([]byte(f))) }
+// Prefix begins the name of every job of this folder, by whichever links it is reached.
+func (f Folder) Prefix() string {
+	return fmt.Sprintf("ventral-%.5x", sha256.Sum256([]byte(withoutLinks(string(f)))))
+}
+
+// withoutLinks follows the links in as much of a path as exists.
+func withoutLinks(path string) string {
+	if followed, err := filepath.EvalSymlinks(path); err == nil {
+		return followed
+	}
+	if parent := filepath.Dir(path); parent != path {
+		return filepath.Join(withoutLinks(parent), filepath.Base(path))
+	}
+	return path
+}
 
 // Submission is what one call of submit has to start.
 type Submission struct {
@@ -37,44 +51,39 @@ type Submission struct {
 	ArraySize int
 	Workers   int
 	NoReport  bool
-	// Options are passed to every sbatch.
-	Options []string
+	// Throttle, unless 0, is how many shards may run at once.
+	Throttle int
+	Options  Options
 }
 
 // quote makes any text one word of a shell script.
 func quote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
 
+// words is a part of a command line.
+func words(all []string) (text string) {
+	for _, word := range all {
+		text += " " + quote(word)
+	}
+	return text
+}
+
+//go:embed job.sh.txt
+var scriptText string
+
+var script = template.Must(template.New("job.sh").Funcs(template.FuncMap{"quote": quote, "words": words}).Parse(scriptText))
+
 // Script is a shell script that submits the jobs when run without arguments, and is itself each job's script.
 func (s Submission) Script() string {
-	var options []string
-	for _, option := range s.Options {
-		options = append(options, " "+quote(option))
+	var text strings.Builder
+	err := script.Execute(&text, struct {
+		Submission
+		Out, Logs, RequeueVariable string
+		Cluster                    []string
+	}{s, string(s.Folder), strings.ReplaceAll(s.In("logs"), "%", "%%"), requeueVariable, s.Options.Cluster().option()})
+	if err != nil {
+		panic(err) // The template is fixed, and a Builder takes any text.
 	}
-	return fmt.Sprintf(`#!/bin/sh
-set -eu
-out=%s
-work="$out/cluster"
-workers=%d
-
-case "${1:-}" in
-learn)
-  exec "$work/ventral" teach "$work/scenario.yaml" --shards %d --learning-cache "$work/learning" --workers "$workers" ;;
-shard)
-  i=$(($2 + SLURM_ARRAY_TASK_ID))
-  exec "$work/ventral" run "$work/scenario.yaml" --shard "$i/%[3]d" --out "$work/shard-$i" --resume \
-    --learning-cache "$work/learning" --workers "$workers" --quiet ;;
-merge)
-  exec "$work/ventral" merge "$work"/shard-* --out "$out" --overwrite --no-report=%t --workers "$workers" ;;
-esac
-
-# A %% in the folder's name is doubled, or sbatch would take it for a pattern.
-logs=%s
-submit() {
-  id=$(sbatch --parsable --requeue --open-mode=append --nodes=1 --ntasks=1 --cpus-per-task="$workers" \
-    --chdir="$work"%s "$@")
-  id=${id%%%%;*} # A cluster's name may follow the id.
-}
-`, quote(string(s.Folder)), s.Workers, s.Shards, s.NoReport, quote(strings.ReplaceAll(s.In("logs"), "%", "%%")), strings.Join(options, "")) + s.calls()
+	return text.String() + s.calls() + "submitted=\n"
 }
 
 // calls are the script's lines that submit.
@@ -89,10 +98,13 @@ func (s Submission) calls() string {
 		if !strings.Contains(earlier+":", ":"+job.Whole+":") {
 			earlier += ":" + job.Whole
 		}
-		if job.Ending {
+		switch whole := "afterany:" + job.Whole; {
+		case job.Ending:
 			shardsAfter = append(shardsAfter, "afterany:"+job.ID)
-		} else if job.Stage == Learn {
+		case job.Stage == Learn:
 			learning = job.ID
+		case job.Stage == Shard && s.Throttle > 0 && !slices.Contains(shardsAfter, whole):
+			shardsAfter = append(shardsAfter, whole)
 		}
 		merging = merging || job.Stage == Merge && !job.Ending
 	}
@@ -109,11 +121,18 @@ func (s Submission) calls() string {
 	if learning != "" {
 		shardsAfter = append(shardsAfter, "afterok:"+learning)
 	}
-	for _, a := range arrays {
-		options := fmt.Sprintf(`--array=%s --output="$logs/shard-%d+%%a.log"`, ranges(a.indices), a.offset)
-		if len(shardsAfter) > 0 {
+	for i, a := range arrays {
+		tasks, after := ranges(a.indices), shardsAfter
+		if s.Throttle > 0 {
+			tasks += "%" + strconv.Itoa(s.Throttle)
+		}
+		if s.Throttle > 0 && i > 0 { // Slurm throttles each array apart, so they take turns.
+			after = append(slices.Clip(after), "afterany:$id")
+		}
+		options := fmt.Sprintf(`--array=%s --signal=B:USR1@%.0f --output="$logs/shard-%d+%%a.log"`, tasks, s.Options.Notice().Seconds(), a.offset)
+		if len(after) > 0 {
 			// Without the last option, a job whose dependency can never be met stays pending for ever.
-			options += ` --dependency="` + strings.Join(shardsAfter, ",") + `" --kill-on-invalid-dep=yes`
+			options += ` --dependency="` + strings.Join(after, ",") + `" --kill-on-invalid-dep=yes`
 		}
 		call(fmt.Sprint("shard-", a.offset), options, fmt.Sprint("shard ", a.offset))
 		lines.WriteString("all=$all:$id\n")
@@ -161,10 +180,4 @@ func ranges(numbers []int) string {
 		}
 	}
 	return strings.Join(parts, ",")
-}
-
-// Submit runs the script, which must be at job.sh in the subfolder.
-func (s Submission) Submit(ctx context.Context) error {
-	_, err := output(ctx, "sh", s.In("job.sh"))
-	return err
 }

@@ -19,8 +19,9 @@ type Phase struct {
 	Repeats  int          `key:"repeats" default:"1" min:"0" max:"1000000000" doc:"How often the set is shown, each time with fresh noise."`
 	Recur    *float64     `key:"recur" min:"0" max:"1" doc:"Shuffle the trials so that a label follows itself with this probability, while it has trials left. By default they come in the set's order."`
 	Timing
-	With       []Companion `key:"with" doc:"Other pictures of the same trial, such as a prime or a mask."`
-	EventLimit int         `key:"event_limit" default:"50000000" min:"1" doc:"How many events a trial may schedule before it counts as a runaway."`
+	With        []Companion `key:"with" doc:"Other pictures of the same trial, such as a prime or a mask."`
+	EventLimit  int         `key:"event_limit" default:"50000000" min:"1" doc:"How many events a trial may schedule before it counts as a runaway."`
+	RecordLimit *int        `key:"record_limit" min:"1" doc:"How many values a trial may record. By default 20 million, which is about 700 MB of CSV."`
 }
 
 // Timing says when a picture is on the screen. A later picture replaces it.
