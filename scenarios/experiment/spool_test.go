@@ -26,7 +26,7 @@ stimuli: {masks: {draw: {what: masks, count: 1, size: 400}}}
 areas:
   noise: {kind: population.poisson, size: 500, rate: 400Hz}
   cells: {kind: population.lif, size: 200, grid: 0.1ms}
-  sheet: {kind: population.lif, size: 40000, grid: 10ms, sample: 100ms}
+  sheet: {kind: population.lif, size: 40000, grid: 2ms, sample: 100ms}
   eye: {kind: retina, size: 400, levels: 0}
 links:
   drive: {from: noise.spikes, to: cells.input, delay: 1ms, synapses: {indegree: 20, weight: 0.3mV}}
