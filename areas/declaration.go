@@ -21,6 +21,8 @@ type Declaration struct {
 	Sensitivity Sensitivity
 	// Knows is for an answering area that knows only some labels. For any other, the right answer is Novel.
 	Knows func(label string) bool
+	// FollowsTasks says that the area answers as Trial.Task asks.
+	FollowsTasks bool
 	// Bytes estimates what Start will allocate: once for all workers, and for each. A network that would not fit in
 	// memory is refused at load.
 	Bytes func() (shared, each float64)

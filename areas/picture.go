@@ -94,3 +94,25 @@ func (p Picture) filterDown(filter []taps) Picture {
 	}
 	return out
 }
+
+// ColourPicture is a picture with its opponent channels. An input of this signal gets the stimuli in colour.
+type ColourPicture struct {
+	// Grey is what an input of Picture would get.
+	Grey Picture
+	// RedGreen is R − G, and BlueYellow is B − (R + G)/2. Both are 0 for any grey.
+	RedGreen, BlueYellow []float32
+}
+
+// Planes has the grey, the red–green and the blue–yellow.
+func (p ColourPicture) Planes() [3]Picture {
+	return [3]Picture{p.Grey, {p.Grey.Width, p.Grey.Height, p.RedGreen}, {p.Grey.Width, p.Grey.Height, p.BlueYellow}}
+}
+
+// Field implements Traceable: a map for each of the Planes.
+func (p ColourPicture) Field() Field {
+	planes, pixels := p.Planes(), len(p.Grey.Pixels)
+	return Field{
+		Shape: Shape{Maps: len(planes), Rows: p.Grey.Height, Columns: p.Grey.Width},
+		At:    func(i int) float64 { return float64(planes[i/pixels].Pixels[i%pixels]) },
+	}
+}

@@ -15,8 +15,11 @@ type Trial struct {
 	Label string
 	// Truth names the scored stimulus in Finish, so that an area can measure how it did. It is empty before then.
 	Truth string
-	// Onset is when the scored stimulus appears, which a subject too would know.
-	Onset engine.Time
+	// Onset is when the stimulus that the area answers for appears, which a subject too would know. LastOnset is when
+	// the last picture that any area answers for does, such as a later target or a movie's last frame.
+	Onset, LastOnset engine.Time
+	// Task, if not nil, says how to answer.
+	Task *Task
 	// Until is when the trial ends, or engine.Forever if it lasts until nothing is left to happen.
 	Until engine.Time
 	// Brain is what ReadLearned looks in.
@@ -59,13 +62,25 @@ func (m *Measure) UnmarshalBinary(data []byte) (err error) {
 type Scratch[T any] struct {
 	slices [][]T `keep:"-"`
 	lent   int   `keep:"-"`
+	// elements counts those lent in this trial.
+	elements int `keep:"-"`
 }
 
-// Reset takes every slice back. In an area's trial state, that is done for it.
-func (s *Scratch[T]) Reset() { s.lent = 0 }
+// A trial that takes more slices or elements than these gets new ones, which are freed once nothing holds them. So a
+// long trial's memory does not grow.
+const (
+	mostScratchSlices   = 1 << 12
+	mostScratchElements = 1 << 20
+)
 
-// Take lends a slice of n elements, whose contents are left from an earlier trial.
+// Reset takes every slice back. In an area's trial state, that is done for it.
+func (s *Scratch[T]) Reset() { s.lent, s.elements = 0, 0 }
+
+// Take lends a slice of n elements, whose contents may be left from an earlier trial.
 func (s *Scratch[T]) Take(n int) []T {
+	if s.lent == mostScratchSlices || s.elements > mostScratchElements {
+		return make([]T, n)
+	}
 	if s.lent == len(s.slices) {
 		s.slices = append(s.slices, nil)
 	}
@@ -73,6 +88,7 @@ func (s *Scratch[T]) Take(n int) []T {
 		s.slices[s.lent] = make([]T, n)
 	}
 	s.lent++
+	s.elements += n
 	return s.slices[s.lent-1][:n]
 }
 

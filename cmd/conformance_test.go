@@ -1,6 +1,7 @@
 package cmd
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/ventral-sim/ventral/areas"
@@ -58,8 +59,9 @@ func conformanceCases() map[string][]string {
 	example := []string{"ctor-example"}
 	reaction := []string{"ctor-reaction-time", "conditions=null", "stimuli.objects.draw_bits={length: 12, count: 3}", "protocol.test.repeats=2"}
 	cycling := append([]string{"recurrent-timing", "areas.eye.span=75ms", "areas.decision.deadline=170ms", "areas.it.fires_at=0.05"}, stream[1:]...)
+	coloured := append(slices.Clone(cycling), "params.colour=true", "protocol.test.task={foils: 1}")
 	return map[string][]string{
-		"retina.cycles": cycling, "v1.cycles": cycling, "v4.cycles": cycling, "it.cycles": cycling, "router": cycling, "decision": cycling,
+		"retina.cycles": coloured, "v1.cycles": coloured, "v4.cycles": coloured, "it.cycles": coloured, "router": cycling, "decision": cycling,
 		"retina": {searchingEye}, "v1.gabor": attended, "v4.features": stream, "it.objects": stream,
 		"v1.domain": sheets, "v1.hypercolumn": sheets, "v1.sns": scan, "attention.gaze": scan, "attention.search": {searchingEye},
 		"v1.encoder": reaction, "v4.channel": reaction, "it.decoder": reaction, "memory": reaction,

@@ -25,21 +25,24 @@ func docs(t *testing.T) []string {
 }
 
 var (
-	fenced    = regexp.MustCompile("(?ms)^```(sh|yaml|text)\n(.*?)^```")
+	fenced    = regexp.MustCompile("(?ms)^```(sh|yaml|text|csv \\S+)\n(.*?)^```")
 	namedFile = regexp.MustCompile(`^# (\S+\.yaml)\n`)
 	command   = regexp.MustCompile(`^(?:go run \./cmd/)?ventral `)
 )
 
-// scriptOf turns a page into a test script. A yaml block that begins "# NAME.yaml" is a file. Each ventral command
-// of an sh block is run, and every line of a text block right after it must be in its output (on amd64, where
-// the figures come from). Only one sort of
-// command is wanted: those that read $VENTRAL_DATA, or the others.
+// scriptOf turns a page into a test script. A yaml block that begins "# NAME.yaml" is a file, and so is a block
+// "csv NAME". Each ventral command of an sh block is run, and every line of a text block right after it must be in its
+// output (on amd64, where the figures come from). Only one sort of command is wanted: those that read $VENTRAL_DATA,
+// or the others.
 func scriptOf(page string, photographs bool) string {
 	var commands, files strings.Builder
 	ran := false
 	for _, block := range fenced.FindAllStringSubmatch(page, -1) {
 		if name := namedFile.FindStringSubmatch(block[2]); block[1] == "yaml" && name != nil {
 			fmt.Fprintf(&files, "-- %s --\n%s", name[1], block[2])
+		}
+		if name, isList := strings.CutPrefix(block[1], "csv "); isList {
+			fmt.Fprintf(&files, "-- %s --\n%s", name, block[2])
 		}
 		for line := range strings.Lines(strings.ReplaceAll(block[2], "\\\n", "")) {
 			line = strings.TrimSpace(line)

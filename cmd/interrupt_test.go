@@ -50,7 +50,7 @@ func TestARunKilledAtRandomMomentsResumesToOneFingerprint(t *testing.T) {
 	began := time.Now()
 	want := uninterrupted(t, job)
 	whole := time.Since(began)
-	for range 4 {
+	for round := 0; round < 4 || midway == 0 && round < 20; round++ {
 		out, kept := filepath.Join(t.TempDir(), "r"), 0
 		args := append(slices.Clip(job), "--out", out, "--resume")
 		for range 6 {

@@ -9,6 +9,10 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"image"
+	"image/color/palette"
+	"image/draw"
+	"image/gif"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -139,5 +143,36 @@ func TestLongFiveMillionVoltagesTakeLittleMemory(t *testing.T) {
 		if rows := strings.Count(readFile(t, filepath.Join(folder, "o", "traces.csv")), "\n"); status != 0 || rows != 5_000_001 || peak > 100e6 {
 			t.Errorf("%s: %d rows in %d bytes of memory: %s", shape, rows, peak, said)
 		}
+	}
+}
+
+func TestLongAMoviesMemoryDoesNotGrowWithItsLength(t *testing.T) {
+	needTime(t)
+	peak := func(frames int) int64 {
+		folder, animation := t.TempDir(), new(gif.GIF)
+		for i := range frames {
+			frame := image.NewPaletted(image.Rect(0, 0, 120, 120), palette.WebSafe)
+			draw.Draw(frame, image.Rect(i%80, 30, i%80+40, 90), image.White, image.Point{}, draw.Src)
+			animation.Image = append(animation.Image, frame)
+			animation.Delay = append(animation.Delay, 2)
+		}
+		var file bytes.Buffer
+		if err := gif.EncodeAll(&file, animation); err != nil {
+			t.Fatal(err)
+		}
+		place(t, folder, "cup.gif", file.String())
+		said, status, peak := capped(t, folder, fmt.Sprintf(`extends: recurrent-timing
+stimuli: {objects: {draw: {what: objects, count: 4}}, probe: null, film: {from: cup.gif, movie: 50Hz}}
+areas: {decision: {deadline: %dms}}
+protocol: [{name: study, show: study, learn: true}, {name: test, show: film}]
+`, 20*frames), "--condition", "feedback", "--no-report")
+		if status != 0 {
+			t.Fatal(said)
+		}
+		return peak
+	}
+	// The areas' scratch memory is full after about 2,000 frames.
+	if short, long := peak(2500), peak(7500); long > short+15<<20 {
+		t.Errorf("2,500 frames take %d MB, and 7,500 take %d", short>>20, long>>20)
 	}
 }

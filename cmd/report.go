@@ -15,13 +15,14 @@ import (
 
 func newReport() *cobra.Command {
 	var figures string
+	var analysed analysisFlags
 	command := &cobra.Command{
 		Use:     "report RESULTS",
 		Short:   "Write a results folder's report.html, and its figures for a paper",
 		Example: "  ventral report first --figures figures",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			folder, err := results.Open(args[0])
+			folder, err := analysed.open(args[0])
 			if err != nil {
 				return err
 			}
@@ -45,6 +46,7 @@ func newReport() *cobra.Command {
 		},
 	}
 	command.Flags().StringVar(&figures, "figures", "", "also write each figure to `DIR`, as SVG, PDF and PNG")
+	analysed.addTo(command)
 	return command
 }
 

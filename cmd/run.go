@@ -26,6 +26,7 @@ var errStopped = errors.New("stopped")
 type runFlags struct {
 	loadFlags
 	outputFlags
+	analysisFlags
 	shard         shardFlag
 	resume        bool
 	checkpoint    time.Duration
@@ -63,6 +64,7 @@ func (f *runFlags) addTo(command *cobra.Command) *cobra.Command {
 	flags.StringVar(&f.learningCache, "learning-cache", "", "take shared learning from `DIR`")
 	flags.Lookup("learning-cache").Hidden = true // It is for the jobs of submit.
 	f.outputFlags.addTo(command)
+	f.analysisFlags.addTo(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		if err := f.settle(command); err != nil {
 			return err
@@ -101,14 +103,14 @@ func (f *runFlags) analyseAgain(command *cobra.Command, path string) (err error)
 		return inputError(again, path, "which compare analyses")
 	}
 	command.Flags().Visit(func(flag *pflag.Flag) {
-		if !slices.Contains([]string{"json", "quiet", "verbose", "workers"}, flag.Name) {
+		if !slices.Contains([]string{"json", "quiet", "verbose", "workers", "by", "fit", "function"}, flag.Name) {
 			err = inputError(again, path, "so --"+flag.Name+" has no effect")
 		}
 	})
 	if err != nil {
 		return err
 	}
-	folder, err := results.Open(path)
+	folder, err := f.open(path)
 	if err != nil {
 		return err
 	}
@@ -129,6 +131,7 @@ func (f *runFlags) run(command *cobra.Command, name string) error {
 	case f.shard.Shard != nil && f.save != "":
 		return inputError("a shard may not hold all the learning; save the brain in a run without --shard")
 	}
+	f.Set = append(f.Set, f.settings()...)
 	if f.compares && len(f.Conditions) > 0 {
 		all := f.Options
 		all.Conditions = nil

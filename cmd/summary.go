@@ -17,6 +17,26 @@ func summaryPage(s *analysis.Summary, folder string) *page {
 	p := new(page)
 	p.prose(0, 2, strings.TrimSuffix(s.Name+": "+s.Description, ": "))
 	p.line("%s in %s, fingerprint %.12s", words.Count(s.Trials, "trial"), folder, s.Fingerprint)
+	p.tables(s)
+	if s.By != nil {
+		p.line("\nBy %s", s.By.Swept[len(s.Swept)])
+		p.tables(s.By)
+	}
+	for _, finding := range findings.Of(s, s.Verdicts) {
+		p.line("")
+		p.prose(0, 4, finding.Heading)
+		for _, line := range finding.Lines {
+			p.prose(2, 2, line)
+		}
+	}
+	for _, note := range findings.Notes(s) {
+		p.line("")
+		p.prose(0, 0, note)
+	}
+	return p
+}
+
+func (p *page) tables(s *analysis.Summary) {
 	var phases []string
 	for _, g := range s.Groups {
 		if !slices.Contains(phases, g.Phase) {
@@ -28,26 +48,15 @@ func summaryPage(s *analysis.Summary, folder string) *page {
 		v.measures()
 		v.answers()
 		v.detection()
+		v.goNoGo()
+		v.companions()
+		v.staircases()
 		v.paired()
 		for _, question := range analysis.Questions() {
 			v.matched(question)
 		}
 		v.rescues()
 	}
-	for _, finding := range findings.Of(s, s.Verdicts) {
-		p.line("")
-		p.prose(0, 4, finding.Heading)
-		for _, line := range finding.Lines {
-			p.prose(2, 2, line)
-		}
-	}
-	for _, note := range slices.Concat([]string{s.Intervals}, s.Notes) {
-		if note != "" {
-			p.line("")
-			p.prose(0, 0, note)
-		}
-	}
-	return p
 }
 
 // phaseView prints the tables of one phase.

@@ -48,11 +48,27 @@ func Connect(from Output, to Input, l Link) error {
 	return nil
 }
 
+// SetDelay changes, between trials, the delay of the links of a name. Neither the old nor the new may be 0, since the
+// order within an instant follows from those, and a link with a route keeps its delay.
+func (s *Sim) SetDelay(link string, delay Time) error {
+	for _, n := range s.nodes {
+		for _, w := range n.links {
+			if w.name != link {
+				continue
+			}
+			if delay <= 0 || w.delay == 0 || w.routed {
+				return fmt.Errorf("link %s: its delay cannot change from %s to %s", link, w.delay, delay)
+			}
+			w.delay, w.shortest = delay, delay
+		}
+	}
+	return nil
+}
+
 type link[T any] struct {
 	wire
 	from   *Node
 	put    func(T)
-	delay  Time
 	off    []Window
 	router Router[T]
 	flight[T]
@@ -70,12 +86,12 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 	case spec.Delay < 0 || spec.Route != nil && spec.Route.Shortest() < 0:
 		return errors.New("a delay is negative")
 	}
-	l := &link[T]{from: out.node, put: func(signal T) { to.putBoxed(signal) }, delay: spec.Delay, off: spec.Off}
+	l := &link[T]{from: out.node, put: func(signal T) { to.putBoxed(signal) }, off: spec.Off}
 	in, ok := to.(*In[T])
 	if ok {
 		l.put = in.put
 	}
-	l.wire = wire{name: spec.Name, to: receiver, shortest: spec.Delay, deliver: l.arrive, clear: l.empty, keep: l.keepInFlight}
+	l.wire = wire{name: spec.Name, to: receiver, delay: spec.Delay, shortest: spec.Delay, routed: spec.Route != nil, deliver: l.arrive, clear: l.empty, keep: l.keepInFlight}
 	if spec.Route != nil {
 		l.router, ok = spec.Route.(Router[T])
 		if !ok {

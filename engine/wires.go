@@ -2,13 +2,15 @@ package engine
 
 import "slices"
 
-// wire is the part of a link that does not depend on its signal. A link's delay is fixed, so its signals arrive in
+// wire is the part of a link that does not depend on its signal. A link's delay is fixed in a trial, so its signals arrive in
 // the order sent, and wait in that order here, not in the queue.
 type wire struct {
-	name     string
-	to       *Node
-	shortest Time
-	rank     uint32
+	name string
+	to   *Node
+	// delay is the link's own, and shortest that with its route's.
+	delay, shortest Time
+	routed          bool
+	rank            uint32
 	// next is when the first signal in flight arrives.
 	next Time
 	// deliver hands that signal over, and reports whether another is in flight, whose time is then next.

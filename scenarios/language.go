@@ -21,10 +21,12 @@ type (
 	Phase = language.Phase
 	// Timing says when a picture is on the screen.
 	Timing = language.Timing
-	// Companion is an entry of with: a picture that is shown in a trial but not scored.
+	// Companion is an entry of with: a further picture of a trial.
 	Companion = language.Companion
 	// Learning says whether and how a phase learns.
 	Learning = language.Learning
+	// Analysis is the key analysis.
+	Analysis = language.Analysis
 	// Record is an entry of record.
 	Record = language.Record
 )

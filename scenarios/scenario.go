@@ -26,6 +26,8 @@ type Scenario struct {
 	Cells []*Variant
 	// Evidence says whether to keep the answering area's evidence.
 	Evidence bool
+	// Analysis, if not nil, is what the summary adds.
+	Analysis *Analysis
 	// Warnings are what is allowed, but is unlikely to be meant.
 	Warnings []string
 	// Files, if not nil, holds the stimuli and brains whose paths are relative.
@@ -88,7 +90,7 @@ func load(source language.Source, options Options) (*Scenario, error) {
 		return nil, err
 	}
 	s := &Scenario{
-		Name: doc.Name, Description: doc.Description, Conditions: doc.Conditions, Swept: doc.Swept, Evidence: doc.Evidence,
+		Name: doc.Name, Description: doc.Description, Conditions: doc.Conditions, Swept: doc.Swept, Evidence: doc.Evidence, Analysis: doc.Analysis,
 		Warnings: slices.Concat(doc.Warnings, doubts, check.NearMisses(doc.Variants), unsensed.Warnings()),
 		Files:    source.Files, resolved: doc.Resolved, identity: doc.Identity,
 	}

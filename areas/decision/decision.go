@@ -24,21 +24,21 @@ func init() {
 type decision struct {
 	Labels []string `key:"labels" doc:"What it chooses between. By default, the labels of the phases that learn, or failing those, of the first evidence."`
 
-	Gain        float64   `key:"gain" default:"10" min:"0" max:"1e6" doc:"What evidence of 1 adds to an accumulator in a second."`
+	Gain        float64   `key:"gain" varies:"true" default:"10" min:"0" max:"1e6" doc:"What evidence of 1 adds to an accumulator in a second."`
 	Normalise   bool      `key:"normalise" default:"true" doc:"Divide the evidence by the greatest, plus saturation, so that its scale does not matter."`
 	Saturation  float64   `key:"saturation" default:"0.005" min:"1e-12" max:"1e6" doc:"Evidence of this size counts half, once normalised."`
 	SpikeWeight float64   `key:"spike_weight" default:"0.2" min:"0" max:"1e6" doc:"What one spike of every neuron of a pool adds to its accumulator."`
 	Drift       []float64 `key:"drift" min:"-1e6" max:"1e6" doc:"What each of the labels gains in a second from the onset on, whatever the evidence."`
-	Leak        float64   `key:"leak" default:"12" min:"0" max:"1e6" doc:"The rate of decay, per second."`
-	Inhibition  float64   `key:"inhibition" default:"2" min:"0" max:"1e6" doc:"The rate, per second, at which the mean of the others, where positive, is subtracted."`
-	Noise       float64   `key:"noise" default:"0.02" min:"0" max:"1e6" doc:"σ of the noise that each accumulator gathers in a second."`
+	Leak        float64   `key:"leak" varies:"true" default:"12" min:"0" max:"1e6" doc:"The rate of decay, per second."`
+	Inhibition  float64   `key:"inhibition" varies:"true" default:"2" min:"0" max:"1e6" doc:"The rate, per second, at which the mean of the others, where positive, is subtracted."`
+	Noise       float64   `key:"noise" varies:"true" default:"0.02" min:"0" max:"1e6" doc:"σ of the noise that each accumulator gathers in a second."`
 
-	Bound      float64     `key:"bound" default:"0.7" min:"1e-12" max:"1e9" doc:"What the leader must reach."`
+	Bound      float64     `key:"bound" varies:"true" default:"0.7" min:"1e-12" max:"1e9" doc:"What the leader must reach."`
 	BoundOn    string      `key:"bound_on" default:"lead" oneof:"lead level" doc:"Whether the bound is on its lead over the next, or on its own level."`
-	HalfLife   engine.Time `key:"half_life" default:"50ms" min:"0ms" doc:"The time in which the bound halves, once the wait is over. With 0 it does not fall."`
-	Wait       engine.Time `key:"wait" default:"0ms" min:"0ms" max:"1000s" doc:"How long after the scored picture's onset it first may decide or report."`
-	Deadline   engine.Time `key:"deadline" default:"350ms" min:"1ps" max:"1000s" doc:"How long after that onset it takes whichever label leads."`
-	Motor      engine.Time `key:"motor" default:"100ms" min:"0ms" max:"1000s" doc:"Time from deciding to answering."`
+	HalfLife   engine.Time `key:"half_life" varies:"true" default:"50ms" min:"0ms" doc:"The time in which the bound halves, once the wait is over. With 0 it does not fall."`
+	Wait       engine.Time `key:"wait" varies:"true" default:"0ms" min:"0ms" max:"1000s" doc:"How long after the scored picture's onset it first may decide or report."`
+	Deadline   engine.Time `key:"deadline" varies:"true" default:"350ms" min:"1ps" max:"1000s" doc:"How long after that onset it takes whichever label leads."`
+	Motor      engine.Time `key:"motor" varies:"true" default:"100ms" min:"0ms" max:"1000s" doc:"Time from deciding to answering."`
 	NovelBelow *float64    `key:"novel_below" min:"0" doc:"A leader whose strength is below this is not chosen, and at the deadline the answer is then novel. By default the choice is forced."`
 
 	Step   engine.Time `key:"step" default:"1ms" min:"1us" max:"1s" doc:"The time step."`
@@ -62,6 +62,7 @@ type decision struct {
 
 func (d *decision) Declare(declaration *areas.Declaration) error {
 	declaration.Sensitivity.Exposure = 0
+	declaration.FollowsTasks = true
 	declaration.Knows = func(label string) bool { return len(d.choices()) == 0 || slices.Contains(d.choices(), label) }
 	d.pools = make([]engine.In[areas.Spikes], len(d.Labels))
 	for i, label := range d.Labels {

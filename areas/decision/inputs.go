@@ -23,7 +23,7 @@ func (d *decision) Act(t *areas.Trial) error {
 	d.gather(t.Now())
 	r.heard = true
 	for _, signal := range d.Support.Arrived() {
-		if err := d.takeSupport(signal); err != nil {
+		if err := d.takeSupport(t.Task, signal); err != nil {
 			return err
 		}
 	}
@@ -55,15 +55,15 @@ func (d *decision) shareOf(count int, things string) (int, error) {
 	return count / labels, nil
 }
 
-func (d *decision) takeSupport(signal areas.Traceable) (err error) {
+func (d *decision) takeSupport(task *areas.Task, signal areas.Traceable) (err error) {
 	r := &d.race
 	r.fading, r.supported = 0, true
 	switch s := signal.(type) {
 	case areas.Support:
 		r.fading, r.supportSpikes = s.Fading, s.Spikes
-		err = d.takeLabelled(s.Labels, s.Values)
+		err = d.takeLabelled(task, s.Labels, s.Values)
 	case areas.Beliefs:
-		err = d.takeLabelled(s.Labels, s.Probabilities)
+		err = d.takeLabelled(task, s.Labels, s.Probabilities)
 	default:
 		err = d.takeRuns(signal.Field())
 	}
@@ -86,23 +86,55 @@ func (d *decision) takeRuns(field areas.Field) error {
 	return nil
 }
 
-// takeLabelled passes over labels that are not among the choices.
-func (d *decision) takeLabelled(labels []string, values []float64) error {
-	for _, listed := range d.Labels {
-		if !slices.Contains(labels, listed) {
-			return param.Errorf("labels", "its support says nothing of %q; %s", listed, param.Suggest(listed, labels))
+// takeLabelled gives each choice the greatest value among its labels, and passes over the other labels.
+func (d *decision) takeLabelled(task *areas.Task, labels []string, values []float64) error {
+	r := &d.race
+	if !slices.Equal(r.named, labels) {
+		if err := d.assign(task, labels); err != nil {
+			return err
 		}
 	}
+	for i := range r.support {
+		r.support[i] = math.Inf(-1)
+	}
+	for i, choice := range r.choiceOf[:min(len(labels), len(values))] {
+		if choice >= 0 {
+			r.support[choice] = max(r.support[choice], values[i])
+		}
+	}
+	for i, value := range r.support {
+		if math.IsInf(value, -1) {
+			r.support[i] = 0
+		}
+	}
+	return nil
+}
+
+// assign finds the choice that each label counts for. A choice that was asked for by name must have some label.
+func (d *decision) assign(task *areas.Task, labels []string) error {
 	r := &d.race
 	if len(r.labels) == 0 {
 		r.choose(labels)
 	}
-	clear(r.support)
-	for i, label := range labels[:min(len(labels), len(values))] {
+	r.named = labels
+	r.choiceOf.Reset()
+	for i, label := range labels {
+		if task != nil {
+			label = task.ResponseTo(label)
+		}
 		if i < len(r.labels) && r.labels[i] == label {
-			r.support[i] = values[i]
-		} else if own := slices.Index(r.labels, label); own >= 0 {
-			r.support[own] = values[i]
+			r.choiceOf = append(r.choiceOf, i)
+		} else {
+			r.choiceOf = append(r.choiceOf, slices.Index(r.labels, label))
+		}
+	}
+	for i := 0; i < len(r.labels) && (task != nil || len(d.Labels) > 0); i++ {
+		switch {
+		case slices.Contains(r.choiceOf, i):
+		case task != nil:
+			return param.Errorf("", "its support says nothing of the response %q; study a label that has it", r.labels[i])
+		default:
+			return param.Errorf("labels", "its support says nothing of %q; %s", r.labels[i], param.Suggest(r.labels[i], labels))
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package decision
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
@@ -19,6 +20,9 @@ const (
 // race is the accumulators of one trial.
 type race struct {
 	labels []string
+	// choiceOf has, for each of the labels that the support names, the choice that it counts for, or −1.
+	named    []string
+	choiceOf areas.Buffer[int]
 	// support is the latest evidence, and gathered the input since the last step.
 	levels, support, gathered areas.Buffer[float64]
 	fading                    engine.Time
@@ -45,10 +49,19 @@ func (r *race) choose(labels []string) {
 }
 
 func (d *decision) Start(t *areas.Trial) error {
-	if !t.Learning {
+	switch {
+	case t.Learning:
+		return nil
+	case t.Task == nil:
 		d.race.choose(d.choices())
-		t.Schedule(t.Onset, onsetTimer)
+	case len(d.Labels) == 0:
+		d.race.choose(t.Task.Responses)
+	case !slices.Equal(d.Labels, t.Task.Responses):
+		return param.Errorf("labels", "the task's responses are %q; list those, in that order, or remove this", t.Task.Responses)
+	default:
+		d.race.choose(d.Labels)
 	}
+	t.Schedule(t.Onset, onsetTimer)
 	return nil
 }
 
@@ -187,7 +200,10 @@ func (d *decision) decide(t *areas.Trial, reached bool) {
 	if known && reached {
 		d.Forced.Set(0)
 	}
-	t.Schedule(t.Now()+d.Motor, motorTimer)
+	// Where a response may be withheld, the deadline forces none.
+	if t.Task == nil || t.Task.Withheld == "" || known && reached && r.answer != t.Task.Withheld {
+		t.Schedule(t.Now()+d.Motor, motorTimer)
+	}
 }
 
 func (r *race) strength() float64 {

@@ -22,17 +22,19 @@ func init() {
 }
 
 type cycles struct {
-	Shift       int         `key:"shift" default:"5" min:"0" max:"50" doc:"The largest shift of a view on each axis, in V4 cells."`
-	RoutedShift int         `key:"routed_shift" default:"2" min:"0" max:"50" doc:"The same, once the window has been moved. It is at most shift."`
-	Pool        int         `key:"pool" default:"4" min:"0" max:"50" doc:"How many cells from its stored place a feature still counts."`
-	GuessCount  int         `key:"guesses" default:"8" min:"1" max:"1000" doc:"How many of the most active views are fed back."`
-	Unchecked   float64     `key:"unchecked" default:"0.15" min:"0" max:"1" doc:"A view's score before any check, as a share of its activation."`
-	Fading      engine.Time `key:"fading" default:"400ms" min:"1ms" doc:"The time constant with which a held score decays."`
-	FiresAt     float64     `key:"fires_at" default:"0.1" min:"0.000001" max:"1" doc:"The activation at which a view's neuron fires."`
-	Temperature float64     `key:"temperature" default:"0.03" min:"0.000001" max:"1" doc:"T: a label's likelihood is its score to the power 1/T. It weighs priors against scores."`
+	Shift        int         `key:"shift" default:"5" min:"0" max:"50" doc:"The largest shift of a view on each axis, in V4 cells."`
+	RoutedShift  int         `key:"routed_shift" default:"2" min:"0" max:"50" doc:"The same, once the window has been moved. It is at most shift."`
+	Pool         int         `key:"pool" default:"4" min:"0" max:"50" doc:"How many cells from its stored place a feature still counts."`
+	GuessCount   int         `key:"guesses" default:"8" min:"1" max:"1000" doc:"How many of the most active views are fed back."`
+	Unchecked    float64     `key:"unchecked" default:"0.15" min:"0" max:"1" doc:"A view's score before any check, as a share of its activation."`
+	Fading       engine.Time `key:"fading" default:"400ms" min:"1ms" doc:"The time constant with which a held score decays."`
+	FiresAt      float64     `key:"fires_at" default:"0.1" min:"0.000001" max:"1" doc:"The activation at which a view's neuron fires."`
+	Temperature  float64     `key:"temperature" default:"0.03" min:"0.000001" max:"1" doc:"T: a label's likelihood is its score to the power 1/T. It weighs priors against scores."`
+	ColourWeight float64     `key:"colour_weight" default:"2" min:"0" max:"100" doc:"k: where hues arrive, a view's score is multiplied by the match of its colours to the power k."`
 
 	Volleys  engine.In[routing.Volley] `port:"volleys" doc:"Feature spikes."`
 	View     engine.In[routing.View]   `port:"view" doc:"While learning: the view to store."`
+	Hues     engine.In[areas.Spikes]   `port:"hues" doc:"Spikes with a map for each colour. They are counted wherever they come from, and stored with each view."`
 	Scores   engine.In[routing.Scores] `port:"scores" doc:"How its guesses stood their checks."`
 	Expected engine.In[areas.Beliefs]  `port:"expected" doc:"Priors of the labels. Each multiplies its label's support by (n·p) to the power T, and so favours its views as guesses."`
 
@@ -47,10 +49,12 @@ type cycles struct {
 
 	Memory    areas.Learned[memory]             `state:"views"`
 	Templates areas.Learned[[]neurons.Template] `state:"templates"`
+	Colours   areas.Learned[[][]float64]        `state:"colours"`
 
 	counters counters `state:"derived"`
 
 	cycle   cycle                        `state:"trial"`
+	colour  colour                       `state:"trial"`
 	held    held                         `state:"trial"`
 	values  areas.Scratch[float64]       `state:"trial"`
 	guesses areas.Scratch[routing.Guess] `state:"trial"`
@@ -66,6 +70,9 @@ func (c *cycles) Consolidate() error {
 	m := c.Memory.Get()
 	if len(*c.Templates.Get()) != len(m.Views) {
 		return errors.New("its views and their templates differ in number")
+	}
+	if colours := len(*c.Colours.Get()); colours > 0 && colours != len(m.Views) {
+		return errors.New("some of its views have colours and others have none")
 	}
 	return m.consolidate(func() neurons.ViewUnits { return neurons.NewPooledUnits(c.Shift, c.Pool) })
 }
@@ -85,8 +92,16 @@ func (c *cycles) Start(t *areas.Trial) error {
 }
 
 func (c *cycles) Act(t *areas.Trial) error {
+	for _, volley := range c.Hues.Arrived() {
+		c.colour.count(volley, t.Now(), c.Fading)
+	}
 	if t.Learning {
 		return c.store(t)
+	}
+	if len(c.Hues.Arrived()) > 0 {
+		if err := c.matchColours(); err != nil {
+			return err
+		}
 	}
 	c.held.fade(t.Now(), c.Fading)
 	for _, priors := range c.Expected.Arrived() {
@@ -119,6 +134,9 @@ func (c *cycles) store(t *areas.Trial) error {
 		}
 		m.Views = append(m.Views, view{t.Label, seen.Picture})
 		*templates = append(*templates, seen.Template)
+		if len(c.colour.counts) > 0 {
+			*c.Colours.Get() = append(*c.Colours.Get(), c.colour.profile())
+		}
 		c.Views.Set(float64(len(m.Views)))
 	}
 	return nil

@@ -133,7 +133,7 @@ func (c *cycles) endCycle() {
 func (c *cycles) sendGuesses() {
 	ranks, counter := c.counters.ranks, c.counter()
 	for view, label := range c.Memory.Get().labels {
-		ranks[view] = c.cycle.activations[view] * c.held.weight(label)
+		ranks[view] = c.cycle.activations[view] * c.held.weight(label) * c.colour.weight(view)
 	}
 	guesses := c.guesses.Take(c.GuessCount)[:0]
 	for len(guesses) < c.GuessCount {

@@ -57,7 +57,7 @@ func (c *cycles) expect(priors areas.Beliefs) {
 
 // support is each label's best score, weighed by its prior.
 func (c *cycles) support(values []float64) []float64 {
-	c.Memory.Get().byLabel(values, c.held.scores)
+	c.Memory.Get().byLabel(values, c.coloured())
 	if c.held.weights != nil {
 		floats.Mul(values, c.held.weights)
 	}

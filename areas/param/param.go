@@ -12,6 +12,7 @@
 //	short    "true" if a plain value may stand for a map that holds this key alone
 //	binds    "true" if what was learned means nothing under another value; a saved brain then insists on it
 //	needs    an input port without whose signals the parameter has no effect; variants may then share learning
+//	varies   "true" if it may differ from trial to trial; it is then set, and Prepare is called again, before Start
 //
 // A field is a bool, an int, a float64, a string, a [Path], a [Value], a struct of such fields, or a slice or a
 // pointer of one of them. A field without a default is required, unless it is a slice or a pointer.
@@ -43,6 +44,7 @@ type Field struct {
 	OneOf             []string
 	Short, Binds      bool
 	Needs             string
+	Varies            bool
 	Type              reflect.Type
 	// Index finds the field with reflect.Value.FieldByIndex.
 	Index []int
@@ -56,7 +58,7 @@ func Fields(structure reflect.Type) []Field {
 			fields = append(fields, Field{
 				Key: key, Doc: f.Tag.Get("doc"), Default: f.Tag.Get("default"), Min: f.Tag.Get("min"), Max: f.Tag.Get("max"),
 				OneOf: strings.Fields(f.Tag.Get("oneof")), Short: f.Tag.Get("short") == "true", Binds: f.Tag.Get("binds") == "true",
-				Needs: f.Tag.Get("needs"), Type: f.Type, Index: f.Index,
+				Needs: f.Tag.Get("needs"), Varies: f.Tag.Get("varies") == "true", Type: f.Type, Index: f.Index,
 			})
 		}
 	}

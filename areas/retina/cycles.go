@@ -25,21 +25,31 @@ const darkness = 0.001
 
 type cycles struct {
 	areas.Base
-	Size  int         `key:"size" default:"100" min:"1" max:"2187" binds:"true" doc:"Width and height in pixels. Stimuli are degraded at this size."`
-	Tau   engine.Time `key:"tau" default:"15ms" min:"1ps" max:"10s" doc:"The time constant with which each pixel follows the screen."`
-	Cycle engine.Time `key:"cycle" default:"25ms" min:"1ms" max:"10s" doc:"The length of a cycle. Cycles count from the trial's start."`
-	Span  engine.Time `key:"span" default:"175ms" min:"1ms" max:"60s" doc:"The last cycle is the one that holds this time after the scored picture's onset."`
+	Size   int         `key:"size" default:"100" min:"1" max:"2187" binds:"true" doc:"Width and height in pixels. Stimuli are degraded at this size."`
+	Tau    engine.Time `key:"tau" default:"15ms" min:"1ps" max:"10s" doc:"The time constant with which each pixel follows the screen."`
+	Cycle  engine.Time `key:"cycle" default:"25ms" min:"1ms" max:"10s" doc:"The length of a cycle. Cycles count from the trial's start."`
+	Span   engine.Time `key:"span" default:"175ms" min:"1ms" max:"60s" doc:"The last cycle is the one that holds this time after the last scored picture's onset."`
+	Colour bool        `key:"colour" default:"false" binds:"true" doc:"See the stimuli in colour, and send the opponent channels too."`
 
-	Light   engine.In[areas.Picture]  `port:"light" doc:"A picture of any size."`
-	Picture engine.Out[areas.Picture] `port:"picture" doc:"As each cycle ends, the mean response, unless it is black. While learning, each picture at once, as a long look would show it."`
+	Picture   engine.Out[areas.Picture]       `port:"picture" doc:"As each cycle ends, the mean response, unless it is black. While learning, each picture at once, as a long look would show it."`
+	Opponents engine.Out[areas.ColourPicture] `port:"opponents" doc:"With colour, the same with its red–green and blue–yellow channels."`
+
+	light light `state:"derived"`
 
 	pixels    areas.Scratch[float32] `state:"trial"`
 	receptors receptors              `state:"trial"`
 }
 
+// light is the input of that name. Only one of the two is declared.
+type light struct {
+	grey     engine.In[areas.Picture]
+	coloured engine.In[areas.ColourPicture]
+}
+
 // receptors is the filter and what it follows.
 type receptors struct {
-	filter    neurons.LowPass
+	filter neurons.LowPass
+	// light has the grey, and then any opponent channels.
 	light     []float32
 	brightest float64
 	// reached is the time that the filter has come to.
@@ -51,6 +61,11 @@ type receptors struct {
 func (r *receptors) Reset() { *r = receptors{filter: r.filter} }
 
 func (c *cycles) Declare(d *areas.Declaration) error {
+	var input engine.Input = &c.light.grey
+	if c.Colour {
+		input = &c.light.coloured
+	}
+	d.Input("light", "A picture of any size; with colour, a ColourPicture.", input)
 	d.ViewWidth, d.ViewHeight = c.Size, c.Size
 	d.Sensitivity.Exposure = c.Span + c.Cycle
 	d.Bytes = func() (shared, each float64) {
@@ -68,22 +83,48 @@ func (c *cycles) Prepare() error {
 }
 
 func (c *cycles) Act(t *areas.Trial) error {
-	r := &c.receptors
-	for _, light := range c.Light.Arrived() {
-		seen := light.Resize(c.Size, c.Size)
-		if t.Learning {
-			c.Picture.Send(seen)
-			continue
+	for _, light := range c.light.grey.Arrived() {
+		c.see(t, light.Resize(c.Size, c.Size).Pixels)
+	}
+	for _, light := range c.light.coloured.Arrived() {
+		planes := c.pixels.Take(c.cells())[:0]
+		for _, plane := range light.Planes() {
+			planes = append(planes, plane.Resize(c.Size, c.Size).Pixels...)
 		}
-		if r.cycling {
-			c.follow(t.Now())
-		} else {
-			c.begin(t)
-		}
-		r.light = seen.Pixels
-		r.brightest = brightness(seen.Pixels)
+		c.see(t, planes)
 	}
 	return nil
+}
+
+func (c *cycles) cells() int {
+	if c.Colour {
+		return 3 * c.Size * c.Size
+	}
+	return c.Size * c.Size
+}
+
+func (c *cycles) see(t *areas.Trial, light []float32) {
+	r := &c.receptors
+	if t.Learning {
+		c.send(light)
+		return
+	}
+	if r.cycling {
+		c.follow(t.Now())
+	} else {
+		c.begin(t)
+	}
+	r.light = light
+	r.brightest = brightness(light)
+}
+
+func (c *cycles) send(planes []float32) {
+	pixels := c.Size * c.Size
+	grey := areas.Picture{Width: c.Size, Height: c.Size, Pixels: planes[:pixels]}
+	c.Picture.Send(grey)
+	if c.Colour {
+		c.Opponents.Send(areas.ColourPicture{Grey: grey, RedGreen: planes[pixels : 2*pixels], BlueYellow: planes[2*pixels:]})
+	}
 }
 
 // brightness is 0 for a black picture, and otherwise that of white.
@@ -96,7 +137,7 @@ func brightness(pixels []float32) float64 {
 
 func (c *cycles) begin(t *areas.Trial) {
 	r := &c.receptors
-	r.filter.Reset(c.Size * c.Size)
+	r.filter.Reset(c.cells())
 	r.reached = t.Now()
 	c.scheduleEnd(t)
 }
@@ -104,7 +145,7 @@ func (c *cycles) begin(t *areas.Trial) {
 // scheduleEnd sets the timer for the end of the cycle that holds this instant.
 func (c *cycles) scheduleEnd(t *areas.Trial) {
 	began := t.Now() / c.Cycle * c.Cycle
-	c.receptors.cycling = began < t.Onset+c.Span
+	c.receptors.cycling = began < max(t.Onset, t.LastOnset)+c.Span
 	if c.receptors.cycling {
 		t.Schedule(began+c.Cycle, 0)
 	}
@@ -124,9 +165,9 @@ func (c *cycles) Wake(t *areas.Trial, _ int) error {
 		r.cycling = false
 		return nil
 	}
-	seen := areas.Picture{Width: c.Size, Height: c.Size, Pixels: c.pixels.Take(c.Size * c.Size)}
-	r.filter.TakeMeans(seen.Pixels)
-	c.Picture.Send(seen)
+	means := c.pixels.Take(c.cells())
+	r.filter.TakeMeans(means)
+	c.send(means)
 	c.scheduleEnd(t)
 	return nil
 }

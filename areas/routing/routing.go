@@ -95,3 +95,19 @@ func inPairs(rows int, pair func(row int) (view int, value float64)) areas.Field
 		return value
 	}}
 }
+
+// Blobs is the colour that V1 sees at each place of a coarse sheet, over one cycle. Each channel is a share of the
+// light there, so that it does not depend on how bright that is. Lit is false where it is too dark to tell.
+type Blobs struct {
+	Rows, Columns        int
+	RedGreen, BlueYellow []float32
+	Lit                  []bool
+}
+
+// Field implements Traceable: a map of each channel, with 0 in the dark.
+func (b Blobs) Field() areas.Field {
+	cells := b.Rows * b.Columns
+	return areas.Field{Shape: areas.Shape{Maps: 2, Rows: b.Rows, Columns: b.Columns}, At: func(i int) float64 {
+		return float64([2][]float32{b.RedGreen, b.BlueYellow}[i/cells][i%cells])
+	}}
+}

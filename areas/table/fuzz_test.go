@@ -1,9 +1,12 @@
 package table_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/ventral-sim/ventral/areas/table"
 )
@@ -15,6 +18,13 @@ func FuzzRead(f *testing.F) {
 	} {
 		f.Add([]byte(seed))
 	}
+	book := excelize.NewFile()
+	err := errors.Join(book.SetSheetRow("Sheet1", "A1", &[]string{"path", "label"}), book.SetSheetRow("Sheet1", "A2", &[]float64{1, 0.5}))
+	workbook, notWritten := book.WriteToBuffer()
+	if err != nil || notWritten != nil {
+		f.Fatal(err, notWritten)
+	}
+	f.Add(workbook.Bytes())
 	f.Fuzz(func(t *testing.T, file []byte) {
 		err := table.Read(file, []string{"path", "label"}, func(row table.Row) error {
 			if text := row.Text("label"); !utf8.ValidString(text) || text != strings.TrimSpace(text) {

@@ -45,6 +45,20 @@ func (r Row) Decimal(column string) (string, error) {
 	return decimal, nil
 }
 
+// Portable is the ith cell, with a point in place of a decimal comma if it is such a number.
+func (r Row) Portable(i int) string {
+	text := r.Cell(i)
+	if r.notation.separator != ',' && strings.Contains(text, ",") && withDecimalComma.MatchString(text) {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	if rest, negative := strings.CutPrefix(text, "−"); negative {
+		return "-" + rest
+	}
+	return text
+}
+
+var withDecimalComma = regexp.MustCompile(`^[-−+]?\d*,\d+([eE][-+]?\d+)? ?[\pL°]*$`)
+
 // Number is Decimal, parsed.
 func (r Row) Number(column string) (float64, error) {
 	decimal, err := r.Decimal(column)

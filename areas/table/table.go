@@ -1,5 +1,5 @@
-// Package table reads users' CSV files as spreadsheets and scripts really save them: in UTF-8, UTF-16 or
-// Windows-1252; with commas, semicolons or tabs; with a title above the header, empty rows, and other columns.
+// Package table reads users' tables as spreadsheets and scripts really save them: as a workbook, or as text in UTF-8,
+// UTF-16 or Windows-1252 with commas, semicolons or tabs; with a title above the header, empty rows, and other columns.
 package table
 
 import (
@@ -24,21 +24,57 @@ const headerRows = 20
 type Row struct {
 	line     int
 	cells    []string
+	header   []string
 	columns  map[string]int
 	notation *notation
 }
 
 // Text returns the cell of a column that Read was asked for, without surrounding space.
 func (r Row) Text(column string) string {
-	if i, ok := r.columns[column]; ok && i < len(r.cells) {
-		return strings.TrimSpace(strings.TrimRight(r.cells[i], "\x00"))
+	if i, ok := r.columns[column]; ok {
+		return r.Cell(i)
 	}
 	return ""
+}
+
+// Cell is Text for the ith column.
+func (r Row) Cell(i int) string {
+	if i >= len(r.cells) {
+		return ""
+	}
+	return strings.TrimSpace(strings.TrimRight(r.cells[i], "\x00"))
+}
+
+// Header has the columns' names as they are written. It must not be changed.
+func (r Row) Header() []string { return r.header }
+
+// Line is the row's number in a spreadsheet or an editor.
+func (r Row) Line() int { return r.line }
+
+// source gives a table's rows in turn, each with its line, and then io.EOF.
+type source interface {
+	next() (cells []string, line int, err error)
+}
+
+type csvSource struct{ *csv.Reader }
+
+func (s csvSource) next() (cells []string, line int, err error) {
+	cells, err = s.Read()
+	if errors.Is(err, io.EOF) {
+		return nil, 0, err
+	} else if err != nil {
+		return nil, 0, fmt.Errorf("%w; put such a cell in quotes, and double the quotes inside it", err)
+	}
+	line, _ = s.FieldPos(0)
+	return cells, line, nil
 }
 
 // Read finds the header that names the columns, which are given in lower case, and calls each for every row
 // that is not empty. Errors, those of each too, are prefixed by their line. Optional columns may be missing.
 func Read(file []byte, columns []string, each func(Row) error, optional ...string) error {
+	if bytes.HasPrefix(file, []byte("PK\x03\x04")) {
+		return readWorkbook(file, columns, optional, each)
+	}
 	text, err := decode(file)
 	if err != nil {
 		return err
@@ -49,21 +85,36 @@ func Read(file []byte, columns []string, each func(Row) error, optional ...strin
 		reader.FieldsPerRecord = -1
 		reader.LazyQuotes = true
 		reader.TrimLeadingSpace = separator != '\t'
-		if header := findHeader(reader, columns); header != nil {
+		if header := findHeader(csvSource{reader}, columns); header != nil {
 			reader.LazyQuotes = false
-			return readRows(reader, header, columns, optional, each)
+			reader.ReuseRecord = true
+			return readRows(csvSource{reader}, newRow(header, separator), slices.Concat(columns, optional), each)
 		}
 	}
-	start := bytes.ToLower(text[:min(len(text), 4096)])
-	missing := columns[max(0, slices.IndexFunc(columns, func(c string) bool { return !bytes.Contains(start, []byte(c)) }))]
-	return fmt.Errorf("no header with the column %q in the first %d rows; begin with the line %q", missing, headerRows, strings.Join(columns, ","))
+	return missingHeader(text[:min(len(text), 4096)], columns)
+}
+
+// MissingColumnError is that of a table with no header that names all the columns asked for.
+type MissingColumnError struct {
+	Column string
+	wanted []string
+}
+
+func (e *MissingColumnError) Error() string {
+	return fmt.Sprintf("no header with the column %q in the first %d rows; begin with the line %q", e.Column, headerRows, strings.Join(e.wanted, ","))
+}
+
+func missingHeader(start []byte, columns []string) error {
+	start = bytes.ToLower(start)
+	missing := slices.IndexFunc(columns, func(c string) bool { return !bytes.Contains(start, []byte(c)) })
+	return &MissingColumnError{columns[max(0, missing)], columns}
 }
 
 func decode(file []byte) ([]byte, error) {
 	var from encoding.Encoding
 	switch {
-	case bytes.HasPrefix(file, []byte("PK\x03\x04")):
-		return nil, errors.New("this is a workbook or an archive; save it as CSV")
+	case bytes.HasPrefix(file, []byte("\xd0\xcf\x11\xe0")):
+		return nil, errors.New("this is an old or encrypted workbook; save it as xlsx or CSV")
 	case bytes.HasPrefix(file, []byte{0xff, 0xfe}), len(file) > 1 && file[1] == 0:
 		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case bytes.HasPrefix(file, []byte{0xfe, 0xff}), len(file) > 1 && file[0] == 0:
@@ -101,46 +152,51 @@ func notWestern(file []byte) int {
 	return 0
 }
 
-func findHeader(reader *csv.Reader, columns []string) []string {
+func findHeader(rows source, columns []string) []string {
 	for range headerRows {
-		cells, err := reader.Read()
+		cells, _, err := rows.next()
 		if err != nil {
 			return nil
 		}
 		for i := range cells {
-			cells[i] = strings.ToLower(strings.TrimSpace(strings.TrimPrefix(cells[i], "#"))) // NumPy begins a header so.
+			cells[i] = strings.TrimSpace(strings.TrimPrefix(cells[i], "#")) // NumPy begins a header so.
 		}
-		if !slices.ContainsFunc(columns, func(c string) bool { return !slices.Contains(cells, c) }) {
+		lacks := func(column string) bool {
+			return !slices.ContainsFunc(cells, func(name string) bool { return strings.ToLower(name) == column })
+		}
+		if !slices.ContainsFunc(columns, lacks) {
 			return cells
 		}
 	}
 	return nil
 }
 
-func readRows(reader *csv.Reader, header, columns, optional []string, each func(Row) error) error {
-	columns = slices.Concat(columns, optional)
-	row := Row{columns: map[string]int{}, notation: &notation{separator: reader.Comma}}
-	for i, name := range header {
+func newRow(header []string, separator rune) Row {
+	return Row{header: header, columns: map[string]int{}, notation: &notation{separator: separator}}
+}
+
+func readRows(rows source, row Row, columns []string, each func(Row) error) error {
+	for i, written := range row.header {
+		name := strings.ToLower(written)
 		if _, twice := row.columns[name]; twice && slices.Contains(columns, name) {
 			return fmt.Errorf("two columns are named %q; keep one", name)
 		}
 		row.columns[name] = i
 	}
-	blank := func(cells []string) bool { return strings.TrimSpace(strings.Join(cells, "")) == "" }
-	reader.ReuseRecord = true
+	blank := func(cells []string) bool {
+		return !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" })
+	}
 	for {
 		var err error
-		row.cells, err = reader.Read()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return fmt.Errorf("%w; put such a cell in quotes, and double the quotes inside it", err)
-		}
-		row.line, _ = reader.FieldPos(0)
+		row.cells, row.line, err = rows.next()
 		switch {
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return err
 		case blank(row.cells):
-		case len(row.cells) > len(header) && !blank(row.cells[len(header):]):
-			err = fmt.Errorf("more cells than the header has; put quotes round a cell that holds %q", reader.Comma)
+		case len(row.cells) > len(row.header) && !blank(row.cells[len(row.header):]):
+			err = fmt.Errorf("more cells than the header has; name every column, and put quotes round a cell that holds %q", row.notation.separator)
 		default:
 			err = each(row)
 		}

@@ -42,7 +42,7 @@ func TestUnclearTablesAreRefused(t *testing.T) {
 		"path,label\na,\xf7\xe0\xf8\xea\xe0": "line 2 is neither UTF-8 nor Western",
 		"path,label\na,é\nb,\xe9":            "neither UTF-8 nor Western",
 		"path;name\n":                        `no header with the column "label"`,
-		"PK\x03\x04":                         "save it as CSV",
+		"PK\x03\x04":                         "save it again as xlsx or CSV",
 	} {
 		if _, err := read(text); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%q gave %v, want %s", text, err, want)

@@ -39,12 +39,16 @@ type cycles struct {
 	Edges   engine.Out[routing.Edges] `port:"edges" doc:"The vectors, at once."`
 	Spikes  engine.Out[areas.Spikes]  `port:"spikes" doc:"A spike for each cell that sees an edge, with a map for each of eight directions."`
 
+	Opponents engine.In[areas.ColourPicture] `port:"opponents" doc:"The same picture in colour."`
+	Blobs     engine.Out[routing.Blobs]      `port:"blobs" doc:"Its colour over squares of 4×4 pixels, with fresh noise, at once."`
+
 	work.Counter
 
 	bank   *neurons.EdgeBank    `state:"derived"`
 	reader neurons.WindowReader `state:"derived"`
 
 	values areas.Scratch[float32] `state:"trial"`
+	lit    areas.Scratch[bool]    `state:"trial"`
 	gain   areas.Gain             `state:"trial"`
 }
 
@@ -88,6 +92,9 @@ func (c *cycles) Act(t *areas.Trial) error {
 		if c.Spikes.Heard() {
 			c.fire(field)
 		}
+	}
+	for _, p := range c.Opponents.Arrived() {
+		c.Blobs.Send(c.blobs(t, p))
 	}
 	return nil
 }

@@ -42,6 +42,9 @@ type cycles struct {
 	View    engine.Out[routing.View]       `port:"view" doc:"While learning: the picture's features and template, and what became of each feature."`
 	Seen    engine.Out[areas.Orientations] `port:"seen" doc:"What the window shows, for recording."`
 
+	Blobs engine.In[routing.Blobs] `port:"blobs" doc:"One cycle's colour."`
+	Hues  engine.Out[areas.Spikes] `port:"hues" doc:"At once, a spike from each place that is lit. There is a map for grey, and for each of 12 hues at 3 saturations."`
+
 	Fired areas.Measure `measure:"fired" doc:"Spikes fired."`
 	work.Counter
 
@@ -98,6 +101,9 @@ func (c *cycles) Start(*areas.Trial) error {
 func (c *cycles) Act(t *areas.Trial) error {
 	for _, window := range c.Window.Arrived() {
 		c.window = window.Window
+	}
+	for _, blobs := range c.Blobs.Arrived() {
+		c.fireHues(blobs)
 	}
 	for _, edges := range c.Edges.Arrived() {
 		seen, err := c.read(edges)

@@ -21,7 +21,7 @@ func (a *accuracySums) add(t *results.Trial, last engine.Time) {
 	}
 	right := false
 	if len(seen) > 0 {
-		right = seen[len(seen)-1].Label == t.Label
+		right = seen[len(seen)-1].Label == t.Expected()
 		last = seen[len(seen)-1].At
 	}
 	a.right.add(stimulusOf(t), indicator(right))

@@ -37,8 +37,8 @@ type pendingVerdict struct {
 // comparer sets each condition beside the baseline, one sweep point after another.
 type comparer struct {
 	summary  *Summary
+	trials   division
 	workers  int
-	evidence bool
 	pending  []pendingVerdict
 	families map[family][]*Difference
 }
@@ -52,29 +52,41 @@ type comparison struct {
 
 // comparePoint reads the trials of a sweep point for the second time.
 func (c *comparer) comparePoint(r *results.Reader, point []string, tallies []*tally) {
-	var phases []string
-	byPhase := map[string]*comparison{}
+	var inOrder []*comparison
+	byBaseline := map[groupKey]*comparison{}
+	comparisonOf := func(key groupKey) *comparison { return byBaseline[groupKey{key.value, key.phase, c.summary.Baseline}] }
 	for _, t := range tallies {
-		if t.Answers != nil && t.Condition == c.summary.Baseline {
-			phases = append(phases, t.Phase)
-			byPhase[t.Phase] = &comparison{rescuedBy: t.observer.RescuedBy}
+		if t.Answers != nil && t.Condition == c.summary.Baseline && c.isComparable(t) {
+			byBaseline[t.key] = &comparison{rescuedBy: t.observer.RescuedBy}
+			inOrder = append(inOrder, byBaseline[t.key])
 		}
-		if phase := byPhase[t.Phase]; phase != nil && t.Answers != nil {
-			phase.groups = append(phase.groups, newScoredGroup(t))
+		if p := comparisonOf(t.key); p != nil && t.Answers != nil && c.isComparable(t) {
+			p.groups = append(p.groups, newScoredGroup(t))
 		}
 	}
 	eachOfPoint(r, point, func(t *results.Trial) {
-		if phase := byPhase[t.Phase]; phase != nil && t.Scored {
-			phase.score(t)
+		key, _ := c.trials.keyOf(t)
+		if p := comparisonOf(key); p != nil && t.Scored {
+			p.score(t)
 		}
 	})
-	for _, phase := range phases {
-		c.compare(byPhase[phase])
+	for _, p := range inOrder {
+		c.compare(p)
 	}
+}
+
+func (c *comparer) isComparable(t *tally) bool {
+	if t.observer.Staircases != nil && len(c.trials.Conditions) > 1 {
+		c.summary.note("No verdict for %s: a staircase shows each condition other values, so compare their thresholds.", t.Phase)
+	}
+	return t.observer.Staircases == nil
 }
 
 func (p *comparison) score(t *results.Trial) {
 	g := p.group(t.Condition)
+	if g == nil {
+		return
+	}
 	baseline := p.groups[0]
 	if g == baseline || p.rescuedBy != nil {
 		g.decisions.add(t)

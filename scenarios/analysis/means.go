@@ -1,6 +1,11 @@
 package analysis
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+)
 
 const (
 	meanReplicates = 1500
@@ -58,28 +63,36 @@ func (s *stimulusMeans) add(of stimulus, x float64) {
 	s.means[number].add(x)
 }
 
-// resample is the mean over all trials, or nil if there was none. It has no replicates if there were too few
-// stimuli. Replicates weigh whole stimuli or labels, since the repeats of one stimulus are not independent, and
-// neither are the views of one object.
-func (s *stimulusMeans) resample(workers int) *Difference {
-	var all mean
+// inUnits is the mean over all trials, and the sum of each unit unless there are too few stimuli.
+func (s *stimulusMeans) inUnits() (all mean, u *units, sums []float64) {
 	trials := stratum{}
 	for i, m := range s.means {
 		all.sum += m.sum
 		all.n += m.n
 		trials[s.stimuli[i]] = m.n
 	}
+	u = newUnits(mostMeanUnits, trials)
+	if u == nil {
+		return all, nil, nil
+	}
+	sums = make([]float64, len(u.all))
+	for i, m := range s.means {
+		sums[u.numbers[0][s.stimuli[i]]] += m.sum
+	}
+	return all, u, sums
+}
+
+// resample is the mean over all trials, or nil if there was none. It has no replicates if there were too few
+// stimuli. Replicates weigh whole stimuli or labels, since the repeats of one stimulus are not independent, and
+// neither are the views of one object.
+func (s *stimulusMeans) resample(workers int) *Difference {
+	all, units, sums := s.inUnits()
 	if all.n == 0 {
 		return nil
 	}
 	d := &Difference{Estimate: *all.value()}
-	units := newUnits(mostMeanUnits, trials)
 	if units == nil {
 		return d
-	}
-	sums := make([]float64, len(units.all))
-	for i, m := range s.means {
-		sums[units.numbers[0][s.stimuli[i]]] += m.sum
 	}
 	d.sampling = units.sampling
 	d.replicates = make([]float64, meanReplicates)
@@ -100,4 +113,29 @@ func (d *Difference) minus(other *Difference) *Difference {
 		sampling:   d.sampling.weaker(other.sampling),
 		replicates: floats.SubTo(make([]float64, len(d.replicates)), d.replicates, other.replicates),
 	}
+}
+
+// share is for a mean of 0s and 1s, and nil if there was none. Its interval is Wilson's, for as many independent
+// trials as would vary as much as the units do.
+func (s *stimulusMeans) share() *Estimate {
+	all, units, sums := s.inUnits()
+	if all.n == 0 {
+		return nil
+	}
+	if units == nil {
+		return &Estimate{Value: *all.value()}
+	}
+	p, n, m := *all.value(), float64(all.n), max(units.effective, 2)
+	variance := 0.0
+	for i, sum := range sums {
+		residual := (sum - p*units.all[i].trials) / n
+		variance += residual * residual * m / (m - 1)
+	}
+	if variance > 0 {
+		n = min(n, p*(1-p)/variance)
+	}
+	t := distuv.StudentsT{Sigma: 1, Nu: m - 1}.Quantile((1 + confidence) / 2)
+	pull := t * t / n
+	middle, half := (p+pull/2)/(1+pull), math.Sqrt(pull*(p*(1-p)+pull/4))/(1+pull)
+	return &Estimate{p, &[2]float64{max(middle-half, 0), min(middle+half, 1)}}
 }

@@ -16,7 +16,7 @@ func (s *Summary) note(format string, args ...any) {
 
 // name words a group: "feedback at probe.noise 0.1 in test".
 func (s *Summary) name(w Where) string {
-	if len(w.Point) == 0 {
+	if s.PointName(w.Point) == "" {
 		return w.Condition + " in " + w.Phase
 	}
 	return w.Condition + " at " + s.PointName(w.Point) + " in " + w.Phase
@@ -35,7 +35,7 @@ func (s *Summary) noteNothingToCompare(folder *results.Folder) {
 
 // noteMissingVerdicts says why a question that the trials seem to ask has no verdict.
 func (c *comparer) noteMissingVerdicts(g, baseline *scoredGroup) {
-	if !c.evidence {
+	if !c.trials.Evidence {
 		return
 	}
 	for _, side := range []*scoredGroup{g, baseline} {

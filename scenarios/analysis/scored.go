@@ -34,7 +34,7 @@ func (g *scoredGroup) score(t *results.Trial) {
 	known, shown := g.known(t), stimulusOf(t)
 	evidence := from(t.Evidence, g.observer.Earliest)
 	if g.which != nil && known {
-		g.which.add(knownStratum, shown, evidence, func(e *results.Evidence, _ bool) bool { return e.Label == t.Label })
+		g.which.add(knownStratum, shown, evidence, func(e *results.Evidence, _ bool) bool { return e.Label == t.Expected() })
 		g.accuracySums.add(t, g.sample.last)
 	}
 	if g.novelty != nil {

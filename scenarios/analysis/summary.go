@@ -21,6 +21,10 @@ type Summary struct {
 	Verdicts []Verdict `json:"verdicts,omitempty"`
 	// Rescues is there if the scenario has observer.rescued_by.
 	Rescues []Rescue `json:"rescues,omitempty"`
+	// Functions is there if the scenario has analysis.fit.
+	Functions []*Function `json:"functions,omitempty"`
+	// By is there if it has analysis.by. It is the same summary, as if that column were the last swept path.
+	By *Summary `json:"by,omitempty"`
 	// Intervals says what the intervals speak of.
 	Intervals string `json:"intervals,omitempty"`
 	// Notes say what could not be compared, and why.
@@ -54,6 +58,8 @@ type Group struct {
 type Answers struct {
 	// Accuracy is the share of right decisions. An undecided trial is wrong.
 	Accuracy float64 `json:"accuracy"`
+	// AccuracyInterval is its own 95% interval, and nil if there were too few stimuli.
+	AccuracyInterval *[2]float64 `json:"accuracy_interval,omitempty"`
 	// BestAccuracy is the share of known stimuli whose label led at the end. It is nil if none was known.
 	BestAccuracy *float64 `json:"best_accuracy"`
 	Decided      float64  `json:"decided"`
@@ -66,6 +72,10 @@ type Answers struct {
 	Spikes *float64 `json:"spikes_before_decision"`
 	// Detection is nil unless some stimuli were known and some novel.
 	Detection *Detection `json:"detection,omitempty"`
+	// These are for the designs that have them.
+	GoNoGo     *GoNoGo            `json:"go_no_go,omitempty"`
+	Companions []CompanionAnswers `json:"companions,omitempty"`
+	Staircases []Staircase        `json:"staircases,omitempty"`
 }
 
 // Detection treats any label as the answer "known".

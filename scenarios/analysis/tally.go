@@ -16,6 +16,7 @@ import (
 // tally is what the first reading learns of a group.
 type tally struct {
 	*Group
+	key      groupKey
 	layout   *results.Layout
 	observer results.Observer
 	// knownColumns are the measures that say whether a stimulus was known.
@@ -23,36 +24,32 @@ type tally struct {
 
 	correct, best, novel, spikes mean
 	hits, falseAlarms            mean
-	times                        map[engine.Time]int
+	times                        timeCounts
 	decided                      int
 	measures                     []mean
 	knownStimuli, novelStimuli   stratum
-	// led counts the known stimuli's trials by the label that led at the end.
-	led    map[string]int
+	// expected and led count the known stimuli's trials by their right answer, and by the one that led at the end.
+	expected, led map[string]int
+	right         stimulusMeans
+	task          taskTally
+	// fitted is where its decisions go, if a function is fitted to them.
+	fitted *functionData
 	sample evidenceSample
 	// earlyDecisions and earlyEvidence count the trials that had one before the scored stimulus could arrive.
 	earlyDecisions, earlyEvidence int
 }
 
-func tallyPoint(r *results.Reader, point []string, m *results.Manifest) (tallies []*tally) {
-	var current *tally
-	eachOfPoint(r, point, func(t *results.Trial) {
-		if current == nil || !current.holds(t) {
-			current = newTally(Where{t.Phase, point, t.Condition}, m)
-			tallies = append(tallies, current)
-		}
-		current.add(t)
-	})
-	return tallies
-}
-
-func newTally(where Where, m *results.Manifest) *tally {
-	layout := &m.Layout
+func newTally(key groupKey, point []string, m *results.Manifest) *tally {
+	layout, where := &m.Layout, Where{key.phase, point, key.condition}
 	g := &tally{
-		Group: &Group{Where: where, Measures: map[string]float64{}}, layout: layout, observer: observerOf(m, where),
-		times: map[engine.Time]int{}, measures: make([]mean, len(layout.Measures)),
-		knownStimuli: stratum{}, novelStimuli: stratum{}, led: map[string]int{},
+		Group: &Group{Where: where, Measures: map[string]float64{}}, key: key, layout: layout, observer: observerOf(m, where),
+		times: timeCounts{}, measures: make([]mean, len(layout.Measures)),
+		knownStimuli: stratum{}, novelStimuli: stratum{}, expected: map[string]int{}, led: map[string]int{},
 	}
+	if key.value != "" {
+		g.Point = append(slices.Clone(point), key.value)
+	}
+	g.task = newTaskTally(g.observer, layout)
 	for i, name := range layout.Measures {
 		if strings.HasSuffix(name, results.KnownMeasure) {
 			g.knownColumns = append(g.knownColumns, i)
@@ -60,8 +57,6 @@ func newTally(where Where, m *results.Manifest) *tally {
 	}
 	return g
 }
-
-func (g *tally) holds(t *results.Trial) bool { return g.Phase == t.Phase && g.Condition == t.Condition }
 
 func (g *tally) known(t *results.Trial) bool {
 	return !slices.ContainsFunc(g.knownColumns, func(i int) bool {
@@ -81,12 +76,15 @@ func (g *tally) add(t *results.Trial) {
 		return
 	}
 	g.correct.count(t.Correct)
+	g.right.add(stimulusOf(t), indicator(t.Correct))
+	g.task.add(t)
 	g.novel.count(t.Decision == areas.Novel)
 	named := t.Decision != "" && t.Decision != areas.Novel
 	if g.known(t) {
 		g.knownStimuli.add(stimulusOf(t))
 		g.led[strings.Clone(t.Best)]++
-		g.best.count(t.Best == t.Label)
+		g.expected[strings.Clone(t.Expected())]++
+		g.best.count(t.Best == t.Expected())
 		g.hits.count(named)
 	} else {
 		g.novelStimuli.add(stimulusOf(t))
@@ -123,9 +121,11 @@ func (g *tally) describe() *Group {
 		return g.Group
 	}
 	g.Answers = &Answers{
-		Accuracy: *g.correct.value(), BestAccuracy: g.best.value(), Spikes: g.spikes.value(), MedianMs: g.median(),
+		Accuracy: *g.correct.value(), BestAccuracy: g.best.value(), Spikes: g.spikes.value(), MedianMs: g.times.median(),
 		Decided: float64(g.decided) / float64(g.correct.n), Undecided: g.correct.n - g.decided, Novel: *g.novel.value(),
 	}
+	g.Answers.AccuracyInterval = g.right.share().Interval
+	g.task.describe(g.Answers)
 	if g.hits.n > 0 && g.falseAlarms.n > 0 {
 		g.Answers.Detection = &Detection{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), dPrime(g.hits, g.falseAlarms)}
 	}
@@ -147,33 +147,37 @@ func zScore(rate mean) float64 {
 	return distuv.UnitNormal.Quantile((rate.sum + 0.5) / float64(rate.n+1))
 }
 
-func (g *tally) median() *float64 {
+// timeCounts has the number of decisions at each time.
+type timeCounts map[engine.Time]int
+
+// median is in ms, and nil without any decision.
+func (c timeCounts) median() *float64 {
+	all := 0
+	for _, n := range c {
+		all += n
+	}
 	var middle mean
 	before := 0
-	for _, time := range slices.Sorted(maps.Keys(g.times)) {
-		for _, rank := range []int{(g.decided - 1) / 2, g.decided / 2} {
-			if before <= rank && rank < before+g.times[time] {
+	for _, time := range slices.Sorted(maps.Keys(c)) {
+		for _, rank := range []int{(all - 1) / 2, all / 2} {
+			if before <= rank && rank < before+c[time] {
 				middle.add(time.Milliseconds())
 			}
 		}
-		before += g.times[time]
+		before += c[time]
 	}
 	return middle.value()
 }
 
-// chance is the accuracy, on known stimuli, of the same final labels dealt to the trials at random. Where only one
-// label is shown, that would be the accuracy itself, so it is 0.
+// chance is the accuracy, on known stimuli, of the same final answers dealt to the trials at random. Where only one
+// answer is ever right, that would be the accuracy itself, so it is 0.
 func (g *tally) chance() float64 {
-	shown := map[string]int{}
-	for each, trials := range g.knownStimuli {
-		shown[each.label] += trials
-	}
-	if len(shown) == 1 {
+	if len(g.expected) == 1 {
 		return 0
 	}
 	agreeing := 0
-	for label, trials := range shown {
-		agreeing += trials * g.led[label]
+	for answer, trials := range g.expected {
+		agreeing += trials * g.led[answer]
 	}
 	return float64(agreeing) / float64(g.best.n) / float64(g.best.n)
 }

@@ -40,7 +40,9 @@ func (s *Summary) ShortPaths() (short []string) {
 func (s *Summary) PointName(point []string) string {
 	var parts []string
 	for i, path := range s.ShortPaths() {
-		parts = append(parts, path+" "+point[i])
+		if point[i] != fittedOver {
+			parts = append(parts, path+" "+point[i])
+		}
 	}
 	return strings.Join(parts, ", ")
 }

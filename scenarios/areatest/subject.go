@@ -7,6 +7,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/language"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
 
@@ -56,7 +57,11 @@ func (s *subject) plan() error {
 	}
 	var library stimuli.Library
 	for p := range s.variant.Protocol {
-		phase, count := &s.variant.Protocol[p], s.variant.Protocol[p].Repeats
+		timed, err := language.Timed(s.variant.Protocol[p])
+		if err != nil {
+			return err
+		}
+		phase, count := &timed, timed.Repeats
 		var names []string
 		if phase.Show != nil {
 			names = append(names, *phase.Show)

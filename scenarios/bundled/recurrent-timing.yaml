@@ -3,8 +3,10 @@ name: recurrent-timing
 description: Does feedback that steers V4's window help to recognise objects that are scaled, turned and shifted?
 seed: 1
 
+params: {colour: false}
+
 stimuli:
-  objects: {draw: {what: objects, count: 24}}   # your own pictures: --stimuli FOLDER
+  objects: {draw: objects}   # your own pictures: --stimuli FOLDER
   study: {of: objects, views: 4}
   probe:
     of: objects
@@ -15,7 +17,7 @@ stimuli:
     noise: 0
 
 areas:
-  eye: {kind: retina.cycles, size: 100}
+  eye: {kind: retina.cycles, size: 100, colour: $colour}
   v1: {kind: v1.cycles}
   v4: {kind: v4.cycles}
   it: {kind: it.cycles}
@@ -33,6 +35,9 @@ links:
   feedback: {from: it.guesses, to: router.guesses, delay: 4ms}
   scores: {from: router.scores, to: it.scores, delay: 4ms}
   window: {from: router.window, to: v4.window, delay: 4ms}
+  opponents: {from: eye.opponents, to: v1.opponents, delay: 25ms}   # these three carry nothing without colour
+  blobs: {from: v1.blobs, to: v4.blobs, delay: 20ms}
+  hues: {from: v4.hues, to: it.hues, delay: 4ms}
 
 answer: decision
 

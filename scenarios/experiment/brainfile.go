@@ -33,6 +33,9 @@ func (p *Plan) CheckSave(path string) error {
 	refuse := func(format string, args ...any) error {
 		return &scenarios.InputError{Message: "--save " + path + ": " + fmt.Sprintf(format, args...)}
 	}
+	if p.variants[0].Folds != nil {
+		return refuse("each fold learns a brain of its own; leave the flag out, or set folds to null")
+	}
 	if network, err := p.variants[0].Wire(); err != nil {
 		return err
 	} else if len(network.States()) == 0 {

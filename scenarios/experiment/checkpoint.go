@@ -8,8 +8,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"runtime"
+	"slices"
 	"time"
 
 	"go.uber.org/zap"
@@ -131,6 +133,9 @@ func (w *worker) checkpoint(c *engine.Checkpoint) error {
 		return err
 	}
 	engine.Keep(c, &w.trial)
+	for _, area := range slices.Sorted(maps.Keys(w.answers)) {
+		engine.Keep(c, w.answers[area])
+	}
 	w.recording.checkpoint(c)
 	return c.Err()
 }

@@ -13,11 +13,12 @@ import (
 type pool struct {
 	scenarios.Companion
 	all     []stimuli.Stimulus
+	labels  []string
 	byLabel map[string][]stimuli.Stimulus
 }
 
 func newPool(companion scenarios.Companion, all, targets []stimuli.Stimulus) (pool, error) {
-	p := pool{companion, all, map[string][]stimuli.Stimulus{}}
+	p := pool{companion, all, labelsOf(all), map[string][]stimuli.Stimulus{}}
 	for _, s := range all {
 		p.byLabel[s.Label] = append(p.byLabel[s.Label], s)
 	}
@@ -41,4 +42,50 @@ func (p *pool) pick(target stimuli.Stimulus, seed engine.Seed) stimuli.Stimulus 
 			return s
 		}
 	}
+}
+
+// pickPictures fills in what a trial shows.
+func (s *setup) pickPictures(phase *phasePlan) error {
+	s.shown = s.shown[:0]
+	if phase.Show == nil {
+		return nil
+	}
+	target := phase.inSlot(s.slot)
+	s.shown = append(s.shown, target)
+	for c := range phase.companions {
+		s.shown = append(s.shown, phase.companions[c].pick(target, s.seed))
+	}
+	err := s.pickItems(phase)
+	for i := range s.shown {
+		s.shown[i] = s.shown[i].Varying(s.sets)
+	}
+	return err
+}
+
+// pickItems fills the rest of an RSVP. No item has the label of a target, or if it can be helped of the item before.
+func (s *setup) pickItems(phase *phasePlan) error {
+	const tries = 1000
+	if phase.RSVP == nil {
+		return nil
+	}
+	taken := []string{s.shown[0].Label}
+	for i, c := range phase.With {
+		if c.Lag != nil {
+			taken = append(taken, s.shown[1+i].Label)
+		}
+	}
+	for _, item := range s.phase.With[len(phase.With):] {
+		random, before := s.seed.For("pick").For(item.Name).Rand(), s.shown[len(s.shown)-1].Label
+		picked := -1
+		for try := 0; try < tries && (picked < 0 || phase.items[picked].Label == before && try < tries/20); try++ {
+			if i := random.IntN(len(phase.items)); !slices.Contains(taken, phase.items[i].Label) {
+				picked = i
+			}
+		}
+		if picked < 0 {
+			return param.Errorf("rsvp.show", "the set %s has next to no picture without the labels of the targets, %q; give it other labels", phase.RSVP.Show, taken)
+		}
+		s.shown = append(s.shown, phase.items[picked])
+	}
+	return nil
 }

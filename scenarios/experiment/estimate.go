@@ -98,14 +98,14 @@ func warmUp(w *worker, phase *phasePlan) error {
 // pilot runs evenly spaced trials of a phase. It returns the bytes that the whole phase would write at that
 // duration, and how many times longer a real trial lasts.
 func (p *Plan) pilot(ctx context.Context, w *worker, phase *phasePlan, trials int) (bytes, stretch float64, err error) {
-	short, stretch := phase, 1.0
+	w.limit, stretch = 0, 1
 	if phase.Show == nil {
-		short = phase.endingBy(pilotDuration)
-		stretch = float64(*phase.Duration) / float64(*short.Duration)
+		w.limit = min(pilotDuration, *phase.Duration)
+		stretch = float64(*phase.Duration) / float64(w.limit)
 	}
 	for k := range trials {
 		first, end := k*phase.trials()/trials, (k+1)*phase.trials()/trials
-		t, err := w.run(short, first)
+		t, err := w.run(phase, first)
 		err = cmp.Or(err, ctx.Err())
 		if err != nil {
 			return 0, 0, err

@@ -33,7 +33,7 @@ type learning struct {
 // learn brings a variant's first worker to the end of its opening learning phases.
 func (r *runner) learn(ctx context.Context, w *worker) error {
 	variant := w.variant
-	if known := slices.IndexFunc(r.remembered, func(l *learning) bool { return variant.LearningKey(l.used) == l.key }); known >= 0 {
+	if known := slices.IndexFunc(r.remembered, func(l *learning) bool { return variant.learningKey(l.used) == l.key }); known >= 0 {
 		l := r.remembered[known]
 		r.remembered = slices.Insert(slices.Delete(r.remembered, known, known+1), 0, l)
 		r.Log.Info("sharing an earlier variant's learning", zap.Int("trials", len(l.trials)))
@@ -48,7 +48,7 @@ func (r *runner) learn(ctx context.Context, w *worker) error {
 	if err != nil || !remember || l.rows > mostSharedRows {
 		return err
 	}
-	l.key = variant.LearningKey(l.used)
+	l.key = variant.learningKey(l.used)
 	if changesState(w) {
 		l.saved, err = newBrain(variant.Variant, w.network)
 		if err != nil {

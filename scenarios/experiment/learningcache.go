@@ -139,9 +139,9 @@ func (r *runner) teach(ctx context.Context, variant *variantPlan) (*learning, er
 
 // alike lists the variants, from the ith on, whose learning would run as its own does if these outputs send.
 func (p *Plan) alike(i int, used map[string]bool) (variants []*variantPlan) {
-	key := p.variants[i].LearningKey(used)
+	key := p.variants[i].learningKey(used)
 	for _, other := range p.variants[i:] {
-		if other.LearningKey(used) == key {
+		if other.learningKey(used) == key {
 			variants = append(variants, other)
 		}
 	}

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ventral-sim/ventral/engine"
@@ -12,21 +13,52 @@ import (
 func (p *Plan) observers() (all []results.Observer) {
 	for _, variant := range p.variants {
 		for _, phase := range variant.phases {
-			if variant.Answer == nil || variant.Observer == nil && len(phase.With) == 0 {
-				continue
+			special := variant.Observer != nil || len(phase.With) > 0 || phase.Task != nil || phase.Staircases() != nil
+			if special && variant.Answer != nil && variant.fold <= 1 {
+				all = append(all, observerOf(variant, phase))
 			}
-			o := results.Observer{Phase: phase.Name, Point: variant.Point, Condition: variant.Condition}
-			if delay, reached := shortestDelay(variant.Variant, *variant.Answer); reached && len(phase.With) > 0 {
-				o.Arrival = phase.Onset + delay
-			}
-			if variant.Observer != nil {
-				o.Earliest, o.AccuracyAt = variant.Observer.Earliest, variant.Observer.AccuracyAt
-				o.RescuedBy = variant.Observer.RescuedBy
-			}
-			all = append(all, o)
 		}
 	}
 	return all
+}
+
+func observerOf(variant *variantPlan, phase *phasePlan) results.Observer {
+	o := results.Observer{Phase: phase.Name, Point: variant.Point, Condition: variant.Condition}
+	delaysVary := slices.ContainsFunc(phase.bound, func(b boundValue) bool { return b.Path[0] == "links" })
+	if delay, reached := shortestDelay(variant.Variant, *variant.Answer); reached && len(phase.With) > 0 && !delaysVary {
+		o.Arrival = delay
+		if !phase.onsetMoves() { // Otherwise the analysis counts from each trial's onset.
+			o.Arrival += phase.Onset
+		}
+	}
+	if variant.Observer != nil {
+		o.Earliest, o.AccuracyAt = variant.Observer.Earliest, variant.Observer.AccuracyAt
+		o.RescuedBy = variant.Observer.RescuedBy
+	}
+	if phase.Task != nil && phase.Task.Withhold != nil {
+		o.Withheld = *phase.Task.Withhold
+	}
+	for _, c := range phase.With {
+		if c.Answer != nil {
+			o.Answered = append(o.Answered, c.Name)
+		}
+	}
+	for _, v := range phase.drawn {
+		if s := v.Distribution.Staircase; s != nil {
+			o.Staircases = append(o.Staircases, results.Staircase{Column: phase.columns[v.detail()], Geometric: s.Factor != nil, Accuracy: s.Accuracy()})
+		}
+	}
+	return o
+}
+
+func analysisOf(declared *scenarios.Analysis) (a results.Analysis) {
+	if declared != nil && declared.By != nil {
+		a.By = *declared.By
+	}
+	if declared != nil && declared.Fit != nil {
+		a.Fit = results.Fit(*declared.Fit)
+	}
+	return a
 }
 
 // shortestDelay is the least sum of links' delays from the screen to an area. Areas may add to it.

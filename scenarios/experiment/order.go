@@ -1,6 +1,8 @@
 package experiment
 
 import (
+	"cmp"
+
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 )
@@ -8,16 +10,23 @@ import (
 // mostOrdered bounds the trials of a phase whose order is drawn, since the order is held in memory.
 const mostOrdered = 20_000_000
 
-// drawOrder rearranges the phase's trials so that a label follows itself with the probability Recur, as long as it
-// has trials left. Each stimulus and repeat still comes once, so pairs are those of any other order.
+// drawOrder shuffles the phase's trials, if that is asked for. With Recur a label follows itself with that probability,
+// as long as it has trials left. Each stimulus and repeat still comes once, so pairs are those of any other order.
 func (p *phasePlan) drawOrder(seed engine.Seed) error {
-	if p.Recur == nil {
+	shuffles := *cmp.Or(p.Shuffle, new(p.Staircases() != nil))
+	if p.Recur == nil && !shuffles {
 		return nil
 	}
-	if len(p.shown) == 0 || p.trials() > mostOrdered {
+	if p.Show == nil || p.trials() > mostOrdered {
 		return param.Errorf("", "only a phase that shows a set, in at most %d trials, can be reordered; add show, lower repeats, or remove this", mostOrdered)
 	}
 	random, numbers := seed.For(p.Name).For("order").Rand(), map[string]int{}
+	if p.Recur == nil {
+		for _, slot := range random.Perm(p.trials()) {
+			p.order = append(p.order, int32(slot))
+		}
+		return nil
+	}
 	var left [][]int32 // By label.
 	for _, slot := range random.Perm(p.trials()) {
 		label := p.shown[slot%len(p.shown)].Label

@@ -2,10 +2,11 @@
 package experiment
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
-	"maps"
+	"fmt"
 	"reflect"
 	"slices"
 	"strconv"
@@ -14,6 +15,7 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/internal/disk"
+	"github.com/ventral-sim/ventral/scenarios/internal/language"
 	"github.com/ventral-sim/ventral/scenarios/results"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
@@ -34,6 +36,9 @@ type Plan struct {
 	selections map[string][]selection
 	brains     map[param.Path]*brain
 	hashes     map[string][]string
+	// listings and cells are what was made of trial lists, which variants share.
+	listings map[listingKey]*listing
+	cells    map[cellsKey][]reflect.Value
 }
 
 type selection struct {
@@ -41,32 +46,19 @@ type selection struct {
 	stimuli []stimuli.Stimulus
 }
 
+// variantPlan is a variant, or with cross-validation one fold of it.
 type variantPlan struct {
 	*scenarios.Variant
 	phases []*phasePlan
 	brain  *brain
+	// fold counts from 1, and is 0 without cross-validation.
+	fold int
 }
 
-type phasePlan struct {
-	*scenarios.Phase
-	// shown is empty if the phase shows nothing; it then has one trial a repeat.
-	shown      []stimuli.Stimulus
-	order      []int32 // See slot.
-	companions []pool
-	pairs      *pairing
-	first      int
-}
+func (v *variantPlan) read() *language.Variant { return (*language.Variant)(v.Variant) }
 
-func (p *phasePlan) trials() int { return max(1, len(p.shown)) * p.Repeats }
-
-// pairing numbers the pairs of one phase, over all the stimuli that any variant shows in it.
-type pairing struct {
-	places         map[string]int
-	first, repeats int
-}
-
-func (p *pairing) number(stimulus string, repeat int) int {
-	return p.first + repeat*len(p.places) + p.places[stimulus]
+func (v *variantPlan) learningKey(used map[string]bool) string {
+	return fmt.Sprintln(v.fold) + v.LearningKey(used)
 }
 
 // Prepare reads all that a scenario needs, with up to that many workers, which Run then uses too. Bad input is a
@@ -74,6 +66,7 @@ func (p *pairing) number(stimulus string, repeat int) int {
 func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
 	p := &Plan{
 		scenario: s, workers: max(1, workers), selections: map[string][]selection{}, brains: map[param.Path]*brain{}, hashes: map[string][]string{},
+		listings: map[listingKey]*listing{}, cells: map[cellsKey][]reflect.Value{},
 		layout: results.Layout{Conditions: s.Conditions, Swept: append([]string{}, s.Swept...), Measures: []string{}},
 	}
 	p.library.Files = s.Files
@@ -84,7 +77,7 @@ func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
 		}
 	}
 	p.number()
-	return p, nil
+	return p, p.layout.Check(analysisOf(s.Analysis))
 }
 
 // Trials is the number of trials in all variants.
@@ -92,9 +85,12 @@ func (p *Plan) Trials() int { return p.trials }
 
 // PhaseTrials is the number of trials in each phase of one of the scenario's variants.
 func (p *Plan) PhaseTrials(variant int) []int {
-	var counts []int
-	for _, phase := range p.variants[variant].phases {
-		counts = append(counts, phase.trials())
+	own := p.scenario.Variants()[variant]
+	counts := make([]int, len(own.Protocol))
+	for _, fold := range p.variants {
+		for i := 0; i < len(counts) && fold.Variant == own; i++ {
+			counts[i] += fold.phases[i].trials()
+		}
 	}
 	return counts
 }
@@ -104,36 +100,19 @@ func (p *Plan) addVariant(variant *scenarios.Variant) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := p.noteFiles(variant); err != nil {
+	if err := cmp.Or(p.noteFiles(variant), p.extendLayout(variant, network)); err != nil {
 		return err
 	}
 	planned := &variantPlan{Variant: variant}
 	for i := range variant.Protocol {
-		phase := &phasePlan{Phase: &variant.Protocol[i]}
-		if err := checkVolume(variant, network, phase.Phase); err != nil {
+		phase, err := p.planPhase(planned, &variant.Protocol[i], network)
+		if err != nil {
 			return err
 		}
-		if phase.Show != nil {
-			phase.shown, err = p.stimuli(variant, *phase.Show, network.Sizes())
-			if err != nil {
-				return err
-			}
-		}
-		if err := phase.drawOrder(engine.Seed(variant.Seed)); err != nil {
-			return variant.Blame(err, "protocol", phase.Name, "recur")
-		}
-		for _, companion := range phase.With {
-			all, err := p.stimuli(variant, companion.Show, network.Sizes())
-			if err != nil {
-				return err
-			}
-			candidates, err := newPool(companion, all, phase.shown)
-			if err != nil {
-				return variant.Blame(err, "protocol", phase.Name, "with", companion.Name)
-			}
-			phase.companions = append(phase.companions, candidates)
-		}
 		planned.phases = append(planned.phases, phase)
+	}
+	if err := planned.checkTaskLabels(); err != nil {
+		return err
 	}
 	if variant.Brain != nil {
 		planned.brain, err = p.readBrain(*variant.Brain, variant, network)
@@ -141,14 +120,28 @@ func (p *Plan) addVariant(variant *scenarios.Variant) (err error) {
 			return variant.Blame(err, "brain")
 		}
 	}
-	if err := p.checkStimuli(planned); err != nil {
-		return err
+	folds, err := planned.inFolds()
+	for i := 0; i < len(folds) && err == nil; i++ {
+		err = p.addFold(folds[i])
 	}
-	p.variants = append(p.variants, planned)
-	return p.extendLayout(variant, network)
+	return err
 }
 
-func (p *Plan) stimuli(variant *scenarios.Variant, set string, sizes []stimuli.Size) (all []stimuli.Stimulus, err error) {
+func (p *Plan) addFold(fold *variantPlan) error {
+	for _, phase := range fold.phases {
+		if err := phase.drawOrder(engine.Seed(fold.Seed)); err != nil {
+			return fold.Blame(err, "protocol", phase.Name, "recur")
+		}
+		if err := p.addDetails(fold, phase); err != nil {
+			return err
+		}
+	}
+	err := p.checkStimuli(fold)
+	p.variants = append(p.variants, fold)
+	return err
+}
+
+func (p *Plan) stimuli(variant *scenarios.Variant, set string, network *scenarios.Network) (all []stimuli.Stimulus, err error) {
 	known := slices.IndexFunc(p.selections[set], func(s selection) bool { return reflect.DeepEqual(s.sets, variant.Stimuli) })
 	if known >= 0 {
 		all = p.selections[set][known].stimuli
@@ -158,7 +151,7 @@ func (p *Plan) stimuli(variant *scenarios.Variant, set string, sizes []stimuli.S
 	if err != nil {
 		return nil, variant.Blame(err, "stimuli")
 	}
-	if err := p.library.Load(all, sizes, p.workers); err != nil {
+	if err := p.load(all, network); err != nil {
 		for variant.Stimuli[set].Of != nil {
 			set = *variant.Stimuli[set].Of
 		}
@@ -167,8 +160,30 @@ func (p *Plan) stimuli(variant *scenarios.Variant, set string, sizes []stimuli.S
 	if known < 0 {
 		p.selections[set] = append(p.selections[set], selection{variant.Stimuli, all})
 		p.noteInput("stimuli."+set, stimuli.Hash(all))
+		if names, _ := all[0].Columns(); names != nil {
+			p.noteInput(results.ColumnsInput+set, hashColumns(all))
+		}
 	}
 	return all, nil
+}
+
+func (p *Plan) load(all []stimuli.Stimulus, network *scenarios.Network) error {
+	if sizes := network.ColourSizes(); sizes != nil {
+		if err := p.library.LoadColour(all, sizes, p.workers); err != nil {
+			return err
+		}
+	}
+	return p.library.Load(all, network.Sizes(), p.workers)
+}
+
+func hashColumns(all []stimuli.Stimulus) string {
+	names, _ := all[0].Columns()
+	text := fmt.Appendf(nil, "%q", names)
+	for _, s := range all {
+		_, values := s.Columns()
+		text = fmt.Appendf(text, "%q", values)
+	}
+	return hashOf(text)
 }
 
 func (p *Plan) readBrain(path param.Path, variant *scenarios.Variant, network *scenarios.Network) (b *brain, err error) {
@@ -234,40 +249,4 @@ func (p *Plan) extendLayout(variant *scenarios.Variant, network *scenarios.Netwo
 		}
 	}
 	return nil
-}
-
-// number gives each phase its first trial, and each pair its number.
-func (p *Plan) number() {
-	pairings, order := map[string]*pairing{}, map[string]int{}
-	for _, variant := range p.variants {
-		for _, phase := range variant.phases {
-			if pairings[phase.Name] == nil {
-				pairings[phase.Name], order[phase.Name] = &pairing{places: map[string]int{}}, len(order)
-			}
-			pairs := pairings[phase.Name]
-			for i := range max(1, len(phase.shown)) {
-				name := phase.inSlot(i).Name
-				if _, placed := pairs.places[name]; !placed {
-					pairs.places[name] = len(pairs.places)
-				}
-			}
-			phase.pairs, pairs.repeats = pairs, max(pairs.repeats, phase.Repeats)
-			phase.first = p.trials
-			p.trials += phase.trials()
-		}
-	}
-	first := 0
-	for _, name := range slices.SortedFunc(maps.Keys(order), func(a, b string) int { return order[a] - order[b] }) {
-		pairings[name].first, first = first, first+pairings[name].repeats*len(pairings[name].places)
-	}
-}
-
-// stimulus is what the phase's ith trial shows, or the zero Stimulus.
-func (p *phasePlan) stimulus(i int) stimuli.Stimulus { return p.inSlot(p.slot(i)) }
-
-func (p *phasePlan) inSlot(i int) stimuli.Stimulus {
-	if len(p.shown) == 0 {
-		return stimuli.Stimulus{}
-	}
-	return p.shown[i%len(p.shown)]
 }

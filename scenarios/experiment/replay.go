@@ -11,7 +11,7 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
-// Group is the trials of one phase of one variant.
+// Group is the trials of one phase of one variant, or of one fold of it.
 type Group struct {
 	Variant *scenarios.Variant
 	// Cell is the Variant.
@@ -23,16 +23,17 @@ type Group struct {
 	First, Trials, Stimuli int
 	// InOrder says that a trial depends on those before it in the phase.
 	InOrder bool
+	// Fold counts from 1, and is 0 without cross-validation.
+	Fold int
 }
 
 // Groups lists the plan's trials, in order.
 func (p *Plan) Groups() (groups []Group) {
 	for _, variant := range p.variants {
-		carries := variant.carries()
 		for _, phase := range variant.phases {
 			groups = append(groups, Group{
 				Variant: variant.Variant, Cell: variant.Variant, Phase: phase.Phase, First: phase.first, Trials: phase.trials(), Stimuli: len(phase.shown),
-				InOrder: carries || phase.Learn != scenarios.Frozen,
+				InOrder: variant.inOrder(phase), Fold: variant.fold,
 			})
 		}
 	}
@@ -92,13 +93,14 @@ func (p *Plan) replay(ctx context.Context, trial int, limit engine.Time, attach 
 	}
 	for ; err == nil; phases = phases[1:] {
 		phase := phases[0]
-		for k := 0; k < min(phase.trials(), trial-phase.first) && err == nil && (phase.Learn != scenarios.Frozen || variant.carries()); k++ {
+		for k := 0; k < min(phase.trials(), trial-phase.first) && err == nil && variant.inOrder(phase); k++ {
 			_, err = w.run(phase, k)
 			err = cmp.Or(err, ctx.Err())
 		}
 		if err == nil && trial < phase.span().end {
 			attach(w)
-			t, err := w.run(phase.endingBy(limit), trial-phase.first)
+			w.limit = limit
+			t, err := w.run(phase, trial-phase.first)
 			if err != nil {
 				return nil, err
 			}
@@ -109,15 +111,4 @@ func (p *Plan) replay(ctx context.Context, trial int, limit engine.Time, attach 
 		}
 	}
 	return nil, err
-}
-
-// endingBy is the phase with its trials cut short, if limit is not 0 and they have a longer duration.
-func (p *phasePlan) endingBy(limit engine.Time) *phasePlan {
-	if limit == 0 || p.Duration == nil || *p.Duration <= limit {
-		return p
-	}
-	short := *p
-	short.Phase = new(*p.Phase)
-	short.Duration = &limit
-	return &short
 }

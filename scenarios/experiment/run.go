@@ -73,7 +73,11 @@ func Run(ctx context.Context, s *scenarios.Scenario) (*results.Folder, error) {
 }
 
 func (r *runner) openWriter() (resultsWriter, error) {
+	if earlier, err := results.Peek(r.Out); err == nil && r.Resume && r.Out != "" {
+		r.layout.Details = earlier.Details // An older folder keeps its columns.
+	}
 	m := r.manifest()
+	m.Analysis = analysisOf(r.scenario.Analysis)
 	m.Version = r.Version
 	m.Shard = r.Shard
 	m.Observers = r.observers()
@@ -184,7 +188,7 @@ func (r *runner) runVariant(ctx context.Context, variant *variantPlan) error {
 // If keep is not nil it is called, in order, after each trial of a phase that learns.
 func (r *runner) runPhase(ctx context.Context, first *worker, phase *phasePlan, keep func(*worker)) error {
 	workers, states, needed := []*worker{first}, first.network.States(), phase.span().within(r.wanted)
-	inOrder := phase.Learn != scenarios.Frozen || first.variant.carries()
+	inOrder := first.variant.inOrder(phase)
 	if inOrder && (phase.first < r.wanted.end || keep != nil || r.Save != "") {
 		needed = phase.span()
 	}

@@ -3,7 +3,6 @@ package experiment
 import (
 	"slices"
 
-	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -30,7 +29,7 @@ func (p *Plan) share(shard *results.Shard) span {
 }
 
 // cutNear is the nearest trial with which a shard may begin: not inside a variant that carries state, nor inside a phase
-// that learns.
+// that learns or has a staircase.
 func (p *Plan) cutNear(trial int) int {
 	i := slices.IndexFunc(p.variants, func(c *variantPlan) bool { return trial < c.span().end })
 	if i < 0 {
@@ -40,7 +39,7 @@ func (p *Plan) cutNear(trial int) int {
 	if !p.variants[i].carries() {
 		phase := p.variants[i].phases[slices.IndexFunc(p.variants[i].phases, func(p *phasePlan) bool { return trial < p.span().end })]
 		whole = phase.span()
-		if phase.Learn == scenarios.Frozen {
+		if !p.variants[i].inOrder(phase) {
 			return trial
 		}
 	}

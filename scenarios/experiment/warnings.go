@@ -29,20 +29,34 @@ func (p *Plan) checkStimuli(variant *variantPlan) error {
 		if phase.Show == nil {
 			continue
 		}
-		sets = append(sets, phase.shown)
+		shown := phase.distinct()
+		sets = append(sets, shown)
 		for _, companion := range phase.companions {
 			sets = append(sets, companion.all)
 		}
 		if phase.Learn == scenarios.Frozen {
-			p.warn(stimuli.CheckPictures(*phase.Show, phase.shown, studied))
-		} else {
-			p.warn(stimuli.CheckPictures(*phase.Show, phase.shown, nil))
-			studied = append(studied, phase.shown...)
+			p.warn(stimuli.CheckPictures(*phase.Show, shown, studied))
+			continue
+		}
+		p.warn(stimuli.CheckPictures(*phase.Show, shown, nil))
+		studied = append(studied, shown...)
+		if len(shown) > 0 && shown[0].Frames() > 0 {
+			p.warn([]string{"the phase " + phase.Name + " learns from movies, and an area that stores one view a trial stores only the first frame"})
 		}
 	}
 	warnings, err := stimuli.CheckLabels(sets...)
 	p.warn(warnings)
 	return variant.Blame(err, "stimuli")
+}
+
+// distinct has each stimulus that the phase shows, once.
+func (p *phasePlan) distinct() (all []stimuli.Stimulus) {
+	for slot, s := range p.shown {
+		if p.row(slot).earlier == 0 {
+			all = append(all, s)
+		}
+	}
+	return all
 }
 
 // showAlike relies on each distinct selection being held once.

@@ -10,8 +10,8 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/internal/spool"
+	"github.com/ventral-sim/ventral/scenarios/internal/wiring"
 	"github.com/ventral-sim/ventral/scenarios/results"
-	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
 
 // worker runs trials of one variant on a network of its own, and scores them.
@@ -24,7 +24,15 @@ type worker struct {
 	known     *areas.Measure
 	recording recording
 
-	shown []stimuli.Stimulus
+	// details has the place of each column among the layout's Details.
+	details map[string]int
+	// answers has those of the areas that answer for companions.
+	answers map[string]*answer
+	tracks  []track
+
+	// limit, unless it is 0, cuts trials short.
+	limit engine.Time
+	setup setup
 	trial results.Trial
 }
 
@@ -59,6 +67,11 @@ func newWorker(variant *variantPlan, layout *results.Layout, spool *spool.Spool)
 		w.recording.add(r, outputs[r.Signal])
 	}
 	network.SetPauses(scenarios.Pauses{Between: func() error { return w.recording.err }})
+	w.details = map[string]int{}
+	for i, column := range layout.Details {
+		w.details[column] = i
+	}
+	w.hearFurtherAnswers()
 	if variant.Answer != nil {
 		answering := network.Declaration(*variant.Answer)
 		w.knows = answering.Knows
@@ -69,6 +82,26 @@ func newWorker(variant *variantPlan, layout *results.Layout, spool *spool.Spool)
 		}
 	}
 	return w, nil
+}
+
+func (w *worker) hearFurtherAnswers() {
+	w.answers = map[string]*answer{}
+	for _, phase := range w.variant.phases {
+		for _, c := range phase.With {
+			if c.Answer == nil || w.answers[*c.Answer] != nil {
+				continue
+			}
+			given := new(answer)
+			w.answers[*c.Answer] = given
+			for _, out := range w.network.Declaration(*c.Answer).Outputs {
+				engine.Observe(out.Value, func(now engine.Time, d areas.Decision) {
+					if given.Label == "" {
+						*given = answer{d.Label, now}
+					}
+				})
+			}
+		}
+	}
 }
 
 func (w *worker) seeEvidence(now engine.Time, e areas.Evidence) {
@@ -82,24 +115,36 @@ func (w *worker) seeDecision(now engine.Time, d areas.Decision) {
 	}
 }
 
+// prepare settles the ith trial of a phase, and sets the network to it.
+func (w *worker) prepare(phase *phasePlan, i int) error {
+	t, s := &w.trial, &w.setup
+	*t = results.Trial{Measures: t.Measures[:0], Details: t.Details[:0], Evidence: t.Evidence[:0], Spikes: t.Spikes[:0], Samples: t.Samples[:0]}
+	for _, given := range w.answers {
+		*given = answer{}
+	}
+	if i == 0 || len(w.tracks) != len(phase.drawn) {
+		w.tracks = phase.newTracks()
+	}
+	s.slot = phase.slot(i)
+	s.seed = w.variant.seed(phase, i)
+	s.drawn = phase.draw(s.drawn[:0], s.seed, w.tracks)
+	if err := w.variant.prepare(s, phase); err != nil {
+		return err
+	}
+	return w.variant.blameTrial(s, phase, wiring.Vary(w.network, s.settings))
+}
+
 // run runs the ith trial of a phase. The result is valid until the next run, and lacks what place adds.
 func (w *worker) run(phase *phasePlan, i int) (*results.Trial, error) {
-	target, t := phase.stimulus(i), &w.trial
-	*t = results.Trial{Measures: t.Measures[:0], Evidence: t.Evidence[:0], Spikes: t.Spikes[:0], Samples: t.Samples[:0]}
-	// The seed follows from what the pair stands for, not from its number, which depends on the other trials.
-	seed := engine.Seed(w.variant.Seed).For(phase.Name).For(target.Name).Nth(phase.repeat(i))
-	w.shown = w.shown[:0]
-	if len(phase.shown) > 0 {
-		w.shown = append(w.shown, target)
+	if err := w.prepare(phase, i); err != nil {
+		return nil, err
 	}
-	for c := range phase.companions {
-		w.shown = append(w.shown, phase.companions[c].pick(target, seed))
-	}
-	answers := w.variant.Answer != nil && len(w.shown) > 0
-	known := !answers || w.knows == nil || w.knows(target.Label)
+	target, t, s := phase.stimulus(i), &w.trial, &w.setup
+	answers := w.variant.Answer != nil && len(s.shown) > 0
+	known := !answers || w.knows == nil || w.knows(target.Label) || phase.Task != nil
 
 	w.recording.begin(phase, i)
-	end, err := w.network.Run(phase.Phase, w.shown, seed)
+	end, err := w.network.Run(endingBy(s.phase, w.limit), s.shown, s.seed)
 	if err == nil {
 		w.recording.finish(end)
 	}
@@ -110,9 +155,36 @@ func (w *worker) run(phase *phasePlan, i int) (*results.Trial, error) {
 		return nil, fmt.Errorf("trial %d (condition %s, phase %s, stimulus %q): %w", phase.first+i, w.variant.Condition, phase.Name, target.Name, err)
 	}
 	t.Scored = answers && (phase.Learn == scenarios.Frozen || t.Decision != "")
-	t.Correct = known && t.Decision == target.Label || !known && t.Decision == areas.Novel
+	t.Correct = known && answer{Label: t.Decision}.isRight(s.phase.Task, target) || !known && t.Decision == areas.Novel
+	for k, v := range phase.drawn {
+		w.tracks[k].follow(v.Distribution, t.Correct)
+	}
 	w.measure(known)
+	w.describe(phase)
 	return t, nil
+}
+
+// endingBy is a phase with its trial cut short, if limit is not 0 and it has a longer duration.
+func endingBy(p *scenarios.Phase, limit engine.Time) *scenarios.Phase {
+	if limit == 0 || p.Duration == nil || *p.Duration <= limit {
+		return p
+	}
+	short := *p
+	short.Duration = &limit
+	return &short
+}
+
+// describe passes over any detail that the layout lacks, as that of an older folder does.
+func (w *worker) describe(phase *phasePlan) {
+	if len(phase.columns) == 0 {
+		return
+	}
+	w.trial.Details = append(w.trial.Details, make([]string, len(w.details))...)
+	w.variant.describe(&w.setup, phase, w.answers, func(d detail, value string) {
+		if i, kept := w.details[phase.columns[d]]; kept {
+			w.trial.Details[i] = value
+		}
+	})
 }
 
 func (w *worker) measure(known bool) {
@@ -133,13 +205,11 @@ func (w *worker) measure(known bool) {
 	}
 }
 
-func (p *phasePlan) repeat(i int) int { return p.slot(i) / max(1, len(p.shown)) }
-
 // place says which trial of which variant an outcome is.
 func (c *variantPlan) place(t *results.Trial, phase *phasePlan, i int) *results.Trial {
 	target := phase.stimulus(i)
 	t.Number = phase.first + i
-	t.Pair = phase.pairs.number(target.Name, phase.repeat(i))
+	t.Pair = c.pair(phase, i)
 	t.Condition = c.Condition
 	t.Point = c.Point
 	t.Phase = phase.Name
@@ -150,6 +220,7 @@ func (c *variantPlan) place(t *results.Trial, phase *phasePlan, i int) *results.
 
 func cloneTrial(t results.Trial) results.Trial {
 	t.Measures = slices.Clone(t.Measures)
+	t.Details = slices.Clone(t.Details)
 	t.Evidence = slices.Clone(t.Evidence)
 	t.Spikes = slices.Clone(t.Spikes)
 	t.Samples = slices.Clone(t.Samples)

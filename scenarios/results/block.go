@@ -38,6 +38,12 @@ func (b *Block) Add(l *Layout, t *Trial) {
 			r = r.text("")
 		}
 	}
+	for _, detail := range t.Details {
+		r = r.text(detail)
+	}
+	for range len(l.Details) - len(t.Details) {
+		r = r.text("")
+	}
 	b.tables[trialsTable] = r.end()
 	for i := 0; i < len(t.Evidence) && l.Evidence; i++ {
 		e := &t.Evidence[i]

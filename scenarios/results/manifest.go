@@ -44,8 +44,10 @@ type Manifest struct {
 	// Inputs has a SHA-256 hash of the scenario, of each set that is shown, and of any brain.
 	Inputs map[string]string `json:"inputs"`
 	Layout
-	// Observers has an entry for each phase of each variant that has companions, or whose variant has the key observer.
+	// Observers has an entry for each phase of each variant that has companions, or whose analysis needs to know more.
 	Observers []Observer `json:"observers,omitempty"`
+	// Analysis is the scenario's key of that name.
+	Analysis Analysis `json:"analysis,omitzero"`
 	// Warnings are what was known before the run to be allowed, but unlikely to be meant.
 	Warnings []string `json:"warnings,omitempty"`
 	// Shard is nil for a whole run.
@@ -73,6 +75,34 @@ type Observer struct {
 	Earliest   engine.Time  `json:"earliest,omitempty"`
 	AccuracyAt *engine.Time `json:"accuracy_at,omitempty"`
 	RescuedBy  *string      `json:"rescued_by,omitempty"`
+	// Withheld is the response that is made by not answering, in a task of go/no-go.
+	Withheld string `json:"withheld,omitempty"`
+	// Answered names the companions that are answered too.
+	Answered   []string    `json:"answered,omitempty"`
+	Staircases []Staircase `json:"staircases,omitempty"`
+}
+
+// Staircase is a column whose values followed the answers.
+type Staircase struct {
+	Column string `json:"column"`
+	// Geometric says that its steps were factors, and Accuracy is where it should settle.
+	Geometric bool    `json:"geometric"`
+	Accuracy  float64 `json:"accuracy"`
+}
+
+// Analysis says what a summary adds. Its fields are the scenario's keys.
+type Analysis struct {
+	By  string `json:"by,omitempty"`
+	Fit Fit    `json:"fit,omitzero"`
+}
+
+// Fit asks for psychometric functions, unless Over is empty.
+type Fit struct {
+	Over     string   `json:"over"`
+	Function string   `json:"function"`
+	Guess    *float64 `json:"guess,omitempty"`
+	Lapse    *float64 `json:"lapse,omitempty"`
+	At       *float64 `json:"at,omitempty"`
 }
 
 // Layout says which tables and columns a folder has.
@@ -81,10 +111,12 @@ type Layout struct {
 	Conditions []string `json:"conditions"`
 	Swept      []string `json:"swept"`
 	Measures   []string `json:"measures"`
-	Evidence   bool     `json:"evidence"`
-	Spikes     bool     `json:"spikes"`
-	Traces     bool     `json:"traces"`
-	Pictures   bool     `json:"pictures,omitempty"`
+	// Details are the last columns of trials.csv: what was shown, drawn and listed.
+	Details  []string `json:"details,omitempty"`
+	Evidence bool     `json:"evidence"`
+	Spikes   bool     `json:"spikes"`
+	Traces   bool     `json:"traces"`
+	Pictures bool     `json:"pictures,omitempty"`
 	// SignalTables are those that recorded signals have of their own.
 	SignalTables []areas.Table `json:"signal_tables,omitempty"`
 	// Segments says that segments.csv is among them.
@@ -127,20 +159,25 @@ func writeJSON[T any](folder, name string, value T) error {
 	return atomicfile.Write(filepath.Join(folder, name), append(text, '\n'))
 }
 
-// DiffersFrom says why two manifests are not of one experiment, or is empty.
+// ColumnsInput begins the name of the input that is the further columns of a set's list.
+const ColumnsInput = "list of "
+
+// DiffersFrom says why two manifests are not of one experiment, or is empty. They may differ in their Details, of which
+// older folders have none.
 func (m *Manifest) DiffersFrom(other *Manifest) string {
 	names := slices.AppendSeq(slices.Collect(maps.Keys(m.Inputs)), maps.Keys(other.Inputs))
 	slices.Sort(names)
 	for _, name := range append([]string{"scenario"}, names...) {
 		set, pictures := strings.CutPrefix(name, "stimuli.")
-		if m.Inputs[name] == other.Inputs[name] {
+		unknown := strings.HasPrefix(name, ColumnsInput) && (m.Inputs[name] == "" || other.Inputs[name] == "") // As in older folders.
+		if m.Inputs[name] == other.Inputs[name] || unknown {
 			continue
 		} else if pictures {
 			return "the stimuli of the set " + set + " are not the same"
 		}
 		return "the " + name + " is not the same"
 	}
-	if !slices.Equal(m.header().tables[trialsTable], other.header().tables[trialsTable]) || m.Planned != other.Planned {
+	if !slices.Equal(m.columns(), other.columns()) || m.Planned != other.Planned {
 		return "another version of Ventral gave it other columns or trials"
 	}
 	return ""

@@ -60,6 +60,8 @@ func OpenShards(paths []string) (Shards, error) {
 		switch why := f.DiffersFrom(&first.Manifest); {
 		case why != "":
 			complain("%s is of another experiment than %s: %s; leave it out, or run it again", f.Path, first.Path, why)
+		case !slices.Equal(f.Details, first.Details):
+			complain("%s has other columns than %s, since another version of Ventral began it; run it again", f.Path, first.Path)
 		case f.Shard.Of != first.Shard.Of:
 			complain("%s is %s, but %s is one of %d; leave it out, or run it again", f.Path, f.Shard, first.Path, first.Shard.Of)
 		case shards[f.Shard.Index] != nil:

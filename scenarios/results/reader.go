@@ -55,7 +55,7 @@ func (r *Reader) Close() error { return errors.Join(r.trials.close(), r.evidence
 
 func (r *Reader) load() {
 	t, c := &r.trial, &r.trials
-	*t = Trial{Number: c.whole(), Pair: c.whole(), Condition: c.text(), Point: t.Point[:0], Measures: t.Measures[:0], Evidence: t.Evidence[:0]}
+	*t = Trial{Number: c.whole(), Pair: c.whole(), Condition: c.text(), Point: t.Point[:0], Measures: t.Measures[:0], Details: t.Details[:0], Evidence: t.Evidence[:0]}
 	for range r.layout.Swept {
 		t.Point = append(t.Point, c.text())
 	}
@@ -70,6 +70,16 @@ func (r *Reader) load() {
 	t.Best = c.text()
 	for range r.layout.Measures {
 		t.Measures = append(t.Measures, c.measure())
+	}
+	for _, name := range r.layout.Details {
+		value := c.text()
+		t.Details = append(t.Details, value)
+		switch name {
+		case ExpectedColumn:
+			t.response = value
+		case OnsetColumn:
+			t.onset = c.parseTime(value)
+		}
 	}
 	number := c.values[0]
 	c.advance()
@@ -160,10 +170,12 @@ func (c *cursor) measure() (m areas.Measure) {
 	return m
 }
 
-// time reads an empty value as 0. It avoids engine.ParseTime, which is general and so too slow for every row.
-func (c *cursor) time() engine.Time {
+func (c *cursor) time() engine.Time { return c.parseTime(c.text()) }
+
+// parseTime reads an empty value as 0. It avoids engine.ParseTime, which is general and so too slow for every row.
+func (c *cursor) parseTime(text string) engine.Time {
 	const zeros = "000000000"
-	whole, fraction, _ := strings.Cut(c.text(), ".")
+	whole, fraction, _ := strings.Cut(text, ".")
 	picoseconds, err := strconv.ParseInt(whole+fraction+zeros[min(len(fraction), len(zeros)):], 10, 64)
 	c.fail(err)
 	return engine.Time(picoseconds)

@@ -24,6 +24,16 @@ type table struct {
 	columns []string // Nil if the folder has no such table.
 }
 
+// columns are those of trials.csv before its Details.
+func (l *Layout) columns() []string {
+	return slices.Concat(strings.Fields("trial pair condition"), l.Swept, strings.Fields("phase stimulus label decision decision_ms correct best"), l.Measures)
+}
+
+// Reserves reports whether a column of trials.csv has, or may have, a name for a meaning of its own.
+func (l *Layout) Reserves(name string) bool {
+	return slices.Contains(append(l.columns(), ExpectedColumn, ChoicesColumn, FoldColumn, OnsetColumn), name)
+}
+
 func (l *Layout) tables() []table {
 	optional := func(wanted bool, columns string) []string {
 		if !wanted {
@@ -32,8 +42,7 @@ func (l *Layout) tables() []table {
 		return strings.Fields(columns)
 	}
 	all := []table{
-		{"trials.csv", slices.Concat(strings.Fields("trial pair condition"), l.Swept,
-			strings.Fields("phase stimulus label decision decision_ms correct best"), l.Measures)},
+		{"trials.csv", slices.Concat(l.columns(), l.Details)},
 		{"evidence.csv", optional(l.Evidence, "trial time_ms label strength margin spikes final")},
 		{"spikes.csv", optional(l.Spikes, "trial area neuron time_ms")},
 		{"traces.csv", optional(l.Traces, "trial signal index time_ms value")},

@@ -1,12 +1,26 @@
 package results
 
 import (
+	"cmp"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
 )
 
 // KnownMeasure ends the name of the measure that is 1 if the answering area had learned the label, else 0.
 const KnownMeasure = ".known"
+
+// The Details that have a meaning of their own.
+const (
+	// ExpectedColumn is the right response, where there is a task.
+	ExpectedColumn = "expected"
+	// ChoicesColumn has the responses that a trial offered, with | between them.
+	ChoicesColumn = "choices"
+	// FoldColumn counts from 1.
+	FoldColumn = "fold"
+	// OnsetColumn is when the scored picture appeared, where that is not simply the phase's onset.
+	OnsetColumn = "stimulus.onset_ms"
+)
 
 // Trial is all that is kept of one trial.
 type Trial struct {
@@ -26,6 +40,8 @@ type Trial struct {
 	Best string
 	// Measures are in the order of the layout.
 	Measures []areas.Measure
+	// So are Details. Any that are missing at the end are empty.
+	Details  []string
 	Evidence []Evidence
 	Spikes   []Spike
 	Samples  []Sample
@@ -35,6 +51,22 @@ type Trial struct {
 	//
 	// Deprecated: Use [Trial.AddRows].
 	Segments []Segment
+
+	// A Reader fills these in from ExpectedColumn and OnsetColumn.
+	response string
+	onset    engine.Time
+}
+
+// Expected is the right answer to a known stimulus, in a trial that a Reader gave: its response, or else its label.
+func (t *Trial) Expected() string { return cmp.Or(t.response, t.Label) }
+
+// CountFromOnset makes the decision and the evidence of a trial that a Reader gave count from the time in OnsetColumn.
+func (t *Trial) CountFromOnset() {
+	t.DecidedAt -= t.onset
+	for i := range t.Evidence {
+		t.Evidence[i].At -= t.onset
+	}
+	t.onset = 0
 }
 
 // Evidence is a row of evidence.csv.

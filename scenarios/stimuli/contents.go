@@ -16,18 +16,23 @@ type appearance struct {
 	blank bool
 }
 
-// appearanceOf takes a picture in 256 greys.
-func appearanceOf(p areas.Picture) appearance {
+// appearanceOf takes a picture in 256 greys, with its colour if that is seen.
+func appearanceOf(p areas.ColourPicture) appearance {
 	const prime = 0x100000001b3 // FNV's.
-	hash, differs := uint64(p.Width), uint32(0)
-	first := math.Float32bits(p.Pixels[0])
-	for _, grey := range p.Pixels {
-		bits := math.Float32bits(grey)
-		hash = (hash ^ uint64(bits)) * prime
-		hash ^= hash >> 32
-		differs |= bits ^ first
+	hash, differs := uint64(p.Grey.Width), uint32(0)
+	for i, plane := range p.Planes() {
+		blank := uint32(0)
+		if i == 0 {
+			blank = math.Float32bits(plane.Pixels[0])
+		}
+		for _, value := range plane.Pixels {
+			bits := math.Float32bits(value)
+			hash = (hash ^ uint64(bits)) * prime
+			hash ^= hash >> 32
+			differs |= bits ^ blank
+		}
 	}
-	return appearance{hash: engine.Seed(hash).Nth(p.Height), blank: differs == 0}
+	return appearance{hash: engine.Seed(hash).Nth(p.Grey.Height), blank: differs == 0}
 }
 
 // CheckPictures looks at the loaded stimuli that a phase scores, beside those that earlier phases studied. It warns

@@ -12,25 +12,32 @@ import (
 // decodingBytes is the most that a pixel takes while it is decoded, as in a progressive JPEG that is then turned.
 const decodingBytes = 24
 
-func decodeStill(data []byte) (areas.Picture, error) {
+func decodeStill(data []byte, colour bool) (areas.ColourPicture, error) {
 	file, err := picture.OpenStill(data)
 	if err != nil {
-		return areas.Picture{}, err
+		return areas.ColourPicture{}, err
 	}
-	pixels, err := file.Pixels(0)
+	return decodeFrame(file, 0, colour)
+}
+
+func decodeFrame(file *picture.File, i int, colour bool) (p areas.ColourPicture, err error) {
+	pixels, err := file.Pixels(i)
 	if err != nil {
-		return areas.Picture{}, err
+		return p, err
 	}
 	release, err := machine.Reserve(int64(pixels) * decodingBytes)
 	if err != nil {
-		return areas.Picture{}, err
+		return p, err
 	}
 	defer release()
-	decoded, err := file.Frame(0)
-	if err != nil {
-		return areas.Picture{}, err
+	decoded, err := file.Frame(i)
+	switch {
+	case err != nil:
+		return p, err
+	case colour:
+		return decoded.Colour(), nil
 	}
-	return decoded.Grey(), nil
+	return areas.ColourPicture{Grey: decoded.Grey()}, nil
 }
 
 // explainPicture gives an error of decoding its file and its cure.
@@ -40,7 +47,7 @@ func explainPicture(path string, err error) error {
 	case err == nil:
 		return nil
 	case errors.As(err, new(*picture.SeveralFramesError)):
-		cure = "save the frame that you mean as a picture of its own"
+		cure = "save the frame that you mean as a picture of its own, or give the set a rate, as in movie: 30Hz"
 	case errors.As(err, new(*picture.SizeError)), errors.As(err, new(*machine.ShortageError)):
 		cure = "save it at another size, or remove it"
 	}

@@ -14,42 +14,81 @@ import (
 // Degradations spoil a picture at the size at which it is seen, in the order of the fields. Each has a random
 // stream of its own, so that changing one leaves the draws of the others alone.
 type Degradations struct {
-	Scale     *param.Spread[float64]      `key:"scale" min:"0.01" max:"100" doc:"Magnify about the centre by this factor, with black fill."`
-	Rotation  *param.Spread[engine.Angle] `key:"rotation" min:"-360deg" max:"360deg" doc:"Turn clockwise about the centre, with black fill."`
-	Shift     int                         `key:"shift" default:"0" min:"0" max:"10000" doc:"Move by up to this many pixels on each axis, uniformly, with black fill."`
-	Clutter   int                         `key:"clutter" default:"0" min:"0" max:"10000" doc:"Scatter this many strokes of random grey over the picture."`
-	Blur      float64                     `key:"blur" default:"0" min:"0" max:"100" doc:"The σ of a Gaussian blur, in pixels."`
-	Contrast  float64                     `key:"contrast" default:"1" min:"0" max:"100" doc:"Multiply differences from the picture's mean grey by this."`
-	Occlusion float64                     `key:"occlusion" default:"0" min:"0" max:"1" doc:"Hide this share of the area behind one mid-grey square, placed at random."`
-	Noise     float64                     `key:"noise" default:"0" min:"0" max:"10" doc:"The σ of Gaussian noise on each pixel, where white is 1."`
+	Scale     *param.Spread[float64]      `key:"scale" varies:"true" min:"0.01" max:"100" doc:"Magnify about the centre by this factor, with black fill."`
+	Rotation  *param.Spread[engine.Angle] `key:"rotation" varies:"true" min:"-360deg" max:"360deg" doc:"Turn clockwise about the centre, with black fill."`
+	Shift     int                         `key:"shift" varies:"true" default:"0" min:"0" max:"10000" doc:"Move by up to this many pixels on each axis, uniformly, with black fill."`
+	Clutter   int                         `key:"clutter" varies:"true" default:"0" min:"0" max:"10000" doc:"Scatter this many strokes of random grey over the picture."`
+	Blur      float64                     `key:"blur" varies:"true" default:"0" min:"0" max:"100" doc:"The σ of a Gaussian blur, in pixels."`
+	Contrast  float64                     `key:"contrast" varies:"true" default:"1" min:"0" max:"100" doc:"Multiply differences from the picture's mean grey by this."`
+	Occlusion float64                     `key:"occlusion" varies:"true" default:"0" min:"0" max:"1" doc:"Hide this share of the area behind one mid-grey square, placed at random."`
+	Noise     float64                     `key:"noise" varies:"true" default:"0" min:"0" max:"10" doc:"The σ of Gaussian noise on each pixel, where white is 1."`
 }
 
-func (d *Degradations) apply(p areas.Picture, seed engine.Seed) {
+// pose is the change of a picture's geometry in one trial.
+type pose struct {
+	scale       float64
+	turn        engine.Angle
+	right, down int
+}
+
+func (d *Degradations) drawPose(seed engine.Seed) pose {
+	p := pose{scale: 1}
+	if d.Scale != nil {
+		p.scale = d.Scale.Draw(seed.For("scale").Rand())
+	}
+	if d.Rotation != nil {
+		p.turn = d.Rotation.Draw(seed.For("rotation").Rand())
+	}
+	random := seed.For("shift").Rand()
+	p.right = random.IntN(2*d.Shift+1) - d.Shift
+	p.down = random.IntN(2*d.Shift+1) - d.Shift
+	return p
+}
+
+// drawOccluder places the square, from 0 to 1 of the room that it has on each axis.
+func drawOccluder(seed engine.Seed) (x, y float64) {
+	random := seed.For("occlusion").Rand()
+	x = random.Float64()
+	return x, random.Float64()
+}
+
+// apply spoils each of a movie's frames alike, except for the noise. Strokes, the occluder and the noise are grey.
+func (d *Degradations) apply(p areas.ColourPicture, seed engine.Seed, frame int) {
+	d.applyToPlane(p.Grey, true, seed)
+	for _, plane := range opponentsOf(p) {
+		d.applyToPlane(plane, false, seed)
+	}
+	if d.Noise > 0 {
+		noise := seed.For("noise")
+		if frame > 0 {
+			noise = noise.Nth(frame)
+		}
+		neurons.AddNoise(p.Grey.Pixels, float32(d.Noise), noise)
+	}
+}
+
+func (d *Degradations) applyToPlane(p areas.Picture, isGrey bool, seed engine.Seed) {
+	ink := float32(0) // How much of a grey shows in this plane.
+	if isGrey {
+		ink = 1
+	}
 	if d.Scale != nil || d.Rotation != nil || d.Shift > 0 {
-		scale, turn := 1.0, engine.Angle(0)
-		if d.Scale != nil {
-			scale = d.Scale.Draw(seed.For("scale").Rand())
-		}
-		if d.Rotation != nil {
-			turn = d.Rotation.Draw(seed.For("rotation").Rand())
-		}
-		random := seed.For("shift").Rand()
-		warp(p, scale, turn, random.IntN(2*d.Shift+1)-d.Shift, random.IntN(2*d.Shift+1)-d.Shift)
+		pose := d.drawPose(seed)
+		warp(p, pose.scale, pose.turn, pose.right, pose.down)
 	}
 	if d.Clutter > 0 {
-		scatterStrokes(p, d.Clutter, seed.For("clutter").Rand())
+		scatterStrokes(p, d.Clutter, ink, seed.For("clutter").Rand())
 	}
 	if d.Blur > 0 {
 		copy(p.Pixels, p.Blur(d.Blur).Pixels)
 	}
-	if d.Contrast != 1 {
+	if d.Contrast != 1 && isGrey {
 		scaleContrast(p, float32(d.Contrast))
+	} else if d.Contrast != 1 {
+		scaleColour(p, float32(d.Contrast))
 	}
 	if d.Occlusion > 0 {
-		occlude(p, d.Occlusion, seed.For("occlusion").Rand())
-	}
-	if d.Noise > 0 {
-		neurons.AddNoise(p.Pixels, float32(d.Noise), seed.For("noise"))
+		occlude(p, d.Occlusion, ink/2, seed)
 	}
 }
 
@@ -90,12 +129,12 @@ func interpolate(p *areas.Picture, atX, atY float64) float32 {
 }
 
 // scatterStrokes paints round-ended strokes, a fifth of the picture long and a twenty-fifth wide.
-func scatterStrokes(p areas.Picture, count int, random *rand.Rand) {
+func scatterStrokes(p areas.Picture, count int, ink float32, random *rand.Rand) {
 	side := math.Sqrt(float64(len(p.Pixels)))
 	halfLength, radius := side/10, side/50
 	reach := int(halfLength+radius) + 2
 	for range count {
-		centreX, centreY, grey := random.IntN(p.Width), random.IntN(p.Height), random.Float32()
+		centreX, centreY, grey := random.IntN(p.Width), random.IntN(p.Height), ink*random.Float32()
 		sin, cos := math.Sincos(math.Pi * random.Float64())
 		for y := max(0, centreY-reach); y < min(p.Height, centreY+reach); y++ {
 			for x := max(0, centreX-reach); x < min(p.Width, centreX+reach); x++ {
@@ -121,13 +160,20 @@ func scaleContrast(p areas.Picture, factor float32) {
 	}
 }
 
+func scaleColour(p areas.Picture, factor float32) {
+	for i, v := range p.Pixels {
+		p.Pixels[i] = min(max(factor*v, -1), 1)
+	}
+}
+
 // occlude covers a square, or a rectangle of the picture's own proportions if that is not square.
-func occlude(p areas.Picture, share float64, random *rand.Rand) {
+func occlude(p areas.Picture, share float64, value float32, seed engine.Seed) {
 	width, height := int(math.Round(float64(p.Width)*math.Sqrt(share))), int(math.Round(float64(p.Height)*math.Sqrt(share)))
-	left, top := int(random.Float64()*float64(p.Width-width+1)), int(random.Float64()*float64(p.Height-height+1))
+	across, down := drawOccluder(seed)
+	left, top := int(across*float64(p.Width-width+1)), int(down*float64(p.Height-height+1))
 	for y := top; y < top+height; y++ {
 		for x := left; x < left+width; x++ {
-			p.Pixels[y*p.Width+x] = 0.5
+			p.Pixels[y*p.Width+x] = value
 		}
 	}
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
-	"github.com/ventral-sim/ventral/areas/table"
+	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 	"github.com/ventral-sim/ventral/scenarios/internal/machine"
 	"github.com/ventral-sim/ventral/scenarios/internal/picture"
@@ -24,7 +24,11 @@ const (
 )
 
 // finder lists and reads the files of stimuli.
-type finder struct{ disk.Files }
+type finder struct {
+	disk.Files
+	// rate is nil unless the stimuli are movies.
+	rate *engine.Frequency
+}
 
 // list finds the stimuli at a path, without decoding picture files.
 func (f finder) list(path string) (all []Stimulus, err error) {
@@ -38,12 +42,15 @@ func (f finder) list(path string) (all []Stimulus, err error) {
 		return nil, fmt.Errorf("%s does not exist; give the path of a folder with a subfolder of pictures for each label", path)
 	case err != nil:
 		return nil, err
+	case !info.IsDir() && slices.Contains([]string{".csv", ".tsv", ".txt", ".xlsx"}, strings.ToLower(filepath.Ext(path))):
+		all, err = f.listTable(path)
+		nameApart(all, false)
+	case f.rate != nil:
+		all, err = f.listMovies(path)
+		nameApart(all, true)
 	case info.IsDir():
 		all, err = f.listFolder(path)
 		nameApart(all, true)
-	case slices.Contains([]string{".csv", ".tsv", ".txt"}, strings.ToLower(filepath.Ext(path))):
-		all, err = f.listTable(path)
-		nameApart(all, false)
 	case !picture.HasExtension(path) && picture.IsIDX(f.startOf(path)):
 		all, err = f.listIDX(path)
 	default:
@@ -69,12 +76,12 @@ func (f finder) startOf(path string) []byte {
 
 // pictureFile has its name and label as they were written, until nameApart.
 func (f finder) pictureFile(path, name, label string) Stimulus {
-	read := func() (areas.Picture, digest, error) {
+	read := func(colour bool) (areas.ColourPicture, digest, error) {
 		file, err := f.ReadFile(path)
 		if err != nil {
-			return areas.Picture{}, digest{}, err
+			return areas.ColourPicture{}, digest{}, err
 		}
-		p, err := decodeStill(file)
+		p, err := decodeStill(file, colour)
 		return p, sha256.Sum256(file), explainPicture(path, err)
 	}
 	return Stimulus{Name: filepath.ToSlash(name), Label: label, source: &source{id: path, fromFile: true, read: read}}
@@ -162,45 +169,6 @@ func (f finder) listLabel(root, folder, label string, depth int) (own []Stimulus
 	return own, err
 }
 
-// listTable reads a CSV file of paths, relative to it, and labels. Its order is kept.
-func (f finder) listTable(path string) ([]Stimulus, error) {
-	file, err := f.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	var all []Stimulus
-	listed, files := map[string]bool{}, f.newLocator()
-	err = table.Read(file, []string{"path", "label"}, func(row table.Row) error {
-		name, label := filepath.Clean(strings.ReplaceAll(row.Text("path"), `\`, "/")), row.Text("label")
-		if name == "." || label == "" {
-			return errors.New("a cell is empty; give every picture a path and a label")
-		}
-		full := name
-		if !filepath.IsAbs(name) {
-			full = filepath.Join(filepath.Dir(path), name)
-		}
-		full, err := files.locate(full)
-		if errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("there is no picture %s; paths start from the folder of the list", full)
-		} else if err != nil {
-			return err
-		}
-		if listed[full] {
-			return fmt.Errorf("%s is listed twice; keep one row", name)
-		}
-		listed[full] = true
-		all = append(all, f.pictureFile(full, name, label))
-		return nil
-	})
-	if err == nil && len(all) == 0 {
-		err = errors.New("there are no rows; add a path and a label for each picture")
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return all, nil
-}
-
 // listIDX reads images, and the labels that MNIST's naming puts beside them.
 func (f finder) listIDX(path string) ([]Stimulus, error) {
 	labelName := strings.NewReplacer("images", "labels", "idx3", "idx1").Replace(filepath.Base(path))
@@ -228,12 +196,12 @@ func (f finder) listIDX(path string) ([]Stimulus, error) {
 	all, area := make([]Stimulus, len(labels)), sizes[1]*sizes[2]
 	for i, label := range labels {
 		name := strconv.Itoa(i)
-		all[i] = Stimulus{Name: name, Label: strconv.Itoa(int(label)), source: &source{id: path + "#" + name, fromFile: true, read: func() (areas.Picture, digest, error) {
+		all[i] = Stimulus{Name: name, Label: strconv.Itoa(int(label)), source: &source{id: path + "#" + name, fromFile: true, read: func(bool) (areas.ColourPicture, digest, error) {
 			p, own := areas.NewPicture(sizes[2], sizes[1]), pixels[i*area:][:area]
 			for j, v := range own {
 				p.Pixels[j] = float32(v) / 255
 			}
-			return p, sha256.Sum256(own), nil
+			return areas.ColourPicture{Grey: p}, sha256.Sum256(own), nil
 		}}}
 	}
 	return all, nil

@@ -71,7 +71,7 @@ func (l *Library) selectOnce(sets map[string]Set, name string, done map[string][
 		all, err = set.Scene.compose(all, distractors)
 	}
 	for i := range all {
-		all[i] = all[i].degraded(set.Degradations)
+		all[i] = all[i].through(name, set.Degradations)
 	}
 	done[name] = all
 	if blamed, ok := errors.AsType[*param.Error](err); ok {
@@ -98,6 +98,9 @@ func (l *Library) list(set *Set) (all []Stimulus, err error) {
 	if set.From != nil {
 		key = string(*set.From)
 	}
+	if set.Movie != nil {
+		key += fmt.Sprint("\x00", *set.Movie)
+	}
 	all = l.sources[key]
 	if all != nil {
 		return all, nil
@@ -105,7 +108,7 @@ func (l *Library) list(set *Set) (all []Stimulus, err error) {
 	if set.From == nil {
 		all = set.Draw.stimuli()
 	} else {
-		all, err = finder{disk.Files{FS: l.Files}}.list(key)
+		all, err = finder{Files: disk.Files{FS: l.Files}, rate: set.Movie}.list(string(*set.From))
 	}
 	if err != nil {
 		return nil, err
@@ -120,16 +123,32 @@ func (l *Library) list(set *Set) (all []Stimulus, err error) {
 // Load reads every picture among the stimuli, so that a broken one is found before any trial, and keeps it at the
 // given sizes. It returns the error of the first that is broken.
 func (l *Library) Load(all []Stimulus, sizes []Size, workers int) error {
+	return l.loadForms(all, formsOf(sizes, false), workers)
+}
+
+// LoadColour is Load for ColourPicture.
+func (l *Library) LoadColour(all []Stimulus, sizes []Size, workers int) error {
+	return l.loadForms(all, formsOf(sizes, true), workers)
+}
+
+func formsOf(sizes []Size, colour bool) (forms []form) {
+	for _, size := range sizes {
+		forms = append(forms, form{size, colour})
+	}
+	return forms
+}
+
+func (l *Library) loadForms(all []Stimulus, forms []form, workers int) error {
 	if len(all) > 0 && all[0].scene != nil {
-		return l.loadScenes(all, sizes, workers)
+		return l.loadScenes(all, forms, workers)
 	}
 	var group errgroup.Group
 	group.SetLimit(workers)
 	failures := make([]error, len(all))
 	for i, stimulus := range all {
 		s := stimulus.source
-		missing := slices.DeleteFunc(slices.Clone(sizes), func(size Size) bool { return s.kept[size].levels != nil })
-		if s.digest == (digest{}) || s.read != nil && len(missing) > 0 && l.kept.Load() < keptBytes {
+		missing := slices.DeleteFunc(slices.Clone(forms), func(f form) bool { return s.kept[f].levels != nil })
+		if s.digest == (digest{}) || s.read != nil && s.movie == nil && len(missing) > 0 && l.kept.Load() < keptBytes {
 			group.Go(func() error {
 				failures[i] = l.load(s, missing)
 				return nil
@@ -139,22 +158,27 @@ func (l *Library) Load(all []Stimulus, sizes []Size, workers int) error {
 	return cmp.Or(group.Wait(), cmp.Or(failures...))
 }
 
-func (l *Library) load(s *source, sizes []Size) error {
-	p, sum, err := s.read()
+func (l *Library) load(s *source, forms []form) (err error) {
+	if s.movie != nil {
+		s.digest, err = s.movie.check()
+		return err
+	}
+	p, sum, err := s.read(slices.ContainsFunc(forms, func(f form) bool { return f.colour }))
 	if err != nil {
 		return err
 	}
 	s.digest = sum
 	if s.fromFile {
-		neurons.Quantise(p.Pixels, p.Pixels, white+1)
+		neurons.Quantise(p.Grey.Pixels, p.Grey.Pixels, white+1)
 		s.appearance = appearanceOf(p)
 	}
-	for i := 0; i < len(sizes) && l.kept.Load() < keptBytes; i++ {
+	for i := 0; i < len(forms) && l.kept.Load() < keptBytes; i++ {
 		if s.kept == nil {
-			s.kept = map[Size]stored{}
+			s.kept = map[form]stored{}
 		}
-		s.kept[sizes[i]] = store(p, sizes[i])
-		l.kept.Add(int64(len(s.kept[sizes[i]].levels)))
+		resized := store(p, forms[i])
+		s.kept[forms[i]] = resized
+		l.kept.Add(int64(len(resized.levels) + len(resized.opponents)))
 	}
 	return nil
 }

@@ -49,8 +49,8 @@ type composition struct {
 
 // compose makes a scene of each stimulus.
 func (s *Scene) compose(targets, others []Stimulus) ([]Stimulus, error) {
-	if slices.ContainsFunc(slices.Concat(targets, others), func(s Stimulus) bool { return s.Bits() != nil || s.cue != nil }) {
-		return nil, param.Errorf("scene", "a scene is made of pictures, not of bits or cues; take them from another set")
+	if slices.ContainsFunc(slices.Concat(targets, others), func(s Stimulus) bool { return s.Bits() != nil || s.cue != nil || s.source.movie != nil }) {
+		return nil, param.Errorf("scene", "a scene is made of pictures, not of bits, cues or movies; take them from another set")
 	}
 	scenes, shared := make([]Stimulus, len(targets)), &composition{*s, others}
 	for i, target := range targets {
@@ -95,45 +95,58 @@ func (s *Scene) frame(place int, size Size) image.Rectangle {
 	return image.Rect(left, top, left+side, top+side)
 }
 
-func black(size Size, scratch *areas.Scratch[float32]) areas.Picture {
-	p := areas.Picture{Width: size.Width, Height: size.Height, Pixels: scratch.Take(size.Width * size.Height)}
-	clear(p.Pixels)
-	return p
+// tile is one picture of a scene in one trial.
+type tile struct {
+	Stimulus
+	place int
+	seed  engine.Seed
 }
 
-func (c *composition) render(target Stimulus, size Size, seed engine.Seed, scratch *areas.Scratch[float32]) (areas.Picture, error) {
-	size = c.sized(size)
-	scene, random := black(size, scratch), seed.For("distractors").Rand()
-	for i, place := range c.places(seed)[:1+c.Distractors] {
-		shown := target
-		for i > 0 && shown.Label == target.Label {
+// tiles draws a scene's pictures. The first is its target.
+func (s Stimulus) tiles(seed engine.Seed) []tile {
+	c, random := s.scene, seed.For("distractors").Rand()
+	tiles := make([]tile, 1+c.Distractors)
+	for i, place := range c.places(seed)[:len(tiles)] {
+		shown := *s.target
+		for i > 0 && shown.Label == s.Label {
 			shown = c.others[random.IntN(len(c.others))]
 		}
-		p, err := shown.Picture(c.tile(size), seed.For("tile").Nth(i), scratch)
+		tiles[i] = tile{shown.Varying(s.varied), place, seed.For("tile").Nth(i)}
+	}
+	return tiles
+}
+
+func (s Stimulus) renderScene(f form, seed engine.Seed, scratch *areas.Scratch[float32]) (areas.ColourPicture, error) {
+	f.Size = s.scene.sized(f.Size)
+	scene := black(f, scratch)
+	for _, t := range s.tiles(seed) {
+		p, err := t.render(form{s.scene.tile(f.Size), f.colour}, t.seed, scratch)
 		if err != nil {
 			return scene, err
 		}
-		corner := c.frame(place, size).Min
-		for y := range p.Height {
-			copy(scene.Pixels[(corner.Y+y)*scene.Width+corner.X:], p.Pixels[y*p.Width:][:p.Width])
+		corner := s.scene.frame(t.place, f.Size).Min
+		for i, plane := range p.Planes() {
+			for y := 0; y < plane.Height && plane.Pixels != nil; y++ {
+				copy(scene.Planes()[i].Pixels[(corner.Y+y)*f.Width+corner.X:], plane.Pixels[y*plane.Width:][:plane.Width])
+			}
 		}
 	}
 	return scene, nil
 }
 
 // loadScenes loads the pictures that one set's scenes are made of, at the sizes that they have there.
-func (l *Library) loadScenes(scenes []Stimulus, sizes []Size, workers int) error {
-	shared, targets, tiles := scenes[0].scene, make([]Stimulus, len(scenes)), make([]Size, len(sizes))
+func (l *Library) loadScenes(scenes []Stimulus, forms []form, workers int) error {
+	shared, targets, tiles := scenes[0].scene, make([]Stimulus, len(scenes)), make([]form, len(forms))
 	for i, scene := range scenes {
 		targets[i] = *scene.target
 	}
-	for i, size := range sizes {
-		tiles[i] = shared.tile(size)
+	for i, f := range forms {
+		tiles[i] = form{shared.tile(f.Size), f.colour}
 	}
-	if err := l.Load(targets, tiles, workers); err != nil {
+	if err := l.loadForms(targets, tiles, workers); err != nil {
 		return err
 	}
-	return l.Load(shared.others, tiles, workers)
+	return l.loadForms(shared.others, tiles, workers)
 }
 
 // pointer is a cue, aimed at the scene of one trial.
@@ -158,18 +171,22 @@ func (s Stimulus) Accompanying(scored Stimulus, seed engine.Seed) Stimulus {
 	return s
 }
 
-func (p *pointer) render(size Size, scratch *areas.Scratch[float32]) areas.Picture {
-	size = p.scene.sized(size)
+// place draws the place that is framed.
+func (p *pointer) place() int {
 	places, random := p.scene.places(p.seed), p.seed.For("validity").Rand()
-	place := places[0]
 	if len(places) > 1 && random.Float64() >= p.Validity {
-		place = places[1+random.IntN(len(places)-1)]
+		return places[1+random.IntN(len(places)-1)]
 	}
-	cue, outer := black(size, scratch), p.scene.frame(place, size)
+	return places[0]
+}
+
+func (p *pointer) render(f form, scratch *areas.Scratch[float32]) areas.ColourPicture {
+	f.Size = p.scene.sized(f.Size)
+	cue, outer := black(f, scratch), p.scene.frame(p.place(), f.Size)
 	inner := outer.Inset(max(1, outer.Dx()/20))
-	for i := range cue.Pixels {
-		if at := image.Pt(i%cue.Width, i/cue.Width); at.In(outer) && !at.In(inner) {
-			cue.Pixels[i] = 1
+	for i := range cue.Grey.Pixels {
+		if at := image.Pt(i%f.Width, i/f.Width); at.In(outer) && !at.In(inner) {
+			cue.Grey.Pixels[i] = 1
 		}
 	}
 	return cue

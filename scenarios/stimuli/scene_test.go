@@ -14,8 +14,8 @@ import (
 
 // flat is a picture of one grey.
 func flat(label string, grey float32) Stimulus {
-	return Stimulus{Name: label, Label: label, source: &source{id: label, read: func() (areas.Picture, digest, error) {
-		return areas.Picture{Width: 1, Height: 1, Pixels: []float32{grey}}, digest{1}, nil
+	return Stimulus{Name: label, Label: label, source: &source{id: label, read: func(bool) (areas.ColourPicture, digest, error) {
+		return areas.ColourPicture{Grey: areas.Picture{Width: 1, Height: 1, Pixels: []float32{grey}}}, digest{1}, nil
 	}}}
 }
 

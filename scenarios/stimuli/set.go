@@ -7,22 +7,24 @@ import (
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/engine"
 )
 
 // Set is a named set of stimuli as a scenario declares it: one source, then a selection, any scene, and degradations.
 type Set struct {
-	From     *param.Path `key:"from" doc:"A picture; a folder with a subfolder for each label, or of pictures that are each their own label; a CSV list with the columns path and label; or an IDX file of images."`
-	Draw     *Drawing    `key:"draw" doc:"Generated pictures."`
-	Bits     []string    `key:"bits" doc:"Strings of 0 and 1, each its own label."`
-	DrawBits *BitDrawing `key:"draw_bits" doc:"Generated strings of bits, each its own label."`
-	Cue      *Cue        `key:"cue" doc:"One picture, to be shown with a scene: a white frame around one of its places."`
-	Of       *string     `key:"of" doc:"Another set, with its degradations."`
-	First    *int        `key:"first" min:"1" doc:"Keep each label's first N stimuli, in natural order."`
-	Step     *int        `key:"step" min:"1" doc:"Keep every Nth of each label's stimuli, from its first."`
-	Views    *int        `key:"views" min:"1" doc:"Of each label's M stimuli, keep the N at ⌊i·M/N⌋."`
-	Except   []string    `key:"except" doc:"Drop what these sets hold."`
-	Labels   *Labels     `key:"labels" doc:"Keep only some labels."`
-	Scene    *Scene      `key:"scene" doc:"Put each picture in a larger scene. This set's degradations then spoil the whole scene."`
+	From     *param.Path       `key:"from" doc:"A picture; a folder with a subfolder for each label, or of pictures that are each their own label; a CSV or xlsx list with the columns path and label; or an IDX file of images."`
+	Movie    *engine.Frequency `key:"movie" min:"0.01Hz" max:"10kHz" doc:"Take from as movies, with frames at this rate: each GIF or TIFF stack is one, and so are the still pictures of a folder."`
+	Draw     *Drawing          `key:"draw" doc:"Generated pictures."`
+	Bits     []string          `key:"bits" doc:"Strings of 0 and 1, each its own label."`
+	DrawBits *BitDrawing       `key:"draw_bits" doc:"Generated strings of bits, each its own label."`
+	Cue      *Cue              `key:"cue" doc:"One picture, to be shown with a scene: a white frame around one of its places."`
+	Of       *string           `key:"of" doc:"Another set, with its degradations."`
+	First    *int              `key:"first" min:"1" doc:"Keep each label's first N stimuli, in natural order."`
+	Step     *int              `key:"step" min:"1" doc:"Keep every Nth of each label's stimuli, from its first."`
+	Views    *int              `key:"views" min:"1" doc:"Of each label's M stimuli, keep the N at ⌊i·M/N⌋."`
+	Except   []string          `key:"except" doc:"Drop what these sets hold."`
+	Labels   *Labels           `key:"labels" doc:"Keep only some labels."`
+	Scene    *Scene            `key:"scene" doc:"Put each picture in a larger scene. This set's degradations then spoil the whole scene."`
 	Degradations
 }
 
@@ -45,6 +47,9 @@ func (l *Labels) Check() error {
 func (s *Set) Check() error {
 	if !exactlyOne(s.From != nil, s.Draw != nil, s.Bits != nil, s.DrawBits != nil, s.Cue != nil, s.Of != nil) {
 		return param.Errorf("", "a set has exactly one source; give one of from, draw, bits, draw_bits, cue and of")
+	}
+	if s.Movie != nil && s.From == nil {
+		return param.Errorf("movie", "movies come from files; put this key in the set that has from")
 	}
 	for i, bits := range s.Bits {
 		if bits == "" || strings.Trim(bits, "01") != "" {

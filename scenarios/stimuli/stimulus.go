@@ -2,21 +2,23 @@ package stimuli
 
 import (
 	"crypto/sha256"
+	"iter"
 	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
-	"github.com/ventral-sim/ventral/neurons"
 )
 
-// Stimulus is one picture or string of bits, with the degradations of its set.
+// Stimulus is one picture, movie or string of bits, with the degradations of its set.
 type Stimulus struct {
 	// Name is unique in its set, and does not depend on where the set is stored.
 	Name  string
 	Label string
 
-	source       *source
-	degradations []Degradations
+	source *source
+	// sets has those that it came through, in order, and varied replaces the degradations of some in one trial.
+	sets   []setDegradations
+	varied map[string]Varied
 	// A scene has the picture that it is built around as its target, and that picture's source.
 	scene  *composition
 	target *Stimulus
@@ -30,79 +32,114 @@ type Size struct{ Width, Height int }
 type source struct {
 	id   string
 	bits areas.Bits
-	// read returns the picture and a hash of what it was made from.
-	read   func() (areas.Picture, digest, error)
+	// read returns the picture and a hash of what it was made from. It may leave out the colour if that is not wanted.
+	read   func(colour bool) (areas.ColourPicture, digest, error)
 	digest digest // Zero until loaded.
-	kept   map[Size]stored
+	kept   map[form]stored
+	// movie is nil for a still picture.
+	movie *movie
 
 	fromFile bool
 	// writtenLabel is the label as the disk or the list has it.
 	writtenLabel string
 	appearance   appearance
+	// columns names what a list says of it, and cells has that.
+	columns, cells []string
 }
 
 type digest = [sha256.Size]byte
 
-// stored is a resized picture in 256 greys.
-type stored struct {
-	Size
-	levels []uint8
+type setDegradations struct {
+	set string
+	Degradations
 }
 
-const white = 0xff
+// Varied is a set's degradations in one trial, with the keys that may differ in others.
+type Varied struct {
+	Degradations
+	Keys []string
+}
 
-// store resizes across and then down, and rounds to 256 greys at each step. Pillow does the same, so models written
-// in Python see the same pixels.
-func store(p areas.Picture, size Size) stored {
-	neurons.Quantise(p.Pixels, p.Pixels, white+1)
-	if size != (Size{}) {
-		p = p.Resize(size.Width, p.Height)
-		neurons.Quantise(p.Pixels, p.Pixels, white+1)
-		p = p.Resize(size.Width, size.Height)
-	}
-	s := stored{Size{p.Width, p.Height}, make([]uint8, len(p.Pixels))}
-	for i, v := range p.Pixels {
-		s.levels[i] = uint8(min(max(v, 0), 1)*white + 0.5)
-	}
+func (s Stimulus) through(set string, d Degradations) Stimulus {
+	s.sets = append(slices.Clip(s.sets), setDegradations{set, d})
 	return s
 }
 
-func (s Stimulus) degraded(d Degradations) Stimulus {
-	if d != (Degradations{Contrast: 1}) {
-		s.degradations = append(slices.Clip(s.degradations), d)
-	}
+// Varying is the stimulus with other degradations for some of the sets that it, or any part of it, came through.
+func (s Stimulus) Varying(sets map[string]Varied) Stimulus {
+	s.varied = sets
 	return s
+}
+
+// degradations gives each of the sets' that is not neutral its own seed.
+func (s Stimulus) degradations(seed engine.Seed) iter.Seq2[Varied, engine.Seed] {
+	return func(yield func(Varied, engine.Seed) bool) {
+		n := 0
+		for i := range s.sets {
+			d, varies := s.varied[s.sets[i].set]
+			if !varies {
+				d.Degradations = s.sets[i].Degradations
+			}
+			if !varies && d.Degradations == (Degradations{Contrast: 1}) {
+				continue
+			}
+			if !yield(d, seed.Nth(n)) {
+				return
+			}
+			n++
+		}
+	}
 }
 
 // Bits is the stimulus if it is a string of bits, else nil.
 func (s Stimulus) Bits() areas.Bits { return s.source.bits }
 
+// Source is equal for the stimuli, of any sets, that come from one picture. For a file it is the path.
+func (s Stimulus) Source() string { return s.source.id }
+
+// Columns is what its list says of it, besides its path and label. Neither slice may be changed.
+func (s Stimulus) Columns() (names, values []string) { return s.source.columns, s.source.cells }
+
 // Picture renders the stimulus into a slice from scratch. All that is random in its degradations comes from seed.
-func (s Stimulus) Picture(size Size, seed engine.Seed, scratch *areas.Scratch[float32]) (p areas.Picture, err error) {
+func (s Stimulus) Picture(size Size, seed engine.Seed, scratch *areas.Scratch[float32]) (areas.Picture, error) {
+	p, err := s.render(form{Size: size}, seed, scratch)
+	return p.Grey, err
+}
+
+// ColourPicture is Picture with the opponent channels.
+func (s Stimulus) ColourPicture(size Size, seed engine.Seed, scratch *areas.Scratch[float32]) (areas.ColourPicture, error) {
+	return s.render(form{size, true}, seed, scratch)
+}
+
+func (s Stimulus) render(f form, seed engine.Seed, scratch *areas.Scratch[float32]) (p areas.ColourPicture, err error) {
 	switch {
 	case s.scene != nil:
-		p, err = s.scene.render(*s.target, size, seed, scratch)
+		p, err = s.renderScene(f, seed, scratch)
 	case s.cue != nil:
-		p = s.cue.render(size, scratch)
+		p = s.cue.render(f, scratch)
 	default:
-		p, err = s.source.render(size, scratch)
+		p, err = s.source.render(f, scratch)
 	}
-	for i := 0; i < len(s.degradations) && err == nil; i++ {
-		s.degradations[i].apply(p, seed.Nth(i))
+	if err == nil {
+		s.degrade(p, seed, 0)
 	}
 	return p, err
 }
 
-func (s *source) render(size Size, scratch *areas.Scratch[float32]) (areas.Picture, error) {
-	clean, ok := s.kept[size]
+func (s Stimulus) degrade(p areas.ColourPicture, seed engine.Seed, frame int) {
+	for d, own := range s.degradations(seed) {
+		d.apply(p, own, frame)
+	}
+}
+
+func (s *source) render(f form, scratch *areas.Scratch[float32]) (areas.ColourPicture, error) {
+	clean, ok := s.kept[f]
 	if !ok {
-		p, _, err := s.read()
+		p, _, err := s.read(f.colour)
 		if err != nil {
 			return p, err
 		}
-		clean = store(p, size)
+		clean = store(p, f)
 	}
-	p := areas.Picture{Width: clean.Width, Height: clean.Height, Pixels: scratch.Take(len(clean.levels))}
-	neurons.Greys(p.Pixels, clean.levels)
-	return p, nil
+	return clean.render(f.colour, scratch), nil
 }

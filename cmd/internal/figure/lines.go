@@ -24,6 +24,8 @@ const (
 	LineAndDots
 	Dots
 	Specks
+	// Rule is a thin, unbroken line.
+	Rule
 )
 
 // mostPoints bounds a line; longer ones keep the extremes of each stretch.
@@ -110,10 +112,14 @@ func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 		}
 		line = append(line, at)
 	}
-	if s.mark == Specks {
+	switch s.mark {
+	case Dots:
+	case Specks:
 		c.SetLineStyle(draw.LineStyle{Color: Colour(s.style), Width: 1})
 		c.Stroke(specks)
-	} else if s.mark != Dots {
+	case Rule:
+		c.StrokeLines(draw.LineStyle{Color: Colour(s.style), Width: 0.8}, line)
+	default:
 		c.StrokeLines(lineStyle(s.style), line)
 	}
 }
@@ -186,6 +192,23 @@ func (r roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 		}
 	}
 	return ticks
+}
+
+// Logarithmic is for an axis whose range is above 0.
+func Logarithmic(axis *plot.Axis) {
+	axis.Scale = plot.LogScale{}
+	var ticks plot.ConstantTicks
+	for decade := math.Floor(math.Log10(axis.Min)); decade <= math.Log10(axis.Max); decade++ {
+		for _, digit := range []float64{1, 2, 5} {
+			value := digit * math.Pow(10, decade)
+			if axis.Min <= value && value <= axis.Max && (digit == 1 || axis.Max < 1e3*axis.Min) {
+				ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'g', 3, 64)})
+			}
+		}
+	}
+	if len(ticks) > 2 {
+		axis.Tick.Marker = ticks
+	}
 }
 
 // Counted puts an axis's ticks on whole numbers only.

@@ -28,8 +28,30 @@ type Finding struct {
 	Lines   []string
 }
 
-// Of gives each phase a finding for each question, and then those on its conditions' effort and rescues.
+// Of words some of a summary's verdicts and its psychometric functions, and then those of its split.
 func Of(s *analysis.Summary, verdicts []analysis.Verdict) []Finding {
+	all := append(ofVerdicts(s, verdicts, ""), ofFunctions(s, "")...)
+	if s.By == nil {
+		return all
+	}
+	by := " by " + s.By.Swept[len(s.Swept)]
+	return slices.Concat(all, ofVerdicts(s.By, s.By.Verdicts, by), ofFunctions(s.By, by))
+}
+
+// Notes says what the intervals speak of, and then what could not be done.
+func Notes(s *analysis.Summary) (notes []string) {
+	for ; s != nil; s = s.By {
+		for _, note := range append([]string{s.Intervals}, s.Notes...) {
+			if note != "" && !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+		}
+	}
+	return notes
+}
+
+// ofVerdicts gives each phase a finding for each question, and then those on its conditions' effort and rescues.
+func ofVerdicts(s *analysis.Summary, verdicts []analysis.Verdict, by string) []Finding {
 	var all []Finding
 	var phases []string
 	for _, v := range verdicts {
@@ -42,18 +64,18 @@ func Of(s *analysis.Summary, verdicts []analysis.Verdict) []Finding {
 		for _, question := range analysis.Questions() {
 			for _, v := range own {
 				if v.Question == question {
-					all = addLine(all, heading(s, v), atPoint(s, v.Point, v.Text))
+					all = addLine(all, heading(s, v, by), atPoint(s, v.Point, v.Text))
 				}
 			}
 		}
 		for _, e := range efforts() {
 			for _, line := range e.lines(s, own) {
-				all = addLine(all, fmt.Sprintf(e.heading, phase), line)
+				all = addLine(all, fmt.Sprintf(e.heading, phase+by), line)
 			}
 		}
 		for _, rescue := range s.Rescues {
 			if rescue.Phase == phase {
-				all = addLine(all, "Rescues in "+phase, atPoint(s, rescue.Point, rescued(s, rescue)))
+				all = addLine(all, "Rescues in "+phase+by, atPoint(s, rescue.Point, rescued(s, rescue)))
 			}
 		}
 	}
@@ -69,20 +91,22 @@ func addLine(all []Finding, heading, line string) []Finding {
 	return all
 }
 
-func heading(s *analysis.Summary, v analysis.Verdict) string {
+func heading(s *analysis.Summary, v analysis.Verdict, by string) string {
 	subject := "at matched accuracy"
 	if v.Question == analysis.Accuracy {
 		subject = "on accuracy"
 	}
 	intervals := "95% intervals"
-	if len(s.Swept) > 0 {
+	if by != "" {
+		intervals += " over all its values"
+	} else if len(s.Swept) > 0 {
 		intervals += " over the sweep"
 	}
-	return fmt.Sprintf("Verdict for %s %s: %s (%s, for %s)", v.Phase, subject, v.Question.Asked(), intervals, v.Ms.SpeaksOf)
+	return fmt.Sprintf("Verdict for %s %s: %s (%s, for %s)", v.Phase+by, subject, v.Question.Asked(), intervals, v.Ms.SpeaksOf)
 }
 
 func atPoint(s *analysis.Summary, point []string, text string) string {
-	if len(point) == 0 {
+	if s.PointName(point) == "" {
 		return text
 	}
 	return s.PointName(point) + ": " + text

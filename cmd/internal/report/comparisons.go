@@ -49,9 +49,9 @@ type axis struct {
 	unit    string
 }
 
-func (r *Report) axisOf(path int) axis {
-	a := axis{path: path, label: r.Summary.ShortPaths()[path], numeric: true}
-	for _, g := range r.groups {
+func axisOf(s *analysis.Summary, path int) axis {
+	a := axis{path: path, label: s.ShortPaths()[path], numeric: true}
+	for _, g := range s.Groups {
 		if text := g.Point[path]; !slices.Contains(a.names, text) {
 			number := strings.TrimRightFunc(text, func(c rune) bool { return unicode.IsLetter(c) || c == '°' || c == ' ' })
 			value, err := strconv.ParseFloat(number, 64)
@@ -82,7 +82,7 @@ func (r *Report) axisOf(path int) axis {
 func (r *Report) mainAxis() axis {
 	var axes []axis
 	for path := range r.Summary.Swept {
-		axes = append(axes, r.axisOf(path))
+		axes = append(axes, axisOf(r.Summary, path))
 	}
 	merit := func(a axis) int {
 		if a.unit == "deg" && len(a.names) > 2 {
@@ -100,14 +100,14 @@ type sweep struct {
 	curves [][]group
 }
 
-func (r *Report) sweepOf(groups []group) sweep {
-	s := sweep{axis: r.mainAxis()}
+func (r *Report) sweepAlong(summary *analysis.Summary, along axis, groups []group) sweep {
+	s := sweep{axis: along}
 	name := func(g group) string {
 		var parts []string
 		if len(r.Folder.Conditions) > 1 {
 			parts = append(parts, g.Condition)
 		}
-		for i, path := range r.Summary.ShortPaths() {
+		for i, path := range summary.ShortPaths() {
 			if i != s.path {
 				parts = append(parts, path+" "+g.Point[i])
 			}
@@ -177,7 +177,9 @@ func (r *Report) drawSweeps() {
 	}
 	section := r.section("Over the sweep")
 	for _, groups := range r.byPhase(func(group) bool { return true }) {
-		s, phase := r.sweepOf(groups), groups[0].Phase
+		s, phase := r.sweepAlong(r.Summary, r.mainAxis(), groups), groups[0].Phase
+		section.add(figure.Sheet{Columns: 2, Legend: s.legend, Panels: s.decisions()}, "Decisions over the sweep in "+phase,
+			"At the area's own threshold. Each bar is a 95% interval by itself.")
 		sheet := figure.Sheet{Columns: 2, Legend: s.legend}
 		for _, question := range analysis.Questions() {
 			sheet.Panels = append(sheet.Panels, s.differences("Matched: "+question.Asked(), func(g group) *analysis.Difference {

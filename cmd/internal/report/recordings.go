@@ -32,7 +32,7 @@ type recording struct {
 // readTraces goes through traces.csv once, in memory that does not grow with it.
 func (r *Report) readTraces() (all []*recording, err error) {
 	type key struct {
-		first  int
+		group  *group
 		signal string
 	}
 	known := map[key]*recording{}
@@ -42,13 +42,13 @@ func (r *Report) readTraces() (all []*recording, err error) {
 		if current == nil || trial != currentTrial || s.Signal != current.signal {
 			current.endTrial()
 			current, currentTrial = nil, trial
-			i := sort.Search(len(r.groups), func(i int) bool { return r.groups[i].first > trial }) - 1
-			if i < 0 || !r.groups[i].detailed {
+			i := sort.Search(len(r.stretches), func(i int) bool { return r.stretches[i].first > trial }) - 1
+			if i < 0 || !r.stretches[i].group.detailed {
 				return nil
 			}
-			k := key{r.groups[i].first, s.Signal}
+			k := key{r.stretches[i].group, s.Signal}
 			if known[k] == nil {
-				known[k] = &recording{group: &r.groups[i], signal: s.Signal}
+				known[k] = &recording{group: k.group, signal: s.Signal}
 				all = append(all, known[k])
 			}
 			current = known[k]

@@ -55,7 +55,8 @@ type Report struct {
 	// Notes declare all that was sampled or left out.
 	Notes []string
 
-	groups []group
+	groups    []group
+	stretches []stretch
 }
 
 // Section is figures under a heading.
@@ -103,6 +104,8 @@ func Build(ctx context.Context, source Source) (*Report, error) {
 	if scenario, err := scenarios.Load(r.Folder.Scenario(), scenarios.Options{}); err == nil {
 		r.drawWiring(scenario)
 	}
+	r.drawFunctions()
+	r.drawAccuracies(r.Summary.By)
 	r.drawDecisionTimes()
 	r.drawCurves()
 	r.drawSweeps()
@@ -183,6 +186,13 @@ func compact(svg []byte) []byte { return bytes.ReplaceAll(svg, defaultFontStyle,
 // Findings are the summary's verdicts, for the top of the page.
 func (r *Report) Findings() []findings.Finding {
 	return findings.Of(r.Summary, some(r, r.Summary.Verdicts, 120, "verdicts"))
+}
+
+// Remarks are the summary's notes, apart from those that only say that no comparison was asked for.
+func (r *Report) Remarks() []string {
+	return slices.DeleteFunc(findings.Notes(r.Summary), func(note string) bool {
+		return len(r.Folder.Conditions) == 1 && strings.HasPrefix(note, "Nothing to compare")
+	})
 }
 
 // Tables is the terminal's summary, cut if it is huge.

@@ -40,7 +40,7 @@ func drawnSignal(phase *scenarios.Phase) func(*scenarios.Variant, string, engine
 // drawSignals draws, for each phase that does not learn, its first trial in a few variants; or, if there is only one
 // variant, a few of its stimuli.
 func (r *Report) drawSignals(ctx context.Context) error {
-	groups := slices.DeleteFunc(r.Plan.Groups(), func(g experiment.Group) bool {
+	groups := slices.DeleteFunc(r.firstFolds(), func(g experiment.Group) bool {
 		return g.Trials == 0 || g.Phase.Learn != scenarios.Frozen || g.Phase.Show != nil && !slices.ContainsFunc(g.Variant.Record, whole)
 	})
 	for _, phase := range some(r, split(groups, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases") {

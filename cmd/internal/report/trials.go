@@ -27,7 +27,8 @@ const (
 // group is one phase of one variant, with what its figures need from trials.csv.
 type group struct {
 	*analysis.Group
-	first int
+	// first is the number of its first trial, and read counts those read so far.
+	first, read int
 	// detailed says that its sweep point is among those drawn. Only then are the rest filled in.
 	detailed bool
 	times    map[engine.Time]int
@@ -37,39 +38,59 @@ type group struct {
 	courses        map[string][]figure.Point
 }
 
+// stretch is where trials of a group begin. With folds, a group has several.
+type stretch struct {
+	first int
+	group *group
+}
+
 func (r *Report) readTrials() error {
 	var points []string
-	first := 0
 	for _, g := range r.Summary.Groups {
-		r.groups = append(r.groups, group{Group: g, first: first, grain: 1})
-		first += g.Trials
 		points = append(points, r.Summary.PointName(g.Point))
 	}
 	drawn := some(r, slices.Compact(slices.Clone(points)), mostPoints, "sweep points")
+	places := map[[3]string]int{}
+	for i, g := range r.Summary.Groups {
+		r.groups = append(r.groups, newGroup(g, slices.Contains(drawn, points[i])))
+		places[[3]string{g.Phase, g.Condition, strings.Join(g.Point, "\x00")}] = i
+	}
 	reader, err := r.Folder.Read()
 	if err != nil {
 		return err
 	}
-	for i := range r.groups {
-		g := &r.groups[i]
-		g.detailed = slices.Contains(drawn, points[i])
-		if g.detailed {
-			g.times = map[engine.Time]int{}
-			g.best = map[[2]string]int{}
-			g.decision = map[[2]string]int{}
-			g.courses = map[string][]figure.Point{}
+	for t := reader.Peek(); t != nil; t = reader.Peek() {
+		g := &r.groups[places[[3]string{t.Phase, t.Condition, strings.Join(t.Point, "\x00")}]]
+		if len(r.stretches) == 0 || r.stretches[len(r.stretches)-1].group != g {
+			r.stretches = append(r.stretches, stretch{t.Number, g})
 		}
-		for k := 0; k < g.Trials && reader.Peek() != nil; k++ {
-			if g.detailed {
-				g.add(k, reader.Peek(), r.Folder.Measures)
-			}
-			reader.Skip()
-		}
+		t.CountFromOnset()
+		g.add(t, r.Folder.Measures)
+		reader.Skip()
 	}
 	return reader.Close()
 }
 
-func (g *group) add(k int, t *results.Trial, measures []string) {
+func newGroup(summary *analysis.Group, detailed bool) group {
+	g := group{Group: summary, detailed: detailed, grain: 1}
+	if detailed {
+		g.times = map[engine.Time]int{}
+		g.best = map[[2]string]int{}
+		g.decision = map[[2]string]int{}
+		g.courses = map[string][]figure.Point{}
+	}
+	return g
+}
+
+func (g *group) add(t *results.Trial, measures []string) {
+	k := g.read
+	g.read++
+	if k == 0 {
+		g.first = t.Number
+	}
+	if !g.detailed {
+		return
+	}
 	for i := 0; i < len(measures) && k%(1+g.Trials/mostCourse) == 0; i++ {
 		if value, set := t.Measures[i].Value(); set {
 			g.courses[measures[i]] = append(g.courses[measures[i]], figure.Point{X: float64(k + 1), Y: value})
@@ -79,8 +100,8 @@ func (g *group) add(k int, t *results.Trial, measures []string) {
 		return
 	}
 	if len(g.best) <= mostLabels*mostLabels {
-		g.best[[2]string{t.Label, t.Best}]++
-		g.decision[[2]string{t.Label, t.Decision}]++
+		g.best[[2]string{t.Expected(), t.Best}]++
+		g.decision[[2]string{t.Expected(), t.Decision}]++
 	}
 	if t.Decision != "" {
 		g.times[(t.DecidedAt+g.grain-1)/g.grain*g.grain]++

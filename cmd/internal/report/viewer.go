@@ -97,9 +97,14 @@ func isViewed(variant *scenarios.Variant, name string, port engine.Output) bool 
 	return sends && !shows
 }
 
+// firstFolds has one of the plan's groups for each phase of each variant.
+func (r *Report) firstFolds() []experiment.Group {
+	return slices.DeleteFunc(r.Plan.Groups(), func(g experiment.Group) bool { return g.Fold > 1 })
+}
+
 // buildViewer simulates a few stimuli in each condition, at the middle point of the sweep.
 func (r *Report) buildViewer(ctx context.Context) error {
-	all := slices.DeleteFunc(r.Plan.Groups(), func(g experiment.Group) bool {
+	all := slices.DeleteFunc(r.firstFolds(), func(g experiment.Group) bool {
 		return g.Trials == 0 || g.Stimuli == 0 || g.Phase.Learn != scenarios.Frozen || g.Variant.Answer == nil
 	})
 	if len(all) == 0 {

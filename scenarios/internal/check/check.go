@@ -6,12 +6,9 @@ import (
 	"maps"
 	"reflect"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
-	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/internal/language"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
@@ -90,35 +87,4 @@ func (k *checker) signalOf(name string) reflect.Type {
 		}
 	}
 	return nil
-}
-
-func (k *checker) protocol() {
-	if len(k.Protocol) == 0 {
-		k.add("protocol", "there are no phases; add one, such as - {name: test, show: SET}")
-	}
-	for i, phase := range k.Protocol {
-		key := "protocol." + phase.Name
-		if slices.ContainsFunc(k.Protocol[:i], func(p language.Phase) bool { return p.Name == phase.Name }) || strings.Contains(phase.Name, ".") {
-			k.add("protocol."+strconv.Itoa(i)+".name", "%q is taken, or has a dot; give each phase a name of its own, without one", phase.Name)
-		}
-		if phase.Show != nil {
-			k.needSet(key+".show", *phase.Show)
-		} else if phase.Duration == nil {
-			k.add(key, "a phase needs something to show, or a duration; add show or duration")
-		}
-		if len(phase.With) > 0 && (phase.Show == nil || phase.Learn != language.Frozen) {
-			k.add(key+".with", "only a phase that shows a set and does not learn can have companions; remove this")
-		}
-		if phase.Duration != nil && phase.Onset >= *phase.Duration {
-			k.add(key+".onset", "the trial is over by then; lengthen its duration")
-		}
-		onsets := []engine.Time{phase.Onset}
-		for _, companion := range phase.With {
-			k.needSet(key+".with."+companion.Name+".show", companion.Show)
-			if slices.Contains(onsets, companion.Onset) {
-				k.add(key+".with."+companion.Name+".onset", "another picture appears at %s; give each an onset of its own", companion.Onset)
-			}
-			onsets = append(onsets, companion.Onset)
-		}
-	}
 }

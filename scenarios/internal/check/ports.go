@@ -74,6 +74,9 @@ func (k *checker) shownSignals() []reflect.Type {
 			signals = append(signals, k.signalOf(*phase.Show))
 		}
 	}
+	if slices.Contains(signals, reflect.TypeFor[areas.Picture]()) {
+		signals = append(signals, reflect.TypeFor[areas.ColourPicture]())
+	}
 	return signals
 }
 
@@ -101,14 +104,18 @@ func (k *checker) answer() {
 		}
 		return
 	}
-	decides := func(out areas.Named[engine.Output]) bool {
+	k.decides("answer", *k.Answer)
+}
+
+func (k *checker) decides(key, area string) {
+	isDecision := func(out areas.Named[engine.Output]) bool {
 		return out.Value.Signal() == reflect.TypeFor[areas.Decision]()
 	}
-	declared, ok := k.Areas[*k.Answer]
+	declared, ok := k.Areas[area]
 	if !ok {
-		k.add("answer", "there is no area %q; %s", *k.Answer, param.Suggest(*k.Answer, k.AreaNames()))
-	} else if !k.IsFaulty(*k.Answer) && !slices.ContainsFunc(k.Declaration(*k.Answer).Outputs, decides) {
-		k.add("answer", "%s (%s) makes no decisions; name an area with a Decision output", *k.Answer, declared.Kind)
+		k.add(key, "there is no area %q; %s", area, param.Suggest(area, k.AreaNames()))
+	} else if !k.IsFaulty(area) && !slices.ContainsFunc(k.Declaration(area).Outputs, isDecision) {
+		k.add(key, "%s (%s) makes no decisions; name an area with a Decision output", area, declared.Kind)
 	}
 }
 

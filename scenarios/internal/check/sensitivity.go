@@ -38,6 +38,7 @@ func (u UnsensedTimes) Add(variant *language.Variant) {
 		if phase.Show == nil || phase.Learn != language.Frozen {
 			continue
 		}
+		phase, _ = language.Timed(phase) // Any fault is reported elsewhere.
 		pictures := append([]language.Companion{{Name: *phase.Show, Timing: phase.Timing}}, phase.With...)
 		for _, p := range pictures {
 			exposure := engine.Forever

@@ -2,8 +2,10 @@
 package disk
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -66,6 +68,26 @@ func (f Files) ReadUpTo(path string, limit int) ([]byte, error) {
 	}
 	defer file.Close()
 	return io.ReadAll(io.LimitReader(file, int64(limit)))
+}
+
+// Open gives access to any part of a file. The caller closes it.
+func (f Files) Open(path string) (*io.SectionReader, io.Closer, error) {
+	info, err := f.Stat(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	file, err := f.open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if parts, ok := file.(io.ReaderAt); ok {
+		return io.NewSectionReader(parts, 0, info.Size()), file, nil
+	}
+	data, err := io.ReadAll(file)
+	if err != nil {
+		return nil, nil, errors.Join(err, file.Close())
+	}
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), file, nil
 }
 
 func (f Files) open(path string) (io.ReadCloser, error) {

@@ -59,6 +59,7 @@ func (d *decoder) declare(kind *areas.Kind, area areas.Area, n *tree.Node, path 
 	return kind.Declare(area, func(p areas.Parameter) {
 		before := d.failures
 		value := reflect.New(p.Type).Elem()
+		p.Varies = false // Only tagged parameters can be set again.
 		d.field(n, path, p.Field, value)
 		if d.failures == before {
 			reflect.ValueOf(p.Value).Elem().Set(value)

@@ -30,6 +30,10 @@ type decoder struct {
 	// parsed caches the defaults' trees.
 	parsed map[string]*tree.Node
 	groups groupCache
+	// lists has the trial lists that were read. variables and bindings are those of the variant being made.
+	lists     map[string]*List
+	variables []*Variable
+	bindings  []*Binding
 	// flagOverrides are those of --set.
 	flagOverrides []override
 	// origins says where each area and link that came from a group is declared, by its section and name.
@@ -85,6 +89,8 @@ func (d *decoder) value(n *tree.Node, path []string, f param.Field, v reflect.Va
 		d.named(n, path, v)
 	case n.Kind != tree.Scalar:
 		d.complain(n.At, path, "expected one value (%s), not %.40s", param.FormOf(v.Type()), n)
+	case n.Variable != "":
+		d.blame(n, path, d.bind(n, path, f, v))
 	default:
 		d.blame(n, path, d.scalar(n, path, f, v))
 	}
@@ -164,6 +170,7 @@ func (d *decoder) fields(n *tree.Node, path []string, outer param.Field, v refle
 	for _, f := range param.Fields(v.Type()) {
 		f.Min = cmp.Or(f.Min, outer.Min)
 		f.Max = cmp.Or(f.Max, outer.Max)
+		f.Varies = f.Varies || outer.Varies
 		d.field(n, path, f, v.FieldByIndex(f.Index))
 	}
 	if checker, ok := v.Addr().Interface().(param.Checker); ok && d.failures == before {

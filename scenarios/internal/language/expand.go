@@ -173,7 +173,7 @@ func (e *expansion) arguments(g *group, use *tree.Node, path []string) *tree.Nod
 		value := g.defaultOf(p.Key)
 		if given := use.Get(p.Key); given != nil {
 			value = given.MapScalars(func(n *tree.Node) *tree.Node { // Its own $params are filled in already.
-				if escaped := escapeDollar(n.Text); escaped != n.Text {
+				if escaped := escapeDollar(n.Text); escaped != n.Text && n.Variable == "" {
 					return tree.Text(escaped, n.At)
 				}
 				return n
@@ -241,7 +241,9 @@ func (e *expansion) hasUnknownKind(area string) bool {
 func (e *expansion) signalsOf(name string, side side) map[string]string {
 	var area Area
 	if n := e.expanded(name); n != nil {
-		newDecoder().area(n, []string{"areas", name}, &area)
+		quiet := newDecoder()
+		quiet.variables = e.variables
+		quiet.area(n, []string{"areas", name}, &area)
 	}
 	switch {
 	case area.declaration == nil:

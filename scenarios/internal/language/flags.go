@@ -52,7 +52,7 @@ func flagPath(path string, at tree.Place) *tree.Node {
 	return tree.Text(path, at)
 }
 
-// replaceStimuli gives a set all the pictures at a path, and keeps only its scene and degradations.
+// replaceStimuli gives a set all the pictures at a path, and keeps only its scene, frame rate and degradations.
 func (d *decoder) replaceStimuli(root *tree.Node, flag string) *tree.Node {
 	at, sets := flagPlace("--stimuli "+flag), root.Get("stimuli")
 	if len(sets.Keys()) == 0 || sets.Kind != tree.Map {
@@ -69,7 +69,7 @@ func (d *decoder) replaceStimuli(root *tree.Node, flag string) *tree.Node {
 		d.complain(at, nil, "there is no set %q; %s", name, param.Suggest(name, sets.Keys()))
 		return root
 	}
-	set := (&tree.Node{Kind: tree.Map, At: at}).With("from", at, flagPath(path, at)).With("scene", at, old.Get("scene"))
+	set := (&tree.Node{Kind: tree.Map, At: at}).With("from", at, flagPath(path, at)).With("scene", at, old.Get("scene")).With("movie", at, old.Get("movie"))
 	for _, f := range param.Fields(reflect.TypeFor[stimuli.Degradations]()) {
 		set = set.With(f.Key, at, old.Get(f.Key))
 	}

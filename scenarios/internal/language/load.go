@@ -30,7 +30,7 @@ type Options struct {
 }
 
 func newDecoder() *decoder {
-	return &decoder{problems: new(tree.Problems), paths: map[*tree.Node]string{}, texts: map[*tree.Node]bool{}, parsed: map[string]*tree.Node{}}
+	return &decoder{problems: new(tree.Problems), paths: map[*tree.Node]string{}, texts: map[*tree.Node]bool{}, lists: map[string]*List{}, parsed: map[string]*tree.Node{}}
 }
 
 func (d *decoder) err() error {
@@ -54,6 +54,7 @@ type Document struct {
 	Conditions, Swept []string
 	Variants          []*Variant
 	Evidence          bool
+	Analysis          *Analysis
 	Warnings          []string
 	// Resolved has flags applied, defaults filled in and paths absolute. Identity is that without the paths.
 	Resolved, Identity *tree.Node
@@ -136,8 +137,12 @@ func (r *reading) addVariant(c condition, point []override) {
 	r.uses.addVariant(root, params)
 
 	before := r.failures
+	r.findVariables(root, params)
 	r.defaults = nil
-	v := &Variant{Condition: c.name, memory: r.memory, root: r.substitute(root, params)}
+	v := &Variant{Condition: c.name, memory: r.memory, root: root, variables: r.variables}
+	if r.failures == before {
+		v.root = r.substitute(root, params)
+	}
 	if r.failures == before {
 		v.root = r.expand(v.root)
 	}
@@ -145,6 +150,7 @@ func (r *reading) addVariant(c condition, point []override) {
 		r.file = document{}
 		r.structs(v.root, nil, param.Field{}, reflect.ValueOf(&r.file).Elem())
 		v.Spec = r.file.Spec
+		v.bindings = r.bindings
 		r.synapses(v)
 		r.blame(v.root, nil, r.checks.Parts(v, r.failures == before))
 	}
@@ -158,7 +164,7 @@ func (r *reading) addVariant(c condition, point []override) {
 func (r *reading) document(fileName string) *Document {
 	doc := &Document{
 		Name: *cmp.Or(r.file.Name, &fileName), Description: *cmp.Or(r.file.Description, new("")),
-		Evidence: *cmp.Or(r.file.Evidence, new(len(r.conditions) > 1)), Variants: r.variants,
+		Evidence: *cmp.Or(r.file.Evidence, new(len(r.conditions) > 1)), Variants: r.variants, Analysis: r.file.Analysis,
 	}
 	unswept := r.flagOverrides
 	for _, c := range r.conditions {

@@ -106,7 +106,7 @@ func (s *substitution) replace(n *tree.Node) *tree.Node {
 	name, reference := strings.CutPrefix(n.Text, "$")
 	s.values++
 	switch {
-	case !reference:
+	case !reference || n.Variable != "":
 		return n
 	case strings.HasPrefix(name, "$"):
 		return tree.Text(name, n.At)
@@ -117,8 +117,10 @@ func (s *substitution) replace(n *tree.Node) *tree.Node {
 		s.complain(s.params.Locate(nil), []string{"params"}, "there are over %d values once params are filled in; use fewer", 2*tree.MostValues)
 	case slices.Contains(s.open, name) || len(s.open) >= tree.MostDepth:
 		s.complain(n.At, nil, "$%s is defined by itself, or through too many others; write its value out", name)
+	case s.variable(name) != nil && (s.params.Get(name) == nil || s.params.Get(name).Kind == tree.Scalar):
+		return s.marked(n, name)
 	case !slices.Contains(s.params.Keys(), name):
-		s.complain(n.At, nil, "params has no %q; %s (write $$ for a plain $)", name, param.Suggest(name, s.params.Keys()))
+		s.complain(n.At, nil, "%s", s.noSuchName(name, s.params))
 	case s.params.Get(name) == nil:
 		return &tree.Node{Kind: tree.Null, At: n.At}
 	default:
@@ -127,4 +129,16 @@ func (s *substitution) replace(n *tree.Node) *tree.Node {
 		return s.params.Get(name).MapScalars(s.replace)
 	}
 	return n
+}
+
+// marked is a reference to a variable. Its text is that of the param of the same name, if there is one.
+func (s *substitution) marked(n *tree.Node, name string) *tree.Node {
+	reference := *n
+	if usual := s.params.Get(name); usual != nil {
+		s.open = append(s.open, name)
+		reference = *s.replace(usual)
+		s.open = s.open[:len(s.open)-1]
+	}
+	reference.Variable = name
+	return &reference
 }

@@ -2,6 +2,8 @@ package language
 
 import (
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -10,14 +12,19 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 )
 
-// Phase is a run of trials: one for each stimulus of a set and each repeat.
+// Phase is a run of trials: one for each stimulus of a set, or each row of a list, and each repeat.
 type Phase struct {
-	Name     string       `key:"name" doc:"Names the phase in results and dotted paths."`
-	Show     *string      `key:"show" doc:"The set whose stimuli are shown and scored, one a trial."`
-	Learn    Learning     `key:"learn" default:"false" doc:"Whether areas learn. With unlabelled they are not told the label."`
-	Duration *engine.Time `key:"duration" min:"1ps" doc:"When a trial ends. By default, when nothing is left to happen."`
-	Repeats  int          `key:"repeats" default:"1" min:"0" max:"1000000000" doc:"How often the set is shown, each time with fresh noise."`
-	Recur    *float64     `key:"recur" min:"0" max:"1" doc:"Shuffle the trials so that a label follows itself with this probability, while it has trials left. By default they come in the set's order."`
+	Name     string                  `key:"name" doc:"Names the phase in results and dotted paths."`
+	Show     *string                 `key:"show" doc:"The set whose stimuli are shown and scored, one a trial."`
+	Learn    Learning                `key:"learn" default:"false" doc:"Whether areas learn. With unlabelled they are not told the label."`
+	Duration *engine.Time            `key:"duration" varies:"true" min:"1ps" doc:"When a trial ends. By default, when nothing is left to happen."`
+	Repeats  int                     `key:"repeats" default:"1" min:"0" max:"1000000000" doc:"How often the set is shown, each time with fresh noise."`
+	Recur    *float64                `key:"recur" min:"0" max:"1" doc:"Shuffle the trials so that a label follows itself with this probability, while it has trials left. By default they come in the set's order."`
+	Shuffle  *bool                   `key:"shuffle" doc:"Whether the trials come in a random order. By default they do only with a staircase."`
+	Trials   *TrialList              `key:"trials" doc:"A list with a row for each trial. $name stands for that row's cell in the column of that name."`
+	Vary     map[string]Distribution `key:"vary" doc:"Name → a value that each trial draws, or that a staircase sets. $name stands for it."`
+	Task     *Task                   `key:"task" doc:"How to answer, if not by naming the label."`
+	RSVP     *RSVP                   `key:"rsvp" doc:"Show the scored picture in a rapid stream of others, which begins at the onset."`
 	Timing
 	With        []Companion `key:"with" doc:"Other pictures of the same trial, such as a prime or a mask."`
 	EventLimit  int         `key:"event_limit" default:"50000000" min:"1" doc:"How many events a trial may schedule before it counts as a runaway."`
@@ -26,16 +33,54 @@ type Phase struct {
 
 // Timing says when a picture is on the screen. A later picture replaces it.
 type Timing struct {
-	Onset    engine.Time  `key:"onset" default:"0ms" min:"0ms" doc:"When the picture appears."`
-	Exposure *engine.Time `key:"exposure" min:"1ps" doc:"How long it stays before the screen goes black. By default, until it is replaced."`
+	Onset    engine.Time  `key:"onset" varies:"true" default:"0ms" min:"0ms" doc:"When the picture appears."`
+	Exposure *engine.Time `key:"exposure" varies:"true" min:"1ps" doc:"How long it stays before the screen goes black. By default, until it is replaced."`
 }
 
-// Companion is a picture that is shown in a trial but not scored.
+// Companion is a further picture of a trial.
 type Companion struct {
 	Name string `key:"name" doc:"Names it in dotted paths."`
 	Show string `key:"show" doc:"The set that it is picked from."`
 	Pick string `key:"pick" default:"any" oneof:"any same-label other-label" doc:"How it relates to the scored stimulus. The pair decides which one is picked."`
 	Timing
+	After  *engine.Time `key:"after" varies:"true" doc:"In place of onset: how long after the scored picture it appears. A negative time is before it."`
+	Lag    *int         `key:"lag" varies:"true" doc:"In place of onset: how many items of the rsvp after the scored picture it comes."`
+	Answer *string      `key:"answer" doc:"A further area that answers for this picture, as for a second target."`
+	Task   *Task        `key:"task" doc:"How that area answers."`
+}
+
+// Check implements param.Checker.
+func (c *Companion) Check() error {
+	switch {
+	case c.After != nil && c.Lag != nil, (c.After != nil || c.Lag != nil) && c.Onset != 0:
+		return param.Errorf("", "say once when it appears; keep one of onset, after and lag")
+	case c.Task != nil && c.Answer == nil:
+		return param.Errorf("task", "no area answers for this picture; add answer: AREA")
+	}
+	return nil
+}
+
+// RSVP is rapid serial visual presentation.
+type RSVP struct {
+	Show     string           `key:"show" doc:"The set that the other items are picked from. None has the label of a target, or of the item before it."`
+	Rate     engine.Frequency `key:"rate" varies:"true" default:"10Hz" min:"0.01Hz" max:"10kHz" doc:"Items in a second."`
+	Items    int              `key:"items" default:"10" min:"1" max:"500" doc:"How many there are, with the targets."`
+	Position int              `key:"position" varies:"true" default:"3" min:"1" max:"500" doc:"Which of them, from 1, is the scored picture."`
+}
+
+// Delay is the time that so many items take.
+func (r *RSVP) Delay(items int) engine.Time {
+	return engine.Time(math.Round(float64(items) * float64(engine.Second) / float64(r.Rate)))
+}
+
+// Staircases lists the variables of the phase that follow the answers.
+func (p *Phase) Staircases() (names []string) {
+	for _, name := range slices.Sorted(maps.Keys(p.Vary)) {
+		if p.Vary[name].Staircase != nil {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // Learning says whether and how a phase learns.

@@ -19,7 +19,7 @@ import (
 func (d *decoder) scalar(n *tree.Node, keys []string, f param.Field, v reflect.Value) error {
 	if v.Type() == reflect.TypeFor[param.Path]() {
 		path, err := resolvePath(n)
-		if err == nil && !filepath.IsAbs(path) && keys[0] != "stimuli" && keys[0] != "brain" {
+		if err == nil && !filepath.IsAbs(path) && !slices.Contains([]string{"stimuli", "brain", "protocol"}, keys[0]) {
 			return errors.New("an area reads its files from the disk, and this scenario is not there; write an absolute path")
 		}
 		d.paths[n] = path

@@ -25,6 +25,7 @@ type document struct {
 	Conditions *tree.Node `key:"conditions" doc:"Name → overrides by dotted path. The first is the baseline."`
 	Sweep      *tree.Node `key:"sweep" doc:"Dotted path → a list of values, or {from, to, step}. Crossed with the conditions."`
 	Evidence   *bool      `key:"evidence" doc:"Whether to write evidence.csv. By default, when there is more than one condition."`
+	Analysis   *Analysis  `key:"analysis" doc:"What the summary adds. It changes no trial."`
 }
 
 // Keys describes the top-level keys of the language, and through their types all the others.
@@ -40,7 +41,29 @@ type Spec struct {
 	Observer *Observer              `key:"observer" doc:"How compare may read that area's evidence. It changes no trial."`
 	Brain    *param.Path            `key:"brain" doc:"A saved brain to start from; --load sets it."`
 	Protocol []Phase                `key:"protocol" doc:"The phases, in order."`
+	Folds    *Folds                 `key:"folds" doc:"Cross-validation: run the protocol once for each fold, learning from the others and testing on it."`
 	Record   []Record               `key:"record" doc:"Signals to keep. Without it, only results for each trial are kept."`
+}
+
+// Folds divides the stimuli for cross-validation.
+type Folds struct {
+	By    string `key:"by" short:"true" default:"picture" doc:"What stays together in a fold: picture, label, or a column of the stimuli's list."`
+	Count *int   `key:"count" min:"2" max:"1000" doc:"How many folds. By default, 5 by picture, and otherwise enough to hold out one value of each label at a time."`
+}
+
+// Analysis is what the summary adds.
+type Analysis struct {
+	By  *string `key:"by" doc:"A column of trials.csv. The tables and verdicts are given again for each of its values."`
+	Fit *Fit    `key:"fit" doc:"A psychometric function for each condition."`
+}
+
+// Fit asks for psychometric functions.
+type Fit struct {
+	Over     string   `key:"over" short:"true" doc:"A swept path, a variable, or a column of trials.csv."`
+	Function string   `key:"function" default:"weibull" oneof:"weibull logistic" doc:"Its shape."`
+	Guess    *float64 `key:"guess" min:"0" max:"0.9" doc:"The accuracy of guessing. By default, one over the number of choices."`
+	Lapse    *float64 `key:"lapse" min:"0" max:"0.5" doc:"How far below 1 accuracy levels off. By default it is fitted."`
+	At       *float64 `key:"at" min:"0.001" max:"0.999" doc:"The accuracy that defines the threshold. By default, where a staircase of that value settles, or else halfway up the function."`
 }
 
 // Observer limits the rules by which an experiment's conditions are compared.
@@ -75,7 +98,7 @@ type Area struct {
 type Link struct {
 	From     string      `key:"from" doc:"An output, area.port, or stimulus."`
 	To       []string    `key:"to" doc:"One input, area.port, or a list of them."`
-	Delay    engine.Time `key:"delay" default:"0ms" min:"0ms" doc:"How long a signal travels."`
+	Delay    engine.Time `key:"delay" varies:"true" default:"0ms" min:"0ms" doc:"How long a signal travels."`
 	Enabled  bool        `key:"enabled" default:"true" doc:"False cuts the link."`
 	Off      []Window    `key:"off" doc:"When what is sent on the link is lost. Phases that learn are spared."`
 	Synapses *tree.Node  `key:"synapses" doc:"Which cells connect, and how. The kind of area at the link's end declares its keys."`

@@ -27,7 +27,7 @@ type condition struct {
 // varying turns an entry of a condition or a sweep into an override, if its path may differ between variants.
 func (d *decoder) varying(e tree.Entry) override {
 	top, _, _ := strings.Cut(e.Key, ".")
-	if slices.Contains([]string{"version", "name", "description", "extends", "groups", "conditions", "sweep", "evidence"}, top) {
+	if slices.Contains([]string{"version", "name", "description", "extends", "groups", "conditions", "sweep", "evidence", "analysis"}, top) {
 		d.complain(e.At, nil, "%s is the same for every variant; set it at the top of the file", top)
 	}
 	return override{e.Key, e.At, e.Value}

@@ -22,9 +22,19 @@ type Variant struct {
 	Point []string
 	Spec
 
-	root   *tree.Node
-	memory float64
+	root      *tree.Node
+	memory    float64
+	variables []*Variable
+	bindings  []*Binding
 }
+
+// Variables lists what a phase gives to each of its trials.
+func (v *Variant) Variables(phase string) []*Variable {
+	return slices.DeleteFunc(slices.Clone(v.variables), func(each *Variable) bool { return each.Phase != phase })
+}
+
+// Bindings lists the places where variables are used.
+func (v *Variant) Bindings() []*Binding { return v.bindings }
 
 // Memory is what the variant may use when it runs.
 func (v *Variant) Memory() machine.Memory {
@@ -67,7 +77,12 @@ func (v *Variant) LearningPhases() int {
 // with synapses counts even so, since its weights are part of what is learned and recorded.
 func (v *Variant) LearningKey(used map[string]bool) string {
 	var key strings.Builder
-	fmt.Fprintln(&key, v.Seed, describe(v.root.Get("answer")), describe(v.root.Get("record")), describe(v.root.Get("brain")))
+	fmt.Fprintln(&key, v.Seed, describe(v.root.Get("answer")), describe(v.root.Get("record")), describe(v.root.Get("brain")), describe(v.root.Get("folds")))
+	for _, b := range v.bindings {
+		if b.Path[0] == "areas" || b.Path[0] == "links" {
+			fmt.Fprintln(&key, b.Path, b.StandIn)
+		}
+	}
 	reached := map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(v.Links)) {
 		if l := v.Links[name]; l.Enabled && (l.From == StimulusPort || used[l.From] || v.endsInSynapses(l)) {
@@ -110,7 +125,7 @@ func describe(n *tree.Node) string {
 	if n == nil {
 		return ""
 	}
-	return n.MapScalars(func(s *tree.Node) *tree.Node { return tree.Text(s.Text+"\x00"+s.At.Folder, s.At) }).String()
+	return n.MapScalars(func(s *tree.Node) *tree.Node { return tree.Text(s.Text+"\x00"+s.At.Folder+s.Variable, s.At) }).String()
 }
 
 var errCircle = errors.New("this set is defined by itself; give one set of the circle another source")

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ventral-sim/ventral/scenarios/internal/machine"
 	"github.com/ventral-sim/ventral/scenarios/internal/picture/tiff"
 )
 
@@ -69,6 +70,9 @@ func openerFor(start []byte) opener {
 // stillOpener serves a format whose frames can be counted, but of which only a single one can be read.
 func stillOpener(read func(file []byte) (first frame, frames int, err error)) opener {
 	return func(data *io.SectionReader) (*File, error) {
+		if err := machine.Check(2 * data.Size()); err != nil {
+			return nil, err
+		}
 		file := make([]byte, data.Size())
 		if _, err := io.ReadFull(data, file); err != nil {
 			return nil, err

@@ -15,8 +15,13 @@ type Picture struct {
 // Grey is 0.299 R + 0.587 G + 0.114 B.
 func (p Picture) Grey() areas.Picture { return p.weighed(299, 587, 114) }
 
+// Colour is Grey with the opponent channels.
+func (p Picture) Colour() areas.ColourPicture {
+	return areas.ColourPicture{Grey: p.Grey(), RedGreen: p.weighed(1000, -1000, 0).Pixels, BlueYellow: p.weighed(-500, -500, 1000).Pixels}
+}
+
 // weighed takes thousandths, so that a grey stored as colour reads the same as the grey.
-func (p Picture) weighed(red, green, blue uint32) areas.Picture {
+func (p Picture) weighed(red, green, blue int) areas.Picture {
 	bounds := p.stored.Bounds()
 	sums := areas.NewPicture(bounds.Dx(), bounds.Dy())
 	plain, _ := p.stored.(*image.Gray)
@@ -28,13 +33,13 @@ func (p Picture) weighed(red, green, blue uint32) areas.Picture {
 		row := sums.Pixels[y*sums.Width:][:sums.Width]
 		if plain != nil {
 			for x, v := range plain.Pix[y*plain.Stride:][:sums.Width] {
-				row[x] = float32(v) / 255
+				row[x] = float32(int(v)*(red+green+blue)/1000) / 255
 			}
 			continue
 		}
 		for x := range row {
 			c := p.stored.RGBA64At(bounds.Min.X+x, bounds.Min.Y+y)
-			row[x] = float32(float64(red*uint32(c.R)+green*uint32(c.G)+blue*uint32(c.B)) / float64(1000*white))
+			row[x] = float32(float64(red*int(c.R)+green*int(c.G)+blue*int(c.B)) / float64(1000*white))
 		}
 	}
 	return upright(sums, p.orientation)

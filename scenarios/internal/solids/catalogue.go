@@ -4,6 +4,7 @@ package solids
 import (
 	"math"
 	"slices"
+	"strings"
 )
 
 // Solid is a named object that can be drawn from any side.
@@ -32,6 +33,14 @@ func Catalogue() []Solid {
 	add("key", key())
 	add("teapot", teapot())
 	return all
+}
+
+// CategoryOf is empty for an object that is the only one of its kind.
+func CategoryOf(name string) string {
+	if strings.HasPrefix(name, "hand-") {
+		return "hand"
+	}
+	return map[string]string{"bottle": "vessel", "cup": "vessel", "teapot": "vessel", "hammer": "tool", "key": "tool"}[name]
 }
 
 // hand faces the viewer, with the thumb and each finger, from the index on, stretched out or bent.

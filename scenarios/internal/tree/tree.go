@@ -29,6 +29,8 @@ type Node struct {
 	At      Place
 	// IsText says that a scalar was quoted, or is known to be read as text, however much it looks like a number.
 	IsText bool
+	// Variable, unless it is empty, names what gives a scalar its value in each trial.
+	Variable string
 }
 
 // Entry is a key of a map, with its value.

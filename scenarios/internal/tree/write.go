@@ -72,7 +72,7 @@ var (
 	// plainValue matches what every reader takes for the same number or truth value. R's integers have 32 bits, and a
 	// float would round the longest.
 	plainValue = regexp.MustCompile(`^(-?(0|[1-9]\d{0,8}|[1-9]\d{15,})|-?(0|[1-9]\d*)\.\d+([eE][-+]\d+)?|` +
-		`[Tt]rue|[Ff]alse|[Yy]es|[Nn]o|[Oo]n|[Oo]ff|TRUE|FALSE|YES|NO|ON|OFF)$`)
+		`true|True|false|False|[Yy]es|[Nn]o|[Oo]n|[Oo]ff|TRUE|FALSE|YES|NO|ON|OFF)$`)
 	decimal = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 	// notText matches what some reader takes for a truth value, a missing value, a date, or a number in some base.
 	notText = regexp.MustCompile(`(?i)^(y|n|yes|no|on|off|true|false|=|[-+]?\.(inf|nan|na\b.*)|\d{4}-\d\d?-\d\d?.*|` +

@@ -4,6 +4,7 @@ package wiring
 import (
 	"errors"
 	"maps"
+	"reflect"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
@@ -22,6 +23,7 @@ type Network struct {
 	outputs   map[string]engine.Output
 	states    map[string]areas.State
 	started   func() error // See Pauses.
+	setters   map[*language.Binding]func(reflect.Value) error
 }
 
 // New builds a network that has learned nothing. A *param.Error has its key from the top of the scenario.
@@ -112,11 +114,17 @@ func (n *Network) Outputs() map[string]engine.Output { return maps.Clone(n.outpu
 // States returns what the areas learn or carry, by name: area.state.
 func (n *Network) States() map[string]areas.State { return maps.Clone(n.states) }
 
-// Sizes lists the sizes at which pictures are shown.
-func (n *Network) Sizes() []stimuli.Size {
-	var sizes []stimuli.Size
+// Sizes lists the sizes at which pictures are shown in grey.
+func (n *Network) Sizes() []stimuli.Size { return n.sizes(false) }
+
+// ColourSizes lists those at which they are shown in colour.
+func (n *Network) ColourSizes() []stimuli.Size { return n.sizes(true) }
+
+func (n *Network) sizes(inColour bool) (sizes []stimuli.Size) {
 	for _, view := range n.screen.views {
-		sizes = append(sizes, view.size)
+		if view.inColour == inColour {
+			sizes = append(sizes, view.size)
+		}
 	}
 	return sizes
 }

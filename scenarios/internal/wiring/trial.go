@@ -1,6 +1,7 @@
 package wiring
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -12,12 +13,13 @@ import (
 )
 
 // Run runs one trial of a phase, and returns when it ended. Shown holds the scored stimulus and then one for each
-// companion; it is empty if the phase shows nothing.
+// companion; it is empty if the phase shows nothing. The phase's variables, and any rsvp, must have been filled in.
 func (n *Network) Run(phase *language.Phase, shown []stimuli.Stimulus, seed engine.Seed) (end engine.Time, err error) {
 	until := engine.Forever
 	if phase.Duration != nil {
 		until = *phase.Duration
 	}
+	defer func() { err = cmp.Or(err, n.screen.player.Close()) }()
 	if err := n.start(phase, shown, seed, until); err != nil {
 		return 0, err
 	}
@@ -38,9 +40,18 @@ func (n *Network) start(phase *language.Phase, shown []stimuli.Stimulus, seed en
 		return err
 	}
 	n.screen.start(phase, shown, seed)
+	trial := areas.Trial{Learning: learning, Label: label, Onset: phase.Onset, LastOnset: n.screen.lastOnset(), Task: language.Instructions(phase.Task), Until: until}
 	for _, i := range n.instances {
-		i.Trial = areas.Trial{Node: i.Node, Brain: i.Brain, Learning: learning, Label: label, Onset: phase.Onset, Until: until}
+		trial.Node, trial.Brain = i.Node, i.Brain
+		i.Trial = trial
 		i.reset()
+	}
+	for _, c := range phase.With {
+		if c.Answer != nil {
+			i := n.instance(*c.Answer)
+			i.Onset = c.Onset
+			i.Task = language.Instructions(c.Task)
+		}
 	}
 	if err := each(n, areas.Area.Start); err != nil || n.started == nil {
 		return err

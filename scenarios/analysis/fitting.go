@@ -1,0 +1,211 @@
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ventral-sim/ventral/scenarios/internal/psychometric"
+)
+
+const (
+	fitReplicates = 1000
+	fewestLevels  = 3
+	// mostLevels bounds the work of a replicate.
+	mostLevels = 100
+)
+
+// fitted is a function with its replicates, which it has unless there were too few stimuli.
+type fitted struct {
+	*Function
+	sampling           sampling
+	thresholds, slopes []float64
+}
+
+// levels divides a function's trials by value.
+type levels struct {
+	all []psychometric.Level
+	// observations are in a fixed order, and places has the level of each.
+	observations []observation
+	places       []int
+}
+
+// newLevels joins neighbouring values if there are many. It never joins 0, which a Weibull has infinitely far away.
+func newLevels(counts map[observation]mean) levels {
+	l := levels{observations: slices.SortedFunc(maps.Keys(counts), func(a, b observation) int {
+		return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.name, b.name), cmp.Compare(a.label, b.label))
+	})}
+	values := len(slices.CompactFunc(slices.Clone(l.observations), func(a, b observation) bool { return a.value == b.value }))
+	perLevel, joined := (values+mostLevels-1)/mostLevels, 0
+	for i, o := range l.observations {
+		if i == 0 || o.value != l.observations[i-1].value {
+			if i == 0 || joined == perLevel || l.observations[i-1].value == 0 {
+				l.all = append(l.all, psychometric.Level{X: o.value})
+				joined = 0
+			}
+			joined++
+		}
+		level, trials := &l.all[len(l.all)-1], float64(counts[o].n)
+		level.Trials += trials
+		level.Right += counts[o].sum
+		level.X += (o.value - level.X) * trials / level.Trials
+		l.places = append(l.places, len(l.all)-1)
+	}
+	return l
+}
+
+// fit is nil, with a note, if the data allow no function.
+func (f *fitter) fit(s *Summary, d *functionData, workers int) *fitted {
+	model := psychometric.Model{Shape: psychometric.Shape(f.Function), Guess: *cmp.Or(f.Guess, new(d.chance())), Lapse: f.Lapse}
+	l := newLevels(d.counts)
+	if why := whyNoFit(d, model, l.all); why != "" {
+		s.note("No function over %s for %s: %s.", f.column.Name, s.name(d.Where), why)
+		return nil
+	}
+	best := model.Fit(l.all)
+	if !dependsOnValue(best, l.all) {
+		s.note("No function over %s for %s: its accuracy does not reliably change with that. Test a wider range, or more trials.", f.column.Name, s.name(d.Where))
+		return nil
+	}
+	accuracyOf := func(function psychometric.Function) float64 { return *cmp.Or(f.At, d.settles, new(function.Halfway())) }
+	own := &fitted{Function: &Function{
+		Where: d.Where, Over: f.column.Name, Unit: d.unit, Shape: f.Function, Guess: best.Guess, Lapse: best.Lapse, At: accuracyOf(best),
+		Centre: best.Shape.Unscale(best.Centre),
+	}}
+	for _, level := range l.all {
+		own.Trials += int(level.Trials)
+		own.Levels = append(own.Levels, Level{level.X, int(level.Trials), level.Right / level.Trials})
+	}
+	for _, replicate := range own.resample(d, l, workers, func(weighted []psychometric.Level) psychometric.Function { return model.Refit(best, weighted) }) {
+		own.thresholds = append(own.thresholds, replicate.Threshold(accuracyOf(replicate)))
+		own.slopes = append(own.slopes, replicate.Slope)
+	}
+	own.Slope = *percentiles(best.Slope, own.slopes, own.sampling)
+	own.setThreshold(s, best)
+	return own
+}
+
+func whyNoFit(d *functionData, model psychometric.Model, all []psychometric.Level) string {
+	switch {
+	case d.notANumber != "":
+		return fmt.Sprintf("%q is not a number, or has another unit than the rest", d.notANumber)
+	case len(all) < fewestLevels:
+		return fmt.Sprintf("it takes %d values or more, and there are %d", fewestLevels, len(all))
+	case model.Shape == psychometric.Weibull && all[0].X < 0:
+		return "a Weibull has no negative values, so set analysis.fit.function to logistic"
+	case model.Lapse != nil && model.Guess+*model.Lapse >= 1:
+		return "the guess and lapse rates leave it no room to rise, so lower one"
+	}
+	return ""
+}
+
+// dependsOnValue tests a function against a constant accuracy, by the ratio of their likelihoods, at 5%.
+func dependsOnValue(f psychometric.Function, all []psychometric.Level) bool {
+	var trials, right float64
+	for _, level := range all {
+		trials += level.Trials
+		right += level.Right
+	}
+	constant := psychometric.Function{Shape: psychometric.Logistic, Guess: right / trials, Lapse: 1 - right/trials}
+	return 2*(f.LogLikelihood(all)-constant.LogLikelihood(all)) > distuv.ChiSquared{K: 2}.Quantile(confidence)
+}
+
+// resample weighs labels or stimuli as the verdicts do, so that the replicates of two conditions are paired.
+func (f *fitted) resample(d *functionData, l levels, workers int, refit func([]psychometric.Level) psychometric.Function) []psychometric.Function {
+	trials := stratum{}
+	for o, right := range d.counts {
+		trials[o.stimulus] += right.n
+	}
+	u := newUnits(mostMeanUnits, trials)
+	if u == nil {
+		return nil
+	}
+	f.sampling, f.SpeaksOf = u.sampling, u.scope
+	shown, right := make([][]float64, len(l.all)), make([][]float64, len(l.all)) // By level and unit.
+	for level := range l.all {
+		shown[level] = make([]float64, len(u.all))
+		right[level] = make([]float64, len(u.all))
+	}
+	for i, o := range l.observations {
+		shown[l.places[i]][u.numbers[0][o.stimulus]] += float64(d.counts[o].n)
+		right[l.places[i]][u.numbers[0][o.stimulus]] += d.counts[o].sum
+	}
+	replicates := make([]psychometric.Function, fitReplicates)
+	inParallel(len(replicates), workers, func() func(int) {
+		weights, weighted := make([]float64, len(u.all)), slices.Clone(l.all)
+		return func(replicate int) {
+			u.drawWeights(replicate, weights)
+			for level := range weighted {
+				weighted[level].Trials = floats.Dot(weights, shown[level])
+				weighted[level].Right = floats.Dot(weights, right[level])
+			}
+			replicates[replicate] = refit(weighted)
+		}
+	})
+	return replicates
+}
+
+func (f *fitted) setThreshold(s *Summary, best psychometric.Function) {
+	threshold := best.Threshold(f.At)
+	if f.At <= f.Guess || f.At >= 1-f.Lapse || math.IsInf(threshold, 0) {
+		s.note("No threshold for %s: its function runs from %.1f%% to %.1f%%, and so never has %.1f%%.", s.name(f.Where), 100*f.Guess, 100*(1-f.Lapse), 100*f.At)
+		return
+	}
+	if threshold < f.Levels[0].Value || threshold > f.Levels[len(f.Levels)-1].Value {
+		s.note("The threshold of %s lies outside the values that were tested, so it rests on the function's shape alone.", s.name(f.Where))
+	}
+	scaled := make([]float64, len(f.thresholds))
+	for i, replicate := range f.thresholds {
+		scaled[i] = best.Shape.Scale(replicate)
+	}
+	f.Threshold = &Estimate{Value: threshold}
+	if interval := percentiles(best.Shape.Scale(threshold), scaled, f.sampling).Interval; interval != nil {
+		f.Threshold.Interval = finiteInterval(best.Shape.Unscale(interval[0]), best.Shape.Unscale(interval[1]))
+	}
+}
+
+func (f *fitted) subtract(baseline *fitted) {
+	difference := func(estimate float64, own, others []float64) *Estimate {
+		if own == nil || others == nil {
+			return &Estimate{Value: estimate}
+		}
+		return percentiles(estimate, floats.SubTo(make([]float64, len(own)), own, others), f.sampling.weaker(baseline.sampling))
+	}
+	f.SlopeDifference = difference(f.Slope.Value-baseline.Slope.Value, f.slopes, baseline.slopes)
+	if f.Threshold != nil && baseline.Threshold != nil {
+		f.ThresholdDifference = difference(f.Threshold.Value-baseline.Threshold.Value, f.thresholds, baseline.thresholds)
+	}
+}
+
+// percentiles gives an estimate the middle 95% of its replicates, widened as for few units. Unlike a standard error,
+// that is not spoiled by the few replicates in which a function is a step, or has no threshold.
+func percentiles(estimate float64, replicates []float64, s sampling) *Estimate {
+	if len(replicates) == 0 {
+		return &Estimate{Value: estimate}
+	}
+	q := distuv.UnitNormal.Quantile((1 + confidence) / 2)
+	end := func(share, undefined float64) float64 {
+		sorted := slices.Clone(replicates)
+		for i := range sorted {
+			if math.IsNaN(sorted[i]) {
+				sorted[i] = undefined
+			}
+		}
+		slices.Sort(sorted)
+		return estimate + (stat.Quantile(share, stat.Empirical, sorted, nil)-estimate)*s.widen(q)/q
+	}
+	return &Estimate{estimate, finiteInterval(end((1-confidence)/2, math.Inf(-1)), end((1+confidence)/2, math.Inf(1)))}
+}
+
+func finiteInterval(low, high float64) *[2]float64 {
+	if math.IsInf(high-low, 0) || math.IsNaN(high-low) {
+		return nil
+	}
+	return &[2]float64{low, high}
+}

@@ -1,0 +1,57 @@
+package analysis
+
+import (
+	"cmp"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+// settlingReversals are left out of a staircase's threshold, since they still depend on where it began.
+const settlingReversals = 4
+
+// Staircase is where the values of an up–down staircase settled.
+type Staircase struct {
+	Column string `json:"column"`
+	// Accuracy is that at which its rule should settle.
+	Accuracy  float64 `json:"accuracy"`
+	Reversals int     `json:"reversals"`
+	// Threshold is the mean of the reversals after the first four, and nil without two more.
+	Threshold *float64 `json:"threshold"`
+}
+
+type staircaseTally struct {
+	results.Staircase
+	// place is the column's among the details.
+	place     int
+	begun     bool
+	last      float64
+	direction int
+	reversals []float64
+}
+
+func (s *staircaseTally) add(t *results.Trial) {
+	value, _, _ := quantityIn(t.Details[s.place])
+	if direction := cmp.Compare(value, s.last); s.begun && direction != 0 {
+		if direction == -s.direction {
+			s.reversals = append(s.reversals, s.last)
+		}
+		s.direction = direction
+	}
+	s.begun, s.last = true, value
+}
+
+func (s *staircaseTally) describe() Staircase {
+	described := Staircase{Column: s.Column, Accuracy: s.Accuracy, Reversals: len(s.reversals)}
+	if len(s.reversals) < settlingReversals+2 {
+		return described
+	}
+	settled := s.reversals[settlingReversals+len(s.reversals)%2:] // As many peaks as troughs.
+	if s.Geometric {
+		described.Threshold = new(stat.GeometricMean(settled, nil))
+	} else {
+		described.Threshold = new(stat.Mean(settled, nil))
+	}
+	return described
+}
