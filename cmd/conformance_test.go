@@ -49,6 +49,20 @@ protocol:
   - {name: test, show: noisy}
 `
 
+const classifiedPixels = `version: 1
+stimuli:
+  objects: {draw: {what: objects, count: 2, size: 16}, labels: {first: 2}, noise: 0.05}
+areas:
+  code: {kind: population.latency, step: 4ms}
+  it: {kind: it.classifier}
+links:
+  light: {from: stimulus, to: code.map}
+  code-it: {from: code.spikes, to: it.spikes, delay: 4ms}
+protocol:
+  - {name: study, show: objects, learn: true}
+  - {name: test, show: objects}
+`
+
 // conformanceCases has, for each kind, a scenario and then values to set in it.
 func conformanceCases() map[string][]string {
 	stream := []string{"feedback-timing", "conditions=null", "areas.eye.size=32", "stimuli.objects={draw: {what: objects, count: 3, size: 32}, labels: {first: 2}}", "stimuli.study.views=2", "stimuli.probe.noise=0.02"}
@@ -59,10 +73,11 @@ func conformanceCases() map[string][]string {
 	example := []string{"ctor-example"}
 	reaction := []string{"ctor-reaction-time", "conditions=null", "stimuli.objects.draw_bits={length: 12, count: 3}", "protocol.test.repeats=2"}
 	cycling := append([]string{"recurrent-timing", "areas.eye.span=75ms", "areas.decision.deadline=170ms", "areas.it.fires_at=0.05"}, stream[1:]...)
-	coloured := append(slices.Clone(cycling), "params.colour=true", "protocol.test.task={foils: 1}")
+	coloured := append(slices.Clone(cycling), "params.colour=true", "params.readout=true", "protocol.test.task={foils: 1}")
 	return map[string][]string{
 		"retina.cycles": coloured, "v1.cycles": coloured, "v4.cycles": coloured, "it.cycles": coloured, "router": cycling, "decision": cycling,
-		"retina": {searchingEye}, "v1.gabor": attended, "v4.features": stream, "it.objects": stream,
+		"it.classifier": {classifiedPixels},
+		"retina":        {searchingEye}, "v1.gabor": attended, "v4.features": stream, "it.objects": stream,
 		"v1.domain": sheets, "v1.hypercolumn": sheets, "v1.sns": scan, "attention.gaze": scan, "attention.search": {searchingEye},
 		"v1.encoder": reaction, "v4.channel": reaction, "it.decoder": reaction, "memory": reaction,
 		"it.interleaver": example, "attention": example,

@@ -22,18 +22,22 @@ func summaryPage(s *analysis.Summary, folder string) *page {
 		p.line("\nBy %s", s.By.Swept[len(s.Swept)])
 		p.tables(s.By)
 	}
-	for _, finding := range findings.Of(s, s.Verdicts) {
+	p.findings(findings.Of(s, s.Verdicts), findings.Notes(s))
+	return p
+}
+
+func (p *page) findings(all []findings.Finding, notes []string) {
+	for _, finding := range all {
 		p.line("")
 		p.prose(0, 4, finding.Heading)
 		for _, line := range finding.Lines {
 			p.prose(2, 2, line)
 		}
 	}
-	for _, note := range findings.Notes(s) {
+	for _, note := range notes {
 		p.line("")
 		p.prose(0, 0, note)
 	}
-	return p
 }
 
 func (p *page) tables(s *analysis.Summary) {

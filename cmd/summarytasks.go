@@ -84,7 +84,9 @@ func (v phaseView) staircases() {
 	for _, column := range columns {
 		v.answered("staircase of "+column, []string{"aims at", "reversals", "their mean"}, func(a *analysis.Answers) []string {
 			for _, s := range a.Staircases {
-				if s.Column == column {
+				if s.Column == column && s.AtLimit {
+					return []string{percent(s.Accuracy), strconv.Itoa(s.Reversals), "none: widen its min or max"}
+				} else if s.Column == column {
 					return []string{percent(s.Accuracy), strconv.Itoa(s.Reversals), cmp.Or(optional("%.3g", s.Threshold, 1), "too few")}
 				}
 			}

@@ -2,6 +2,7 @@ package it
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/internal/work"
@@ -22,15 +23,17 @@ func init() {
 }
 
 type cycles struct {
-	Shift        int         `key:"shift" default:"5" min:"0" max:"50" doc:"The largest shift of a view on each axis, in V4 cells."`
-	RoutedShift  int         `key:"routed_shift" default:"2" min:"0" max:"50" doc:"The same, once the window has been moved. It is at most shift."`
-	Pool         int         `key:"pool" default:"4" min:"0" max:"50" doc:"How many cells from its stored place a feature still counts."`
-	GuessCount   int         `key:"guesses" default:"8" min:"1" max:"1000" doc:"How many of the most active views are fed back."`
-	Unchecked    float64     `key:"unchecked" default:"0.15" min:"0" max:"1" doc:"A view's score before any check, as a share of its activation."`
-	Fading       engine.Time `key:"fading" default:"400ms" min:"1ms" doc:"The time constant with which a held score decays."`
-	FiresAt      float64     `key:"fires_at" default:"0.1" min:"0.000001" max:"1" doc:"The activation at which a view's neuron fires."`
-	Temperature  float64     `key:"temperature" default:"0.03" min:"0.000001" max:"1" doc:"T: a label's likelihood is its score to the power 1/T. It weighs priors against scores."`
-	ColourWeight float64     `key:"colour_weight" default:"2" min:"0" max:"100" doc:"k: where hues arrive, a view's score is multiplied by the match of its colours to the power k."`
+	Shift         int         `key:"shift" default:"5" min:"0" max:"50" doc:"The largest shift of a view on each axis, in V4 cells."`
+	RoutedShift   int         `key:"routed_shift" default:"2" min:"0" max:"50" doc:"The same, once the window has been moved. It is at most shift."`
+	Pool          int         `key:"pool" default:"4" min:"0" max:"50" doc:"How many cells from its stored place a feature still counts."`
+	GuessCount    int         `key:"guesses" default:"8" min:"1" max:"1000" doc:"How many of the most active views are fed back."`
+	Unchecked     float64     `key:"unchecked" default:"0.15" min:"0" max:"1" doc:"A view's score before any check, as a share of its activation."`
+	Fading        engine.Time `key:"fading" default:"400ms" min:"1ms" doc:"The time constant with which a held score decays."`
+	FiresAt       float64     `key:"fires_at" default:"0.1" min:"0.000001" max:"1" doc:"The activation at which a view's neuron fires."`
+	Temperature   float64     `key:"temperature" default:"0.03" min:"0.000001" max:"1" doc:"T: a label's likelihood is its score to the power 1/T. It weighs priors against scores."`
+	ColourWeight  float64     `key:"colour_weight" default:"2" min:"0" max:"100" doc:"k: where hues arrive, a view's score is multiplied by the match of its colours to the power k."`
+	Readout       bool        `key:"readout" default:"false" doc:"After study, train a classifier on the stored views, and weigh each view by what it makes of the view's label."`
+	ReadoutWeight float64     `key:"readout_weight" default:"0.1" min:"0" max:"10" doc:"k: with a readout, a view's activation is multiplied by its label's probability to the power k."`
 
 	Volleys  engine.In[routing.Volley] `port:"volleys" doc:"Feature spikes."`
 	View     engine.In[routing.View]   `port:"view" doc:"While learning: the view to store."`
@@ -74,7 +77,14 @@ func (c *cycles) Consolidate() error {
 	if colours := len(*c.Colours.Get()); colours > 0 && colours != len(m.Views) {
 		return errors.New("some of its views have colours and others have none")
 	}
-	return m.consolidate(func() neurons.ViewUnits { return neurons.NewPooledUnits(c.Shift, c.Pool) })
+	if colours := *c.Colours.Get(); slices.ContainsFunc(colours, func(view []float64) bool { return len(view) != len(colours[0]) }) {
+		return errors.New("its views differ in their number of colours")
+	}
+	err := m.consolidate(func() neurons.ViewUnits { return neurons.NewPooledUnits(c.Shift, c.Pool) })
+	if err == nil && c.Readout && len(m.Views) > 0 {
+		c.trainReadout()
+	}
+	return err
 }
 
 func (c *cycles) Start(t *areas.Trial) error {

@@ -16,8 +16,8 @@ type counters struct {
 	units neurons.ViewUnits
 	views int
 	// home counts at all shifts, and routed at the smaller ones.
-	home, routed counter
-	ranks        []float64
+	home, routed  counter
+	ranks, inputs []float64
 }
 
 type counter struct {
@@ -46,6 +46,8 @@ type cycle struct {
 	volleys areas.Buffer[[]int32]
 	// activations has each view's, or is nil before the first volley.
 	activations []float64
+	// counts is the cycle's pattern, if there is a readout.
+	counts areas.Buffer[float64]
 	// total is N, the cycle's spikes in all, of which toCome have yet to arrive.
 	total, toCome int
 	// spent counts the spikes of the whole trial.
@@ -64,6 +66,7 @@ func (c *cycles) beginCycle(first routing.Volley) {
 	c.cycle.total = len(first.Neurons) + first.ToCome
 	c.cycle.volleys.Reset()
 	c.cycle.activations = nil
+	c.cycle.counts.Reset()
 	c.counter().Reset()
 }
 
@@ -96,6 +99,9 @@ func (c *cycles) count(volley routing.Volley) error {
 	before := c.cycle.activations
 	c.cycle.activations = c.values.Take(c.counters.views)
 	counter.Best(c.cycle.total, c.cycle.activations)
+	if c.Readout {
+		c.readOut(volley.Spikes)
+	}
 	c.held.keepUnchecked(c.cycle.activations, c.Unchecked)
 	c.Activity.Send(areas.List(c.cycle.activations...))
 	if c.Spikes.Heard() {

@@ -25,7 +25,8 @@ type memory struct {
 	// names has the label of each number.
 	names []string
 
-	units      neurons.ViewUnits `keep:"-"` // They change only once a trial is over.
+	units      neurons.ViewUnits   `keep:"-"` // They change only once a trial is over.
+	classifier *neurons.Classifier `keep:"-"`
 	alpha      float64
 	calibrated bool
 }

@@ -25,6 +25,8 @@ type division struct {
 	// ranks has the place of each of the column's values, and phases are those in which it has any.
 	ranks  map[string]int
 	phases map[string]bool
+	// sameAs has the first spelling of each number that has several.
+	sameAs map[string]string
 }
 
 // groupKey tells the groups of one sweep point apart.
@@ -62,7 +64,7 @@ func wholeAndSplit(folder *results.Folder, analyse func(division) (*Summary, err
 // divideBy finds the column's values. They keep the order in which they come, unless all are numbers.
 func divideBy(folder *results.Folder) (division, error) {
 	column, err := folder.Column(folder.Analysis.By)
-	d := division{folder, &column, map[string]int{}, map[string]bool{}}
+	d := division{folder, &column, map[string]int{}, map[string]bool{}, map[string]string{}}
 	if err != nil {
 		return d, err
 	}
@@ -84,18 +86,28 @@ func divideBy(folder *results.Folder) (division, error) {
 	return d, r.Close()
 }
 
+// sortNumbers also makes one value of those that are only written differently, such as 0.1 and 0.10.
 func (d division) sortNumbers() {
-	numbers := map[string]float64{}
+	unit := ""
+	for _, o := range d.Observers {
+		unit = cmp.Or(unit, o.Units[d.by.Name])
+	}
+	numbers := map[string]language.Quantity{}
 	for value := range d.ranks {
-		number, _, ok := quantityIn(value)
-		if !ok {
+		q, ok := quantityIn(value, unit)
+		if !ok || d.by.Name == "label" || d.by.Name == "stimulus" {
 			return
 		}
-		numbers[value] = number
+		numbers[value] = q
 	}
-	rising := slices.SortedFunc(maps.Keys(numbers), func(a, b string) int { return cmp.Or(cmp.Compare(numbers[a], numbers[b]), cmp.Compare(a, b)) })
+	rising := slices.SortedFunc(maps.Keys(numbers), func(a, b string) int {
+		return cmp.Or(cmp.Compare(numbers[a].Unit, numbers[b].Unit), cmp.Compare(numbers[a].Number, numbers[b].Number), d.ranks[a]-d.ranks[b])
+	})
 	for i, value := range rising {
 		d.ranks[value] = i + 1
+		if i > 0 && numbers[value] == numbers[rising[i-1]] {
+			d.sameAs[value] = cmp.Or(d.sameAs[rising[i-1]], rising[i-1])
+		}
 	}
 }
 
@@ -112,7 +124,8 @@ func (d division) keyOf(t *results.Trial) (key groupKey, counts bool) {
 	if d.by == nil {
 		return groupKey{"", t.Phase, t.Condition}, true
 	}
-	return groupKey{cmp.Or(d.by.Of(t), emptyCell), t.Phase, t.Condition}, d.phases[t.Phase]
+	value := d.by.Of(t)
+	return groupKey{cmp.Or(d.sameAs[value], value, emptyCell), t.Phase, t.Condition}, d.phases[t.Phase]
 }
 
 // tallyPoint reads the trials of a sweep point for the first time.
@@ -134,12 +147,15 @@ func (d division) tallyPoint(r *results.Reader, point []string, fits *fitter) (t
 	return tallies
 }
 
-// quantityIn reads a cell as a number with any unit. It turns times into milliseconds.
-func quantityIn(cell string) (number float64, unit string, ok bool) {
-	if number, err := strconv.ParseFloat(cell, 64); err == nil {
-		return number, "", !math.IsNaN(number) && !math.IsInf(number, 0)
+// quantityIn reads a cell as a number with any unit. A bare number is so many of unit, unless that is empty. It turns
+// times into milliseconds.
+func quantityIn(cell, unit string) (q language.Quantity, ok bool) {
+	number, notBare := strconv.ParseFloat(cell, 64)
+	if notBare != nil {
+		err := q.UnmarshalText([]byte(cell))
+		return q, err == nil
 	}
-	var q language.Quantity
-	err := q.UnmarshalText([]byte(cell))
-	return q.Number, q.Unit, err == nil
+	err := q.UnmarshalText([]byte(cmp.Or(unit, "1")))
+	q.Number, _ = strconv.ParseFloat(strconv.FormatFloat(q.Number*number, 'g', 14, 64), 64) // So that 0.017 s is 17 ms.
+	return q, err == nil && !math.IsNaN(q.Number) && !math.IsInf(q.Number, 0)
 }

@@ -86,7 +86,7 @@ func (f *fitter) fit(s *Summary, d *functionData, workers int) *fitted {
 		own.thresholds = append(own.thresholds, replicate.Threshold(accuracyOf(replicate)))
 		own.slopes = append(own.slopes, replicate.Slope)
 	}
-	own.Slope = *percentiles(best.Slope, own.slopes, own.sampling)
+	own.setSlope(best.Slope)
 	own.setThreshold(s, best)
 	return own
 }
@@ -149,6 +149,19 @@ func (f *fitted) resample(d *functionData, l levels, workers int, refit func([]p
 		}
 	})
 	return replicates
+}
+
+// setSlope widens its interval by a factor, where the replicates agree on its sign, so that widening cannot change that.
+func (f *fitted) setSlope(slope float64) {
+	logs := make([]float64, len(f.slopes))
+	for i, replicate := range f.slopes {
+		logs[i] = math.Log(max(replicate/slope, 0))
+	}
+	f.Slope = *percentiles(slope, f.slopes, f.sampling)
+	if interval := percentiles(0, logs, f.sampling).Interval; interval != nil {
+		one, other := slope*math.Exp(interval[0]), slope*math.Exp(interval[1])
+		f.Slope.Interval = finiteInterval(min(one, other), max(one, other))
+	}
 }
 
 func (f *fitted) setThreshold(s *Summary, best psychometric.Function) {

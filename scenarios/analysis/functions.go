@@ -120,13 +120,13 @@ func (f *fitter) add(g *tally, t *results.Trial) {
 		g.fitted = f.dataOf(g)
 	}
 	d, cell := g.fitted, f.column.Of(t)
-	value, unit, ok := quantityIn(cell)
-	if !ok || unit != d.unit && len(d.counts) > 0 {
+	q, ok := quantityIn(cell, g.observer.Units[f.column.Name])
+	if !ok || q.Unit != d.unit && len(d.counts) > 0 {
 		d.notANumber = cmp.Or(d.notANumber, cell)
 		return
 	}
-	d.unit = unit
-	seen := observation{stimulusOf(t).clone(), value}
+	d.unit = q.Unit
+	seen := observation{stimulusOf(t).clone(), q.Number}
 	right := d.counts[seen]
 	right.count(t.Correct)
 	d.counts[seen] = right

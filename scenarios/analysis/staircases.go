@@ -3,6 +3,7 @@ package analysis
 import (
 	"cmp"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/ventral-sim/ventral/scenarios/results"
@@ -17,7 +18,10 @@ type Staircase struct {
 	// Accuracy is that at which its rule should settle.
 	Accuracy  float64 `json:"accuracy"`
 	Reversals int     `json:"reversals"`
-	// Threshold is the mean of the reversals after the first four, and nil without two more.
+	// AtLimit says that a tenth of the reversals or more were at its min or max, where it could not go on.
+	AtLimit bool `json:"at_limit"`
+	// Threshold is the mean of the reversals after the first four, which for steps by a factor is geometric. It is nil
+	// without two more, or at a limit.
 	Threshold *float64 `json:"threshold"`
 }
 
@@ -32,7 +36,8 @@ type staircaseTally struct {
 }
 
 func (s *staircaseTally) add(t *results.Trial) {
-	value, _, _ := quantityIn(t.Details[s.place])
+	q, _ := quantityIn(t.Details[s.place], "")
+	value := q.Number
 	if direction := cmp.Compare(value, s.last); s.begun && direction != 0 {
 		if direction == -s.direction {
 			s.reversals = append(s.reversals, s.last)
@@ -48,6 +53,11 @@ func (s *staircaseTally) describe() Staircase {
 		return described
 	}
 	settled := s.reversals[settlingReversals+len(s.reversals)%2:] // As many peaks as troughs.
+	isAtLimit := func(value float64) bool { return value <= s.Min || value >= s.Max }
+	described.AtLimit = 10*floats.Count(isAtLimit, settled) >= len(settled)
+	if described.AtLimit {
+		return described
+	}
 	if s.Geometric {
 		described.Threshold = new(stat.GeometricMean(settled, nil))
 	} else {

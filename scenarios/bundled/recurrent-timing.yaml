@@ -3,7 +3,7 @@ name: recurrent-timing
 description: Does feedback that steers V4's window help to recognise objects that are scaled, turned and shifted?
 seed: 1
 
-params: {colour: false}
+params: {colour: false, readout: false}
 
 stimuli:
   objects: {draw: objects}   # your own pictures: --stimuli FOLDER
@@ -20,7 +20,7 @@ areas:
   eye: {kind: retina.cycles, size: 100, colour: $colour}
   v1: {kind: v1.cycles}
   v4: {kind: v4.cycles}
-  it: {kind: it.cycles}
+  it: {kind: it.cycles, readout: $readout}
   router: {kind: router}
   decision: {kind: decision, wait: 80ms}
 

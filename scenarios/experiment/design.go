@@ -67,6 +67,11 @@ func (p *Plan) layOut(variant *variantPlan, phase *phasePlan) error {
 			p.warn([]string{fmt.Sprintf("protocol.%s.vary.%s changes nothing, since no value that the phase uses is $%[2]s", phase.Name, v.Name)})
 		}
 	}
+	for _, v := range variables {
+		if slices.Contains(p.layout.Swept, "params."+v.Name) && (v.List == nil || !v.List.HasEmptyCell(v.Column)) {
+			p.warn([]string{fmt.Sprintf("the sweep of params.%s changes nothing in the phase %s, which gives each trial its own $%[1]s", v.Name, phase.Name)})
+		}
+	}
 	phase.labels = labelsOf(phase.set)
 	if slices.ContainsFunc(phase.bound, func(b boundValue) bool { return b.Path[0] == "protocol" }) {
 		return nil

@@ -1,7 +1,6 @@
 package experiment_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -102,6 +101,7 @@ func TestAFaultOfAListIsNamedWithItsFileRowAndColumn(t *testing.T) {
 		{header + "cup/02,high,0.1,1\n", "seed=1", `list.csv, row 3, column contrast: "high" is not a number`},
 		{header + "cup/02,-1,0.1,1\n", "seed=1", "list.csv, row 3, column contrast: -1 is out of range"},
 		{header + "cup/02,1,,1\n", "seed=1", "list.csv, row 3, column soa: the cell is empty"},
+		{"image,contrast,soa,bound,a\ncup/02,1,0.1,1,dukc\n", "protocol.test.task={between: [cup, $a]}", `list.csv, row 2, column a: no label "dukc" is studied`},
 		{header + "cup/02,1,0,1\n", "seed=1", "list.csv, row 3, column"},
 		{header, "areas.v1.noise=$contrast", "this key cannot"},
 	} {
@@ -245,21 +245,8 @@ func TestDesignsGiveOneFingerprintOverWorkersShardsAndResuming(t *testing.T) {
 			if merged(t, runShards(t, plan, 3, experiment.Options{})).Fingerprint != want {
 				t.Error("shards differ")
 			}
-			options, stops := experiment.Options{Out: t.TempDir(), Resume: true}, 0
-			for ; ; stops++ {
-				ctx, stop := context.WithCancel(t.Context())
-				options.Progress = func(int) { stop() }
-				if stops > 8 {
-					options.Progress = nil
-				}
-				folder, err := plan.Run(ctx, options)
-				stop()
-				if !errors.Is(err, context.Canceled) {
-					if must(folder, err)(t).Fingerprint != want || stops == 0 {
-						t.Errorf("it differs after %d stops", stops)
-					}
-					return
-				}
+			if got, stops := resumedOften(t, plan); got != want || stops == 0 {
+				t.Errorf("it differs after %d stops", stops)
 			}
 		})
 	}
@@ -283,5 +270,25 @@ func BenchmarkPreparingAListOf100000Rows(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
+	}
+}
+
+func TestAStaircaseAtItsLimitGivesNoThreshold(t *testing.T) {
+	j := design("protocol.test.task={foils: 1}", "protocol.test.repeats=4", "stimuli.probe.contrast=$c", "protocol.test.vary={c: {staircase: {start: 0.0005, factor: 1.2}, min: 0.0001, max: 0.001}}")
+	if s := j.Run(t).Compare().Groups[1].Answers.Staircases[0]; !s.AtLimit || s.Threshold != nil {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestAnalysesTakeAListsValuesAsItsTrialsDid(t *testing.T) {
+	list := written(t, "list.csv", "image,soa\ncup/02,0.1\ncup/05,0.10\nkey/02,100ms\nkey/05,\nduck/02,0.02\n")
+	s := scenariotest.Run(t, small+"params: {soa: 20ms}\nsweep: {params.colour: [false]}\n", "analysis.by=soa",
+		fmt.Sprintf("protocol.test.trials={file: %q, units: {soa: s}}", list), "protocol.test.exposure=$soa").Compare()
+	if g := s.By.Groups; len(g) != 2 || g[0].Trials != 2 || g[1].Trials != 3 || g[1].Point[1] != "0.1" {
+		t.Errorf("got %+v", g)
+	}
+	shadowed := scenariotest.Run(t, small+"params: {c: 1}\nsweep: {params.c: [0, 1]}\n", "stimuli.probe.contrast=$c", "protocol.test.vary={c: {choice: [1]}}")
+	if !slices.ContainsFunc(shadowed.Warnings, func(w string) bool { return strings.Contains(w, "sweep of params.c changes nothing") }) {
+		t.Errorf("got %q", shadowed.Warnings)
 	}
 }

@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -80,7 +81,7 @@ func describeVariables(s *setup, phase *phasePlan, visit func(detail, string)) {
 	if phase.list != nil {
 		for i, cell := range phase.list.Rows[phase.row(s.slot).number].Cells {
 			if name := phase.list.Columns[i]; name != "" {
-				visit(detail{ownedByList, name}, cell)
+				visit(detail{ownedByList, name}, phase.filled(name, cell))
 			}
 		}
 	}
@@ -93,6 +94,16 @@ func describeVariables(s *setup, phase *phasePlan, visit func(detail, string)) {
 	for i, v := range phase.drawn {
 		visit(v.detail(), strings.TrimSuffix(s.drawn[i], v.Distribution.Unit()))
 	}
+}
+
+// filled gives an empty cell the value of the param that its trial took.
+func (p *phasePlan) filled(column, cell string) string {
+	for i := 0; i < len(p.bound) && cell == ""; i++ {
+		if b := p.bound[i]; b.Variable == column && b.Usual.IsValid() {
+			return fmt.Sprint(b.Usual)
+		}
+	}
+	return cell
 }
 
 // detail has the unit in its name, so that the column holds plain numbers.

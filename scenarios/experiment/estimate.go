@@ -56,9 +56,7 @@ func (p *Plan) estimate(ctx context.Context, mostLearned int) (Estimate, error) 
 	}
 	var learned, output, seconds float64
 	for _, phase := range variant.phases {
-		if err := warmUp(w, phase); err != nil {
-			return Estimate{}, err
-		}
+		warmUp(w, phase)
 		tried, before, began := min(pilotTrials, phase.trials()), liveBytes(), time.Now()
 		if phase.Learn != scenarios.Frozen {
 			tried = min(mostLearned, phase.trials())
@@ -83,16 +81,16 @@ func (p *Plan) estimate(ctx context.Context, mostLearned int) (Estimate, error) 
 	return Estimate{int64(memory), int64(output * variants), time.Duration(min(seconds*variants, 9e9) * float64(time.Second))}, nil
 }
 
-// warmUp makes large areas build their wiring, which happens once and must not be scaled with the trials.
-func warmUp(w *worker, phase *phasePlan) error {
+// warmUp makes large areas build their wiring, which happens once and must not be scaled with the trials. An area may
+// refuse such an empty trial, as before it has learned; the pilot meets any error that a run would.
+func warmUp(w *worker, phase *phasePlan) {
 	if w.network.Bytes(1) == 0 {
-		return nil
+		return
 	}
 	w.recording.muted = true
 	w.recording.begin(phase, 0)
-	_, err := w.network.Run(&scenarios.Phase{Name: phase.Name, Duration: new(engine.Picosecond), EventLimit: phase.EventLimit}, nil, 0)
+	_, _ = w.network.Run(&scenarios.Phase{Name: phase.Name, Duration: new(engine.Picosecond), EventLimit: phase.EventLimit}, nil, 0)
 	w.recording.muted = false
-	return err
 }
 
 // pilot runs evenly spaced trials of a phase. It returns the bytes that the whole phase would write at that
@@ -116,6 +114,7 @@ func (p *Plan) pilot(ctx context.Context, w *worker, phase *phasePlan, trials in
 		t.Samples = nil
 		t.Pictures = nil
 		t.Rows = nil
+		t.Activity = nil
 		bare.Add(&p.layout, t)
 		recorded := float64(whole.Size()-bare.Size()) + float64(w.recording.spool.Size())
 		bytes += float64(bare.Size()*(end-first))/stretch + recorded*float64(w.variant.recorded(first, end))

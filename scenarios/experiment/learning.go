@@ -98,6 +98,9 @@ func (l *learning) keep(w *worker) {
 	for _, p := range t.Pictures {
 		l.rows += len(p.Image.Pix) / bytesPerRow
 	}
+	for _, a := range t.Activity {
+		l.rows += 4 * len(a.Values) / bytesPerRow
+	}
 	if l.rows <= mostSharedRows {
 		l.trials = append(l.trials, cloneTrial(*t))
 	}

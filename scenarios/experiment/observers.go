@@ -6,6 +6,7 @@ import (
 
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/language"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -13,7 +14,7 @@ import (
 func (p *Plan) observers() (all []results.Observer) {
 	for _, variant := range p.variants {
 		for _, phase := range variant.phases {
-			special := variant.Observer != nil || len(phase.With) > 0 || phase.Task != nil || phase.Staircases() != nil
+			special := variant.Observer != nil || len(phase.With) > 0 || phase.Task != nil || phase.Staircases() != nil || phase.Trials != nil
 			if special && variant.Answer != nil && variant.fold <= 1 {
 				all = append(all, observerOf(variant, phase))
 			}
@@ -45,7 +46,15 @@ func observerOf(variant *variantPlan, phase *phasePlan) results.Observer {
 	}
 	for _, v := range phase.drawn {
 		if s := v.Distribution.Staircase; s != nil {
-			o.Staircases = append(o.Staircases, results.Staircase{Column: phase.columns[v.detail()], Geometric: s.Factor != nil, Accuracy: s.Accuracy()})
+			o.Staircases = append(o.Staircases, results.Staircase{
+				Column: phase.columns[v.detail()], Geometric: s.Factor != nil, Accuracy: s.Accuracy(), Min: v.Distribution.Min.Number, Max: v.Distribution.Max.Number,
+			})
+		}
+	}
+	if phase.Trials != nil {
+		o.Units = map[string]string{}
+		for column, unit := range phase.Trials.Units {
+			o.Units[phase.columns[detail{ownedByList, column}]] = language.Quantity(unit).String()
 		}
 	}
 	return o

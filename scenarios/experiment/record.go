@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"errors"
 	"reflect"
 	"strconv"
@@ -21,6 +22,7 @@ type recorder struct {
 	area  string
 	idle  bool
 	held  heldValues
+	bins  bins
 }
 
 // heldValues is the latest signal's values. With Every they wait there to be sampled, next at Next.
@@ -34,6 +36,10 @@ func (g *recording) add(record scenarios.Record, port engine.Output) {
 	r := &recorder{Record: record, recording: g, index: len(g.recorders)}
 	r.area, _, _ = strings.Cut(record.Signal, ".")
 	switch {
+	case record.Bin != nil && isSpikes(port):
+		engine.Observe(port, r.binSpikes)
+	case record.Bin != nil:
+		engine.Observe(port, r.binValues)
 	case record.PNG:
 		engine.Observe(port, r.seePicture)
 	case isTabular(port):
@@ -55,6 +61,8 @@ func isTabular(port engine.Output) bool {
 // addToLayout makes room for a recorded signal among the tables.
 func addToLayout(l *results.Layout, record scenarios.Record, port engine.Output) error {
 	switch {
+	case record.Bin != nil:
+		return l.AddArray(results.Array{Signal: record.Signal, Bin: *record.Bin, Regions: *cmp.Or(record.Regions, new(0))})
 	case record.PNG:
 		l.Pictures = true
 	case isTabular(port):

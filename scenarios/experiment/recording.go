@@ -26,8 +26,12 @@ func recordLimit(phase *scenarios.Phase) int {
 	return *cmp.Or(phase.RecordLimit, new(usualRecordLimit))
 }
 
+func recordsIn(r scenarios.Record, phase *scenarios.Phase) bool {
+	return r.Phase == nil || slices.Contains(r.Phase, phase.Name)
+}
+
 func tooManyValues(limit int) error {
-	return param.Errorf("", "one trial records over %d values; keep fewer with at or every, shorten the trial, or raise the phase's record_limit", limit)
+	return param.Errorf("", "one trial records over %d values; keep fewer with at, every or regions, shorten the trial, or raise the phase's record_limit", limit)
 }
 
 // checkVolume refuses at once a phase whose areas say that it would record too much.
@@ -36,7 +40,7 @@ func checkVolume(variant *scenarios.Variant, network *scenarios.Network, phase *
 	for i, r := range variant.Record {
 		area, port, _ := strings.Cut(r.Signal, ".")
 		volume := network.Declaration(area).Volume
-		if volume == nil || phase.Duration == nil || phase.Repeats == 0 || r.At != nil || r.Every != nil || variant.Areas[area].Off != nil {
+		if volume == nil || phase.Duration == nil || phase.Repeats == 0 || r.At != nil || r.Every != nil || r.Bin != nil || !recordsIn(r, phase) || variant.Areas[area].Off != nil {
 			continue
 		}
 		total += volume(port, *phase.Duration)
@@ -79,7 +83,8 @@ func (g *recording) begin(phase *phasePlan, i int) {
 		g.spool.Trial, g.spool.Parts = phase.first+i, nil
 	}
 	for _, r := range g.recorders {
-		r.idle = g.muted || r.First != nil && i >= *r.First
+		r.idle = g.muted || r.First != nil && i >= *r.First || !recordsIn(r.Record, phase.Phase)
+		r.bins = bins{}
 		r.held.Values = r.held.Values[:0]
 	}
 }
@@ -134,6 +139,11 @@ func (g *recording) hasSpilled() bool { return g.spool != nil && len(g.spool.Par
 
 func (g *recording) finish(end engine.Time) {
 	g.advance(end)
+	for _, r := range g.recorders {
+		if r.Bin != nil {
+			r.finishBins(end)
+		}
+	}
 	sortRecordings(g.trial)
 }
 
@@ -141,6 +151,7 @@ func (g *recording) checkpoint(c *engine.Checkpoint) {
 	engine.Keep(c, &g.tally)
 	for _, r := range g.recorders {
 		engine.Keep(c, &r.held)
+		engine.Keep(c, &r.bins)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 	"github.com/ventral-sim/ventral/scenarios/results"
+	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
 
 // Group is the trials of one phase of one variant, or of one fold of it.
@@ -25,6 +26,8 @@ type Group struct {
 	InOrder bool
 	// Fold counts from 1, and is 0 without cross-validation.
 	Fold int
+	// Set is all that the phase could show, in order, and Shown what one repeat does. Neither may be changed.
+	Set, Shown []stimuli.Stimulus
 }
 
 // Groups lists the plan's trials, in order.
@@ -33,7 +36,7 @@ func (p *Plan) Groups() (groups []Group) {
 		for _, phase := range variant.phases {
 			groups = append(groups, Group{
 				Variant: variant.Variant, Cell: variant.Variant, Phase: phase.Phase, First: phase.first, Trials: phase.trials(), Stimuli: len(phase.shown),
-				InOrder: variant.inOrder(phase), Fold: variant.fold,
+				InOrder: variant.inOrder(phase), Fold: variant.fold, Set: phase.set, Shown: phase.shown,
 			})
 		}
 	}

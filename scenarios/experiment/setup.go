@@ -100,7 +100,8 @@ func (v *variantPlan) blameTrial(s *setup, phase *phasePlan, err error) error {
 	}
 	var columns, values []string
 	for _, b := range phase.bound {
-		if b.cells != nil && b.Path[0] != "stimuli" && !slices.Contains(columns, b.Variable) {
+		mayBeAtFault := b.Path[0] != "stimuli" && slices.Contains(b.Path, "task") == strings.Contains(blamed.Key, ".task")
+		if b.cells != nil && mayBeAtFault && !slices.Contains(columns, b.Variable) {
 			columns = append(columns, b.Variable)
 		}
 	}
@@ -149,7 +150,8 @@ func (v *variantPlan) checkTrials(phase *phasePlan, network *scenarios.Network) 
 func (v *variantPlan) checkTrial(s *setup, phase *phasePlan, network *scenarios.Network) error {
 	err := v.fill(s, phase)
 	if err == nil {
-		err = cmp.Or(wiring.Vary(network, s.settings), inPhase(phase, checkChoices("task", s.phase.Task, phase.inSlot(s.slot), phase.labels)))
+		unfit := cmp.Or(checkChoices("task", s.phase.Task, phase.inSlot(s.slot), phase.labels), v.checkStudied(s.phase.Task))
+		err = cmp.Or(wiring.Vary(network, s.settings), inPhase(phase, unfit))
 	}
 	return v.blameTrial(s, phase, err)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/internal/language"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
@@ -104,6 +105,25 @@ func checkChoices(key string, task *language.Task, s stimuli.Stimulus, labels []
 		}
 		if task.Responses != nil && !slices.Contains(all, choice) {
 			return param.Errorf(key+".between", "there is no response %q; %s", choice, param.Suggest(choice, all))
+		}
+	}
+	return nil
+}
+
+// checkStudied refuses a label on offer that the phases so far have not taught, if they are all that is known.
+func (v *variantPlan) checkStudied(task *language.Task) error {
+	if task == nil || task.Responses != nil || v.Brain != nil {
+		return nil
+	}
+	var studied []string
+	for _, phase := range v.phases {
+		if phase.Learn != scenarios.Frozen {
+			studied = append(studied, phase.labels...)
+		}
+	}
+	for _, choice := range task.Between {
+		if studied != nil && !slices.Contains(studied, choice) {
+			return param.Errorf("task.between", "no label %q is studied; %s", choice, param.Suggest(choice, studied))
 		}
 	}
 	return nil

@@ -2,12 +2,7 @@ package experiment
 
 import (
 	"fmt"
-	"path"
 	"path/filepath"
-	"slices"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/ventral-sim/ventral/scenarios/internal/language"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
@@ -51,14 +46,17 @@ func (p *Plan) followList(variant *variantPlan, phase *phasePlan) (err error) {
 
 func newListing(list *language.List, setName string, set []stimuli.Stimulus) (*listing, error) {
 	l := &listing{make([]stimuli.Stimulus, len(list.Rows)), make([]listRow, len(list.Rows))}
-	names := newStimulusNames(set, filepath.Dir(list.Path))
+	names := stimuli.NewNames(set, filepath.Dir(list.Path))
 	found, earlier := map[string]int{}, make([]int, len(set))
 	for row := range list.Rows {
 		cell := list.Rows[row].Cells[list.Stimulus]
 		i, known := found[cell]
 		if !known {
 			var err error
-			i, err = names.find(cell, setName)
+			i, err = names.Find(cell)
+			if err == nil && i < 0 {
+				err = fmt.Errorf("%q is not in the set %s, which has names such as %s; correct it, or have the set select it", cell, setName, set[0].Name)
+			}
 			if err != nil {
 				return nil, list.Blame(row, list.Stimulus, err)
 			}
@@ -68,63 +66,4 @@ func newListing(list *language.List, setName string, set []stimuli.Stimulus) (*l
 		earlier[i]++
 	}
 	return l, nil
-}
-
-// stimulusNames finds a set's stimuli by the ways in which a list may name them.
-type stimulusNames struct {
-	set []stimuli.Stimulus
-	// folder is the list's.
-	folder string
-	// exact has each name and each file's path, and loose the ends of names, with and without their extensions.
-	exact, loose map[string][]int
-}
-
-func plainPath(text string) string {
-	return path.Clean(norm.NFC.String(strings.ReplaceAll(text, `\`, "/")))
-}
-
-// endsOf lists a path, and then what is left as its folders are dropped one by one.
-func endsOf(name string) (ends []string) {
-	for inside := true; inside; _, name, inside = strings.Cut(name, "/") {
-		ends = append(ends, name)
-	}
-	return ends
-}
-
-func newStimulusNames(set []stimuli.Stimulus, folder string) stimulusNames {
-	n := stimulusNames{set, folder, map[string][]int{}, map[string][]int{}}
-	add := func(to map[string][]int, name string, i int) {
-		if !slices.Contains(to[name][max(0, len(to[name])-1):], i) {
-			to[name] = append(to[name], i)
-		}
-	}
-	for i, s := range set {
-		name := plainPath(s.Name)
-		add(n.exact, name, i)
-		add(n.exact, plainPath(s.Source()), i)
-		for _, end := range endsOf(name) {
-			add(n.loose, end, i)
-			add(n.loose, strings.TrimSuffix(end, path.Ext(end)), i)
-		}
-	}
-	return n
-}
-
-// find tries the cell as a name, as a path from the list, as the end of a name, and as a path that ends in a name.
-func (n stimulusNames) find(cell, setName string) (int, error) {
-	written := plainPath(cell)
-	candidates := [][]int{n.exact[written], n.exact[plainPath(filepath.Join(n.folder, written))], n.loose[written]}
-	for _, end := range endsOf(written) {
-		if strings.Contains(end, "/") || !strings.Contains(n.set[0].Name, "/") {
-			candidates = append(candidates, n.exact[end])
-		}
-	}
-	for _, found := range candidates {
-		if len(found) > 1 {
-			return 0, fmt.Errorf("%q could be %s or %s; write more of its path", cell, n.set[found[0]].Name, n.set[found[1]].Name)
-		} else if len(found) == 1 {
-			return found[0], nil
-		}
-	}
-	return 0, fmt.Errorf("%q is not in the set %s, which has names such as %s; correct it, or have the set select it", cell, setName, n.set[0].Name)
 }

@@ -51,6 +51,7 @@ func (b *Block) Add(l *Layout, t *Trial) {
 			number(e.Strength).number(e.Margin).whole(e.Spikes).flag(e.Final).end()
 	}
 	b.addRecordings(l, t)
+	b.addActivity(l, t)
 	for i, p := range t.Pictures {
 		b.addPicture(t.Number, i, p)
 	}
@@ -81,7 +82,7 @@ func (l *Layout) header() *Block {
 		for _, column := range t.columns {
 			header.tables[i] = header.tables[i].text(column)
 		}
-		if t.columns != nil {
+		if len(t.columns) > 0 {
 			header.tables[i].end()
 		}
 	}

@@ -80,6 +80,8 @@ type Observer struct {
 	// Answered names the companions that are answered too.
 	Answered   []string    `json:"answered,omitempty"`
 	Staircases []Staircase `json:"staircases,omitempty"`
+	// Units has, for a column of a list, what its bare numbers stand for, such as 1s.
+	Units map[string]string `json:"units,omitempty"`
 }
 
 // Staircase is a column whose values followed the answers.
@@ -88,6 +90,8 @@ type Staircase struct {
 	// Geometric says that its steps were factors, and Accuracy is where it should settle.
 	Geometric bool    `json:"geometric"`
 	Accuracy  float64 `json:"accuracy"`
+	Min       float64 `json:"min"`
+	Max       float64 `json:"max"`
 }
 
 // Analysis says what a summary adds. Its fields are the scenario's keys.
@@ -119,6 +123,8 @@ type Layout struct {
 	Pictures bool     `json:"pictures,omitempty"`
 	// SignalTables are those that recorded signals have of their own.
 	SignalTables []areas.Table `json:"signal_tables,omitempty"`
+	// Arrays are the signals that are recorded in bins.
+	Arrays []Array `json:"arrays,omitempty"`
 	// Segments says that segments.csv is among them.
 	//
 	// Deprecated: Use SignalTables.

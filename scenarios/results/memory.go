@@ -1,6 +1,7 @@
 package results
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -55,6 +56,16 @@ func (c *Collector) Finish() (*Folder, error) {
 			sum := sha256.Sum256(c.folder.held[t.file])
 			m.Tables[t.file] = hex.EncodeToString(sum[:])
 		}
+	}
+	for _, a := range m.Arrays {
+		var values, columns bytes.Buffer
+		held := c.folder.held
+		if err := m.unpack(a, bytes.NewReader(held[a.file(packedExtension)]), &values, &columns); err != nil {
+			return nil, err
+		}
+		held[a.values().file] = values.Bytes()
+		held[a.columns().file] = columns.Bytes()
+		delete(held, a.file(packedExtension))
 	}
 	m.Complete = true
 	m.Fingerprint = fingerprint(m.Tables)

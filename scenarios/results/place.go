@@ -60,7 +60,10 @@ func ownFiles(path string, l *Layout) []string {
 	for _, t := range l.tables() {
 		names = append(names, t.file)
 	}
-	return append(names, manifestFile)
+	for _, a := range l.Arrays {
+		names = append(names, a.values().file, a.columns().file)
+	}
+	return append(append(names, analysisFiles(path, "")...), manifestFile)
 }
 
 // Vacant refuses a folder that has a file of the names that results use.

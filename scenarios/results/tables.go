@@ -21,7 +21,7 @@ const (
 
 type table struct {
 	file    string
-	columns []string // Nil if the folder has no such table.
+	columns []string // Nil if the folder has no such table, and empty if it is not text.
 }
 
 // columns are those of trials.csv before its Details.
@@ -50,6 +50,9 @@ func (l *Layout) tables() []table {
 	}
 	for _, t := range l.signalTables() {
 		all = append(all, table{t.Name + ".csv", slices.Concat([]string{"trial", "signal"}, t.Columns)})
+	}
+	for _, a := range l.Arrays {
+		all = append(all, table{a.file(packedExtension), []string{}})
 	}
 	return all
 }

@@ -47,6 +47,7 @@ type Trial struct {
 	Samples  []Sample
 	Pictures []Picture
 	Rows     []SignalRow
+	Activity []Activity
 	// Segments are written as Rows are.
 	//
 	// Deprecated: Use [Trial.AddRows].
@@ -59,6 +60,9 @@ type Trial struct {
 
 // Expected is the right answer to a known stimulus, in a trial that a Reader gave: its response, or else its label.
 func (t *Trial) Expected() string { return cmp.Or(t.response, t.Label) }
+
+// Onset is the time in OnsetColumn, or 0, in a trial that a Reader gave.
+func (t *Trial) Onset() engine.Time { return t.onset }
 
 // CountFromOnset makes the decision and the evidence of a trial that a Reader gave count from the time in OnsetColumn.
 func (t *Trial) CountFromOnset() {

@@ -56,7 +56,7 @@ func Resume(path string, m Manifest, scenario []byte) (*Writer, error) {
 		}
 		w.folder.Manifest = earlier
 		if earlier.Complete {
-			return w.folder.verify(w.folder.tables()...)
+			return w.folder.verify(w.folder.finishedTables()...)
 		}
 		w.folder.madeAlsoBy(m.Version, Processor())
 		return w.start(scenario)
@@ -107,6 +107,10 @@ func (w *Writer) start(scenario []byte) error {
 	w.hashes = make([]hash.Hash, len(tables))
 	w.reached.tables = make([]extent, len(tables))
 	var err error
+	if w.folder.Arrays != nil {
+		arrays := filepath.Join(path, activityFolder)
+		err = errors.Join(os.MkdirAll(arrays, 0o777), atomicfile.Sweep(arrays))
+	}
 	for i, t := range tables {
 		if t.columns != nil && err == nil {
 			w.hashes[i] = sha256.New()
@@ -161,7 +165,10 @@ func (w *Writer) Finish() (*Folder, error) {
 			if err := file.Sync(); err != nil {
 				return nil, err
 			}
-			m.Tables[filepath.Base(file.Name())] = hex.EncodeToString(w.hashes[i].Sum(nil))
+			m.Tables[m.tables()[i].file] = hex.EncodeToString(w.hashes[i].Sum(nil))
+		}
+		if err := w.unpackArrays(); err != nil {
+			return nil, err
 		}
 		m.Complete = true
 		m.Trials = w.reached.trials
@@ -171,7 +178,7 @@ func (w *Writer) Finish() (*Folder, error) {
 			return nil, err
 		}
 	}
-	return &w.folder, errors.Join(w.closeFiles(), removeIfThere(filepath.Join(w.folder.Path, journalFile)))
+	return &w.folder, errors.Join(w.closeFiles(), w.removePacked(), removeIfThere(filepath.Join(w.folder.Path, journalFile)))
 }
 
 func (w *Writer) closeFiles() error {

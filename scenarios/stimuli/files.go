@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 	"github.com/ventral-sim/ventral/scenarios/internal/machine"
@@ -28,6 +29,8 @@ type finder struct {
 	disk.Files
 	// rate is nil unless the stimuli are movies.
 	rate *engine.Frequency
+	// rows, if not nil, is the list that names an array's rows.
+	rows *param.Path
 }
 
 // list finds the stimuli at a path, without decoding picture files.
@@ -45,6 +48,8 @@ func (f finder) list(path string) (all []Stimulus, err error) {
 	case !info.IsDir() && slices.Contains([]string{".csv", ".tsv", ".txt", ".xlsx"}, strings.ToLower(filepath.Ext(path))):
 		all, err = f.listTable(path)
 		nameApart(all, false)
+	case !info.IsDir() && isArray(path):
+		all, err = f.listFeatures(path)
 	case f.rate != nil:
 		all, err = f.listMovies(path)
 		nameApart(all, true)
@@ -62,6 +67,8 @@ func (f finder) list(path string) (all []Stimulus, err error) {
 	}
 	return all, err
 }
+
+func isArray(path string) bool { return strings.EqualFold(filepath.Ext(path), ".npy") }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 

@@ -101,6 +101,9 @@ func (l *Library) list(set *Set) (all []Stimulus, err error) {
 	if set.Movie != nil {
 		key += fmt.Sprint("\x00", *set.Movie)
 	}
+	if set.Rows != nil {
+		key += "\x00" + string(*set.Rows)
+	}
 	all = l.sources[key]
 	if all != nil {
 		return all, nil
@@ -108,7 +111,7 @@ func (l *Library) list(set *Set) (all []Stimulus, err error) {
 	if set.From == nil {
 		all = set.Draw.stimuli()
 	} else {
-		all, err = finder{Files: disk.Files{FS: l.Files}, rate: set.Movie}.list(string(*set.From))
+		all, err = finder{Files: disk.Files{FS: l.Files}, rate: set.Movie, rows: set.Rows}.list(string(*set.From))
 	}
 	if err != nil {
 		return nil, err
@@ -139,6 +142,10 @@ func formsOf(sizes []Size, colour bool) (forms []form) {
 }
 
 func (l *Library) loadForms(all []Stimulus, forms []form, workers int) error {
+	resized := slices.ContainsFunc(forms, func(f form) bool { return f.Size != (Size{}) })
+	if len(all) > 0 && all[0].source.features != nil && (resized || all[0].scene != nil) {
+		return errors.New("these are features, which neither a retina nor a scene can show; link the stimulus to the map of a population.latency")
+	}
 	if len(all) > 0 && all[0].scene != nil {
 		return l.loadScenes(all, forms, workers)
 	}

@@ -24,7 +24,7 @@ func (f finder) listTable(path string) ([]Stimulus, error) {
 	err = table.Read(file, []string{"path", "label"}, func(row table.Row) error {
 		name, label := filepath.Clean(strings.ReplaceAll(row.Text("path"), `\`, "/")), row.Text("label")
 		if name == "." || label == "" {
-			return errors.New("a cell is empty; give every picture a path and a label")
+			return errors.New("the column path or label is empty; give every picture a path and a label")
 		}
 		full := name
 		if !filepath.IsAbs(name) {
@@ -47,13 +47,7 @@ func (f finder) listTable(path string) ([]Stimulus, error) {
 		if err != nil {
 			return err
 		}
-		if columns == nil {
-			columns = otherColumns(row.Header())
-		}
-		s.source.columns = columns.names
-		for _, i := range columns.places {
-			s.source.cells = append(s.source.cells, row.Portable(i))
-		}
+		columns = columns.describe(s.source, row)
 		all = append(all, s)
 		return nil
 	})
@@ -70,6 +64,18 @@ func (f finder) listTable(path string) ([]Stimulus, error) {
 type listColumns struct {
 	names  []string
 	places []int
+}
+
+// describe gives a source the other cells of its row. For the first row c is nil; it returns the columns for the next.
+func (c *listColumns) describe(s *source, row table.Row) *listColumns {
+	if c == nil {
+		c = otherColumns(row.Header())
+	}
+	s.columns = c.names
+	for _, i := range c.places {
+		s.cells = append(s.cells, row.Portable(i))
+	}
+	return c
 }
 
 // otherColumns passes over a column without a name, such as the index that pandas writes. It numbers a name that recurs.

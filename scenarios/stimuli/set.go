@@ -12,7 +12,8 @@ import (
 
 // Set is a named set of stimuli as a scenario declares it: one source, then a selection, any scene, and degradations.
 type Set struct {
-	From     *param.Path       `key:"from" doc:"A picture; a folder with a subfolder for each label, or of pictures that are each their own label; a CSV or xlsx list with the columns path and label; or an IDX file of images."`
+	From     *param.Path       `key:"from" doc:"A picture; a folder with a subfolder for each label, or of pictures that are each their own label; a CSV or xlsx list with the columns path and label; an IDX file of images; or a .npy file of pictures × features."`
+	Rows     *param.Path       `key:"rows" doc:"For a .npy file: a list with a label, and perhaps a path, for each of its rows. By default, the .csv file of the same name, if there is one."`
 	Movie    *engine.Frequency `key:"movie" min:"0.01Hz" max:"10kHz" doc:"Take from as movies, with frames at this rate: each GIF or TIFF stack is one, and so are the still pictures of a folder."`
 	Draw     *Drawing          `key:"draw" doc:"Generated pictures."`
 	Bits     []string          `key:"bits" doc:"Strings of 0 and 1, each its own label."`
@@ -50,6 +51,9 @@ func (s *Set) Check() error {
 	}
 	if s.Movie != nil && s.From == nil {
 		return param.Errorf("movie", "movies come from files; put this key in the set that has from")
+	}
+	if s.Rows != nil && (s.From == nil || !isArray(string(*s.From))) {
+		return param.Errorf("rows", "this names the rows of an array; put it in the set that is from a .npy file")
 	}
 	for i, bits := range s.Bits {
 		if bits == "" || strings.Trim(bits, "01") != "" {

@@ -38,6 +38,8 @@ type source struct {
 	kept   map[form]stored
 	// movie is nil for a still picture.
 	movie *movie
+	// features is nil unless it is a row of an array.
+	features []float32
 
 	fromFile bool
 	// writtenLabel is the label as the disk or the list has it.
@@ -106,6 +108,18 @@ func (s Stimulus) Picture(size Size, seed engine.Seed, scratch *areas.Scratch[fl
 	return p.Grey, err
 }
 
+// Clean is the grey picture at a size, without its scene or degradations. For features and bits, it is those.
+func (s Stimulus) Clean(size Size) (values []float32, err error) {
+	for _, bit := range s.Bits() {
+		values = append(values, float32(bit))
+	}
+	if values != nil || s.cue != nil {
+		return values, nil
+	}
+	p, err := s.source.render(form{Size: size}, new(areas.Scratch[float32]))
+	return p.Grey.Pixels, err
+}
+
 // ColourPicture is Picture with the opponent channels.
 func (s Stimulus) ColourPicture(size Size, seed engine.Seed, scratch *areas.Scratch[float32]) (areas.ColourPicture, error) {
 	return s.render(form{size, true}, seed, scratch)
@@ -133,6 +147,9 @@ func (s Stimulus) degrade(p areas.ColourPicture, seed engine.Seed, frame int) {
 }
 
 func (s *source) render(f form, scratch *areas.Scratch[float32]) (areas.ColourPicture, error) {
+	if s.features != nil {
+		return s.renderFeatures(f, scratch), nil
+	}
 	clean, ok := s.kept[f]
 	if !ok {
 		p, _, err := s.read(f.colour)

@@ -26,6 +26,8 @@ const (
 	Specks
 	// Rule is a thin, unbroken line.
 	Rule
+	// Band is a line whose intervals are shaded.
+	Band
 )
 
 // mostPoints bounds a line; longer ones keep the extremes of each stretch.
@@ -93,11 +95,14 @@ func (s series) DataRange() (xMin, xMax, yMin, yMax float64) {
 
 func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
+	if s.mark == Band {
+		s.shade(c, x, y)
+	}
 	var line []vg.Point
 	var specks vg.Path
 	for i, point := range s.points {
 		at := vg.Point{X: x(point.X), Y: y(point.Y)}
-		if point.Low < point.High {
+		if point.Low < point.High && s.mark != Band {
 			at.X += 1.5 * vg.Length(s.style%3-1) // Intervals at one x must not hide each other.
 			c.StrokeLine2(draw.LineStyle{Color: Colour(s.style), Width: 0.8}, at.X, y(point.Low), at.X, y(point.High))
 		}
@@ -124,6 +129,19 @@ func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 }
 
+func (s series) shade(c draw.Canvas, x, y func(float64) vg.Length) {
+	outline := make([]vg.Point, 2*len(s.points))
+	for i, p := range s.points {
+		if p.Low >= p.High {
+			p.Low, p.High = p.Y, p.Y
+		}
+		outline[i] = vg.Point{X: x(p.X), Y: y(p.Low)}
+		outline[len(outline)-1-i] = vg.Point{X: x(p.X), Y: y(p.High)}
+	}
+	colour := Colour(s.style)
+	c.FillPolygon(color.NRGBA{colour.R, colour.G, colour.B, 0x28}, outline)
+}
+
 // drawing is a plotter that takes no part in setting the axes.
 type drawing func(c draw.Canvas, x, y func(float64) vg.Length)
 
@@ -134,11 +152,11 @@ func (d drawing) Plot(c draw.Canvas, p *plot.Plot) {
 
 func faint() draw.LineStyle { return draw.LineStyle{Color: color.Gray{0xbb}, Width: 0.5} }
 
-// Zero draws the line y = 0.
-func (p Panel) Zero() {
-	p.Y.Min, p.Y.Max = min(p.Y.Min, 0), max(p.Y.Max, 0)
+// Level draws a faint line across the panel.
+func (p Panel) Level(height float64) {
+	p.Y.Min, p.Y.Max = min(p.Y.Min, height), max(p.Y.Max, height)
 	p.Plot.Add(drawing(func(c draw.Canvas, _, y func(float64) vg.Length) {
-		c.StrokeLine2(faint(), c.Min.X, y(0), c.Max.X, y(0))
+		c.StrokeLine2(faint(), c.Min.X, y(height), c.Max.X, y(height))
 	}))
 }
 

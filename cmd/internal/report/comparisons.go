@@ -166,7 +166,7 @@ func (s sweep) differences(title string, of func(group) *analysis.Difference) []
 		return p, d != nil
 	})
 	for _, p := range panels {
-		p.Zero()
+		p.Level(0)
 	}
 	return panels
 }

@@ -51,6 +51,8 @@ type Report struct {
 	// Sections are above the trial viewer, and Signals below it.
 	Sections []*Section
 	Signals  *Section
+	// Measured is what decode and score have found.
+	Measured []*measured
 	Viewer   *viewer
 	// Notes declare all that was sampled or left out.
 	Notes []string
@@ -104,6 +106,7 @@ func Build(ctx context.Context, source Source) (*Report, error) {
 	if scenario, err := scenarios.Load(r.Folder.Scenario(), scenarios.Options{}); err == nil {
 		r.drawWiring(scenario)
 	}
+	r.drawMeasured()
 	r.drawFunctions()
 	r.drawAccuracies(r.Summary.By)
 	r.drawDecisionTimes()
@@ -136,7 +139,11 @@ func (r *Report) WriteFigures(folder string) (count int, err error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return 0, &scenarios.InputError{Message: fmt.Sprintf("--figures: %v; name another folder", err)}
 	}
-	for _, section := range append(slices.Clip(r.Sections), r.Signals) {
+	sections := append(slices.Clip(r.Sections), r.Signals)
+	for _, m := range r.Measured {
+		sections = append(sections, &m.Section)
+	}
+	for _, section := range sections {
 		for _, f := range section.Figures {
 			count++
 			name := fmt.Sprintf("%02d-%.60s", count, strings.Trim(unsafeInName.ReplaceAllString(strings.ToLower(f.Title), "-"), "-"))
@@ -155,7 +162,9 @@ func (r *Report) WriteFigures(folder string) (count int, err error) {
 }
 
 // HTML is the page, which needs no other file.
-func (r *Report) HTML() ([]byte, error) {
+func (r *Report) HTML() ([]byte, error) { return r.render("page") }
+
+func (r *Report) render(part string) ([]byte, error) {
 	spent := 0
 	// As images, figures can hold no script, whatever their labels say.
 	embed := func(f figure.Figure) (template.URL, error) {
@@ -168,14 +177,14 @@ func (r *Report) HTML() ([]byte, error) {
 		spent += len(svg)
 		return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)), err
 	}
-	page, err := template.New("").Funcs(template.FuncMap{
+	page, err := template.New("page").Funcs(template.FuncMap{
 		"embed": embed, "script": func() template.JS { return template.JS(viewerSource) },
 	}).Parse(pageSource)
 	if err != nil {
 		return nil, err
 	}
 	var text bytes.Buffer
-	err = page.Execute(&text, r)
+	err = page.ExecuteTemplate(&text, part, r)
 	return text.Bytes(), err
 }
 

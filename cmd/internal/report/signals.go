@@ -27,7 +27,7 @@ type sample struct {
 	name  string
 }
 
-func whole(r scenarios.Record) bool { return r.At == nil }
+func whole(r scenarios.Record) bool { return r.At == nil && r.Bin == nil }
 
 // drawnSignal keeps what is recorded whole, and all spikes if nothing is shown.
 func drawnSignal(phase *scenarios.Phase) func(*scenarios.Variant, string, engine.Output) bool {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
@@ -116,34 +115,5 @@ func (k *checker) decides(key, area string) {
 		k.add(key, "there is no area %q; %s", area, param.Suggest(area, k.AreaNames()))
 	} else if !k.IsFaulty(area) && !slices.ContainsFunc(k.Declaration(area).Outputs, isDecision) {
 		k.add(key, "%s (%s) makes no decisions; name an area with a Decision output", area, declared.Kind)
-	}
-}
-
-func (k *checker) record() {
-	for i, r := range k.Record {
-		key := "record." + strconv.Itoa(i)
-		if slices.ContainsFunc(k.Record[:i], func(o language.Record) bool {
-			return o.Signal == r.Signal && o.PNG == r.PNG && (o.At == nil || r.At == nil || slices.Equal(o.At, r.At))
-		}) {
-			k.add(key, "%s is recorded twice; keep one", r.Signal)
-		}
-		if r.At != nil && (len(r.At) == 0 || len(r.At) > 3) {
-			k.add(key+".at", "write a cell's number, [x, y], or [x, y, map]")
-		}
-		switch port := k.output(key, r.Signal); {
-		case port == nil:
-		case r.PNG && port.Signal() != reflect.TypeFor[areas.Picture]():
-			k.add(key+".png", "%s sends %s, not pictures; remove this", r.Signal, port.Signal().Name())
-		case r.PNG || port.Signal().Implements(reflect.TypeFor[areas.Tabular]()):
-			if r.At != nil || r.Every != nil {
-				k.add(key, "%s is kept whole, at its own times; remove at and every", r.Signal)
-			}
-		case port.Signal() == reflect.TypeFor[areas.Spikes]():
-			if r.Every != nil {
-				k.add(key+".every", "spikes are kept at their own times; remove this")
-			}
-		case !port.Signal().Implements(reflect.TypeFor[areas.Traceable]()):
-			k.add(key, "%s sends %s, which is neither spikes, numbers nor a table; record another output", r.Signal, port.Signal().Name())
-		}
 	}
 }

@@ -113,11 +113,14 @@ func (Learning) Form() string { return "true, false or unlabelled" }
 
 // Record is a signal to keep.
 type Record struct {
-	Signal string       `key:"signal" short:"true" doc:"An output, area.port."`
-	At     []int        `key:"at" min:"0" doc:"Keep one cell: its number, [x, y], or [x, y, map]."`
-	Every  *engine.Time `key:"every" min:"1ps" doc:"Keep the latest value at multiples of this time, not each value as it is sent."`
-	First  *int         `key:"first" min:"1" doc:"Keep it only in the first N trials of each phase."`
-	PNG    bool         `key:"png" default:"false" doc:"Keep each picture as a PNG file, in place of its numbers."`
+	Signal  string       `key:"signal" short:"true" doc:"An output, area.port."`
+	At      []int        `key:"at" min:"0" doc:"Keep one cell: its number, [x, y], or [x, y, map]."`
+	Every   *engine.Time `key:"every" min:"1ps" doc:"Keep the latest value at multiples of this time, not each value as it is sent."`
+	First   *int         `key:"first" min:"1" doc:"Keep it only in the first N trials of each phase."`
+	PNG     bool         `key:"png" default:"false" doc:"Keep each picture as a PNG file, in place of its numbers."`
+	Phase   []string     `key:"phase" doc:"Keep it only in these phases."`
+	Bin     *engine.Time `key:"bin" min:"1us" doc:"Keep it in activity/SIGNAL.npy, as trials × units × bins of this length: counts of spikes, or means of values."`
+	Regions *int         `key:"regions" min:"1" max:"4096" doc:"With bin: pool each map into N×N regions."`
 }
 
 // Cell returns the number, in a shape, of the cell that At names, or false if it lies outside.

@@ -36,6 +36,11 @@ type Row struct {
 	Cells []string
 }
 
+// HasEmptyCell reports whether some row leaves a column to the param of its name.
+func (l *List) HasEmptyCell(column int) bool {
+	return slices.ContainsFunc(l.Rows, func(r Row) bool { return r.Cells[column] == "" })
+}
+
 // Blame places an error at a row, and at a column unless that is negative.
 func (l *List) Blame(row, column int, err error) error {
 	if column < 0 {
@@ -81,7 +86,7 @@ func (l *List) addRow(row table.Row) error {
 		l.Columns = row.Header()
 		for i, name := range l.Columns {
 			if name != "" && slices.Contains(l.Columns[:i], name) {
-				return fmt.Errorf("two columns are named %q; rename one", name)
+				return fmt.Errorf("the header above has two columns named %q; rename one", name)
 			}
 		}
 	}

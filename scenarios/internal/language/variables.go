@@ -34,7 +34,7 @@ func (v *Variable) Cell(b *Binding, row int) (reflect.Value, error) {
 	value, err := b.Parse(text, v.Unit)
 	switch {
 	case text == "":
-		err = fmt.Errorf("the cell is empty; fill it, or give params.%s for empty cells", v.Name)
+		err = fmt.Errorf("the cell is empty, or a formula without a saved value; fill it, or give params.%s for empty cells", v.Name)
 	case errors.Is(err, errNoUnit):
 		err = fmt.Errorf("%s has no unit; write it with one, or under trials add units: {%s: %s}", text, v.Name, b.likelyUnit())
 	}

@@ -1,0 +1,67 @@
+package cmd
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ventral-sim/ventral/cmd/internal/decoding"
+	"github.com/ventral-sim/ventral/cmd/internal/findings"
+	"github.com/ventral-sim/ventral/cmd/internal/report"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+func newDecode() *cobra.Command {
+	var o decoding.Options
+	var output keptFlags
+	command := &cobra.Command{
+		Use:     "decode RESULTS --signal AREA.PORT",
+		Short:   "Decode the label, or a column, from recorded activity over time",
+		Example: "  ventral decode first --signal it.activity\n  ventral decode first --signal v4.spikes --column animate --window 25ms",
+		Args:    cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			switch {
+			case o.Folds < 2 || o.Folds > 1000:
+				return inputError("--folds %d: give a number from 2 to 1000", o.Folds)
+			case o.Criterion <= 0.5 || o.Criterion > 1 || math.IsNaN(o.Criterion):
+				return inputError("--criterion %g: give a share above 0.5, up to 1", o.Criterion)
+			}
+			folder, err := results.Open(args[0])
+			if err != nil {
+				return err
+			}
+			o.Signal = cmp.Or(o.Signal, onlySignal(folder))
+			result, err := decoding.Decode(folder, o)
+			if err != nil {
+				return err
+			}
+			name := o.Signal + "." + o.Column
+			if o.Shuffle {
+				name += ".shuffled"
+			}
+			p := new(page)
+			p.findings(findings.OfDecoding(result), result.Notes)
+			return keep(command, output, folder, folder.AnalysisFile(report.DecodingFiles, name+".json"), result, p)
+		},
+	}
+	flags := command.Flags()
+	flags.StringVar(&o.Signal, "signal", "", "decode from `AREA.PORT`, which was recorded with bin")
+	flags.StringVar(&o.Column, "column", "label", "decode `COLUMN` of trials.csv")
+	flags.StringVar(&o.Group, "group", "stimulus", "keep the trials with one value of `COLUMN`, such as an object's, in one fold")
+	flags.StringVar(&o.Phase, "phase", "", "decode only the phase `NAME` (default: those that were answered)")
+	flags.IntVar(&o.Folds, "folds", 5, "folds of the cross-validation")
+	flags.Var(timeFlag{&o.Window}, "window", "sum the bins of the `TIME` before each moment (default: one bin)")
+	flags.Float64Var(&o.Criterion, "criterion", 0.75, "the share of a picture's trials that must be right for it to be solved")
+	flags.BoolVar(&o.Shuffle, "shuffle", false, "shuffle the labels among the pictures, as a control")
+	output.addTo(command)
+	return command
+}
+
+// onlySignal is empty unless exactly one was recorded in bins.
+func onlySignal(folder *results.Folder) string {
+	if len(folder.Arrays) != 1 {
+		return ""
+	}
+	return folder.Arrays[0].Signal
+}

@@ -1,0 +1,231 @@
+package scoring
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/table"
+	"github.com/ventral-sim/ventral/cmd/internal/trials"
+)
+
+// role is what a column of a table of behaviour says.
+type role struct {
+	name string
+	// usual are its names, the likeliest first. One that begins with a dot is the end of a name, as PsychoPy has them.
+	usual []string
+}
+
+// The places of the roles.
+const (
+	subjectColumn = iota
+	pathColumn
+	responseColumn
+	timeColumn
+	correctColumn
+)
+
+func roles() []role {
+	return []role{
+		{"subject", []string{"subject", "subj_idx", "participant", "subj", "subject_id"}},
+		{"path", []string{"path", "image", "stimulus", "picture", "stim"}},
+		{"response", []string{"response", ".keys"}},
+		{"rt", []string{"rt_ms", "rt", ".rt"}},
+		{"correct", []string{"correct", "corr", "acc", ".corr"}},
+	}
+}
+
+// answer is a row of a table of behaviour.
+type answer struct {
+	line                    int
+	subject, path, response string
+	// ms and correct are NaN where the row has none.
+	ms, correct float64
+	cells       []string
+}
+
+// people is a table of behaviour.
+type people struct {
+	answers []answer
+	// places has the column of each role, and within that of each of the cells, or −1.
+	places, within []int
+	timeName       string
+}
+
+func readPeople(o Behaviour, notes *trials.Notes) (*people, error) {
+	for name := range o.Columns {
+		if !slices.ContainsFunc(roles(), func(r role) bool { return r.name == name }) {
+			return nil, trials.Refuse("--columns: no column is called for as %q; name subject, path, response, rt or correct", name)
+		}
+	}
+	file, err := readFile(o.File)
+	if err != nil {
+		return nil, err
+	}
+	p := new(people)
+	for _, name := range roles()[pathColumn].usual {
+		err = table.Read(file, []string{strings.ToLower(cmp.Or(o.Columns["path"], name))}, func(row table.Row) error { return p.add(row, o) })
+		if !errors.As(err, new(*table.MissingColumnError)) {
+			break
+		}
+	}
+	switch {
+	case errors.As(err, new(*table.MissingColumnError)):
+		return nil, trials.Refuse("%s has no column %s; name the column of pictures with --columns path=NAME", o.File, cmp.Or(o.Columns["path"], "path or image"))
+	case err != nil:
+		return nil, trials.Refuse("%s: %v", o.File, err)
+	case len(p.answers) == 0:
+		return nil, trials.Refuse("%s has no row with a picture; add one for each trial", o.File)
+	}
+	if p.places[subjectColumn] < 0 {
+		notes.Add("The table has no column subject, so it is taken for one person's.")
+	}
+	p.cleanTimes(notes)
+	return p, nil
+}
+
+func (r role) find(header []string, named string) (int, error) {
+	if named != "" {
+		r.usual = []string{named}
+	}
+	for _, usual := range r.usual {
+		fits := func(name string) bool {
+			return strings.EqualFold(name, usual) || usual[0] == '.' && strings.HasSuffix(strings.ToLower(name), usual)
+		}
+		if i := slices.IndexFunc(header, fits); i >= 0 && slices.ContainsFunc(header[i+1:], fits) {
+			return 0, fmt.Errorf("several columns could be the %s, such as %s; choose with --columns %[1]s=NAME", r.name, header[i])
+		} else if i >= 0 {
+			return i, nil
+		}
+	}
+	if named != "" {
+		return 0, fmt.Errorf("there is no column %q; %s", named, param.Suggest(named, header))
+	}
+	return -1, nil
+}
+
+func (p *people) findColumns(header []string, o Behaviour) error {
+	for _, r := range roles() {
+		place, err := r.find(header, o.Columns[r.name])
+		if err != nil {
+			return err
+		}
+		p.places = append(p.places, place)
+	}
+	if p.places[responseColumn] < 0 && p.places[correctColumn] < 0 {
+		return errors.New("there is no column response or correct; name one with --columns response=NAME")
+	}
+	if p.places[timeColumn] >= 0 {
+		p.timeName = header[p.places[timeColumn]]
+	}
+	for _, name := range o.Within {
+		p.within = append(p.within, slices.Index(header, name))
+	}
+	return nil
+}
+
+// add passes over a row without a picture, which PsychoPy writes for instructions and breaks.
+func (p *people) add(row table.Row, o Behaviour) (err error) {
+	if p.places == nil {
+		if err := p.findColumns(row.Header(), o); err != nil {
+			return err
+		}
+	}
+	cell := func(place int) string {
+		if place < 0 || slices.Contains([]string{"None", "NA", "NaN", "nan", "[]"}, row.Cell(place)) {
+			return ""
+		}
+		text := row.Portable(place)
+		if inner, listed := strings.CutPrefix(text, "["); listed { // Of PsychoPy's list of keys or times, the first.
+			text, _, _ = strings.Cut(strings.TrimSuffix(inner, "]"), ",")
+			text = strings.Trim(text, `'"`)
+		}
+		return text
+	}
+	a := answer{line: row.Line(), subject: cell(p.places[subjectColumn]), path: cell(p.places[pathColumn]), response: cell(p.places[responseColumn])}
+	if a.path == "" {
+		return nil
+	}
+	for _, place := range p.within {
+		a.cells = append(a.cells, plainValue(cell(place)))
+	}
+	a.ms = math.NaN()
+	if text := cell(p.places[timeColumn]); text != "" {
+		a.ms, err = param.ParseNumber(text)
+	}
+	if err != nil {
+		return fmt.Errorf("column %s: %w", p.timeName, err)
+	}
+	a.ms = math.Abs(a.ms) // HDDM gives the errors negative times.
+	a.correct, err = rightOrWrong(cell(p.places[correctColumn]))
+	p.answers = append(p.answers, a)
+	return err
+}
+
+func rightOrWrong(cell string) (float64, error) {
+	switch strings.ToLower(plainValue(cell)) {
+	case "":
+		return math.NaN(), nil
+	case "1", "true":
+		return 1, nil
+	case "0", "false":
+		return 0, nil
+	}
+	return 0, fmt.Errorf("%q is neither right nor wrong; write 1 or 0 in the column of correct answers", cell)
+}
+
+// plainValue makes 0.10 and 0.1 one value, and 2.0 and 2.
+func plainValue(cell string) string {
+	if number, err := strconv.ParseFloat(cell, 64); err == nil {
+		return strconv.FormatFloat(number, 'g', -1, 64)
+	}
+	return cell
+}
+
+// cleanTimes turns times into ms, and drops those outside each person's Tukey fences.
+func (p *people) cleanTimes(notes *trials.Notes) {
+	const mostSeconds = 30 // No median time is as long as that, or as short in ms.
+	times, all := map[string][]float64{}, []float64(nil)
+	for _, a := range p.answers {
+		if !math.IsNaN(a.ms) {
+			times[a.subject] = append(times[a.subject], a.ms)
+			all = append(all, a.ms)
+		}
+	}
+	if all == nil {
+		return
+	}
+	slices.Sort(all)
+	scale := 1.0
+	if !strings.HasSuffix(strings.ToLower(p.timeName), "ms") && stat.Quantile(0.5, stat.Empirical, all, nil) < mostSeconds {
+		scale = 1000
+		notes.Add("The column %s is taken to be in seconds. No score depends on that.", p.timeName)
+	}
+	fences := map[string][2]float64{}
+	for subject, own := range times {
+		slices.Sort(own)
+		low, high := quantile(own, 0.25), quantile(own, 0.75)
+		fences[subject] = [2]float64{low - 1.5*(high-low), high + 1.5*(high-low)}
+	}
+	for i := range p.answers {
+		a := &p.answers[i]
+		if a.ms < fences[a.subject][0] || a.ms > fences[a.subject][1] {
+			a.ms = math.NaN()
+		}
+		a.ms *= scale
+	}
+}
+
+// quantile interpolates as NumPy does.
+func quantile(sorted []float64, share float64) float64 {
+	place, fraction := math.Modf(share * float64(len(sorted)-1))
+	below, above := sorted[int(place)], sorted[min(int(place)+1, len(sorted)-1)]
+	return below + fraction*(above-below)
+}

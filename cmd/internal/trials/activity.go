@@ -1,0 +1,91 @@
+package trials
+
+import (
+	"math"
+
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+// Recording is the trials of a group that have activity, and that activity.
+type Recording struct {
+	*Group
+	Units, Bins int
+	// rows has, for each trial, each bin's units in turn.
+	rows [][]float32
+}
+
+// Bin is the units of one trial in one bin.
+func (r *Recording) Bin(trial, bin int) []float32 { return r.rows[trial][bin*r.Units:][:r.Units] }
+
+// Sum sets a pattern to a trial's activity over so many bins, up to and with the last.
+func (r *Recording) Sum(pattern []float64, trial, last, bins int) {
+	clear(pattern)
+	for bin := max(0, last-bins+1); bin <= last; bin++ {
+		for unit, value := range r.Bin(trial, bin) {
+			pattern[unit] += float64(value)
+		}
+	}
+}
+
+// BinsIn is how many bins a window takes. A window of 0 is one bin.
+func BinsIn(window engine.Time, a results.Array) (int, error) {
+	if window < 0 || window%a.Bin != 0 {
+		return 0, Refuse("--window %s is no whole number of the bins of %s; write a multiple of %s", window, a.Signal, a.Bin)
+	}
+	return int(max(1, window/a.Bin)), nil
+}
+
+// EachRecording holds a group's activity only until its last trial has been visited. Where onsets move, each trial's
+// bins count from the one nearest its onset, and its last is repeated to make up their number.
+func EachRecording(folder *results.Folder, a results.Array, groups []*Group, visit func(*Recording) error) error {
+	type place struct {
+		group *Group
+		trial *Trial
+	}
+	places := map[int]place{}
+	for _, g := range groups {
+		for i := range g.Trials {
+			places[g.Trials[i].Number] = place{g, &g.Trials[i]}
+		}
+	}
+	var open []*Recording
+	visitThoseBefore := func(trial int) (err error) {
+		for len(open) > 0 && err == nil && places[open[0].Trials[0].Number].group.last() < trial {
+			err = visit(open[0])
+			open[0].rows = nil
+			open = open[1:]
+		}
+		return err
+	}
+	byGroup := map[*Group]*Recording{}
+	err := folder.VisitActivity(a, func(trial int, row results.Activity) error {
+		p, wanted := places[trial]
+		if !wanted || row.Units == 0 {
+			return nil
+		}
+		if byGroup[p.group] == nil {
+			byGroup[p.group] = &Recording{Group: &Group{Where: p.group.Where}, Units: row.Units, Bins: row.Bins}
+			open = append(open, byGroup[p.group])
+		}
+		byGroup[p.group].add(*p.trial, row, int((p.trial.Onset+a.Bin/2)/a.Bin))
+		return visitThoseBefore(trial)
+	})
+	if err != nil {
+		return err
+	}
+	return visitThoseBefore(math.MaxInt)
+}
+
+func (g *Group) last() int { return g.Trials[len(g.Trials)-1].Number }
+
+func (r *Recording) add(t Trial, row results.Activity, first int) {
+	byBin := make([]float32, len(row.Values))
+	for unit := range row.Units {
+		for bin := range row.Bins {
+			byBin[bin*row.Units+unit] = row.Values[unit*row.Bins+min(first+bin, row.Bins-1)]
+		}
+	}
+	r.Trials = append(r.Trials, t)
+	r.rows = append(r.rows, byBin)
+}

@@ -1,0 +1,60 @@
+package cmd
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ventral-sim/ventral/cmd/internal/report"
+	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/analysis"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+// keptFlags are those of the commands that add an analysis to a results folder.
+type keptFlags struct{ json, noReport bool }
+
+func (f *keptFlags) addTo(command *cobra.Command) {
+	command.Flags().BoolVar(&f.json, "json", false, "print the result as JSON")
+	command.Flags().BoolVar(&f.noReport, "no-report", false, "leave report.html as it is; ventral report draws the result later")
+}
+
+// keep prints an analysis, and then adds it to the folder and its report. A folder that cannot be written loses nothing.
+func keep[T any](command *cobra.Command, f keptFlags, folder *results.Folder, path string, result T, p *page) error {
+	text, err := json.MarshalIndent(result, "", "  ")
+	if err != nil {
+		return err
+	}
+	text = append(text, '\n')
+	err = results.WriteFile(path, text)
+	if err == nil {
+		p.line("\nWrote %s.", path)
+	}
+	if err == nil && !f.noReport {
+		err = report.Refresh(command.Context(), folder, func(s *analysis.Summary) string { return summaryPage(s, "this folder").String() })
+	}
+	if err != nil {
+		logWarnings([]string{fmt.Sprintf("the results folder does not keep all of this: %v", err)})
+	} else if !f.noReport {
+		p.line("Drew it in %s.", folder.Report())
+	}
+	if f.json {
+		_, err = command.OutOrStdout().Write(text)
+		return err
+	}
+	_, err = fmt.Fprint(command.OutOrStdout(), strings.TrimPrefix(p.String(), "\n"))
+	return err
+}
+
+// timeFlag takes a time as a scenario does.
+type timeFlag struct{ time *engine.Time }
+
+func (timeFlag) Type() string   { return "time" }
+func (timeFlag) String() string { return "" }
+
+func (f timeFlag) Set(text string) (err error) {
+	*f.time, err = engine.ParseTime(text)
+	return err
+}
