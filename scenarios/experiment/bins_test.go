@@ -63,7 +63,7 @@ record: [choice.levels, {signal: choice.levels, bin: 15ms}]
 		}
 	}
 	for trial, row := range rowsOf(t, r.Folder, "choice.levels") {
-		if !slices.EqualFunc(row.Values[:row.Bins], want, func(a float32, b float64) bool { return math.Abs(float64(a)-b) < 1e-4 }) || want[3] != 25 {
+		if !slices.EqualFunc(row.Values[:row.Bins], want, func(a float32, b float64) bool { return math.Abs(float64(a)-b) < 1e-4 }) || row.Values[3] != 25 {
 			t.Errorf("trial %d has %v, not %v", trial, row.Values, want)
 		}
 	}

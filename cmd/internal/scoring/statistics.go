@@ -76,14 +76,15 @@ func (a average) value() float64 { return a.sum / a.n }
 func ranks(values []float64) []float64 {
 	sorted, order, all := slices.Clone(values), make([]int, len(values)), make([]float64, len(values))
 	floats.Argsort(sorted, order)
-	for first, end := 0, 0; first < len(sorted); first = end {
-		end = first + 1
+	for first := 0; first < len(sorted); {
+		end := first + 1
 		for end < len(sorted) && sorted[end] == sorted[first] {
 			end++
 		}
 		for _, i := range order[first:end] {
 			all[i] = float64(first+end+1) / 2
 		}
+		first = end
 	}
 	return all
 }
