@@ -36,13 +36,10 @@ func newDecode() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			name := o.Signal + "." + o.Column
-			if o.Shuffle {
-				name += ".shuffled"
-			}
+			name := analysisName(command, []string{o.Signal, o.Column}, "group", "phase", "window", "shuffle")
 			p := new(page)
 			p.findings(findings.OfDecoding(result), result.Notes)
-			return keep(command, output, folder, folder.AnalysisFile(report.DecodingFiles, name+".json"), result, p)
+			return keep(command, output, folder, folder.AnalysisFile(report.DecodingFiles, name), result, p)
 		},
 	}
 	flags := command.Flags()

@@ -3,6 +3,7 @@ package cmd
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -48,11 +49,27 @@ func keep[T any](command *cobra.Command, f keptFlags, folder *results.Folder, pa
 	return err
 }
 
+// analysisName tells a folder's analyses apart by what they are of, and by those of some flags that were given.
+func analysisName(command *cobra.Command, parts []string, flags ...string) string {
+	for _, name := range flags {
+		if flag := command.Flags().Lookup(name); flag.Changed {
+			parts = append(parts, strings.TrimSuffix(name+"-"+flag.Value.String(), "-true"))
+		}
+	}
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ".") + ".json"
+}
+
 // timeFlag takes a time as a scenario does.
 type timeFlag struct{ time *engine.Time }
 
-func (timeFlag) Type() string   { return "time" }
-func (timeFlag) String() string { return "" }
+func (timeFlag) Type() string { return "time" }
+
+func (f timeFlag) String() string {
+	if *f.time == 0 {
+		return ""
+	}
+	return f.time.String()
+}
 
 func (f timeFlag) Set(text string) (err error) {
 	*f.time, err = engine.ParseTime(text)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -79,9 +78,8 @@ func (f *scoreFlags) run(command *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	name := append([]string{strings.TrimSuffix(result.Data, filepath.Ext(result.Data)), result.Signal}, result.Within...)
-	name = append(slices.DeleteFunc(name, func(part string) bool { return part == "" }), "json")
+	name := analysisName(command, append([]string{strings.TrimSuffix(result.Data, filepath.Ext(result.Data)), result.Signal}, result.Within...), "phase", "window")
 	p := new(page)
 	p.findings(findings.OfScores(result), result.Notes)
-	return keep(command, f.output, folder, folder.AnalysisFile(report.ScoreFiles, strings.Join(name, ".")), result, p)
+	return keep(command, f.output, folder, folder.AnalysisFile(report.ScoreFiles, name), result, p)
 }

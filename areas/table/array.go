@@ -12,7 +12,7 @@ import (
 	"codeberg.org/sbinet/npyio/npy"
 )
 
-// Array is finite numbers, with the last index running fastest.
+// Array is numbers, with the last index running fastest.
 type Array struct {
 	Shape  []int
 	Values []float64
@@ -52,10 +52,15 @@ func ReadArray(file []byte) (a Array, err error) {
 	if r.Header.Descr.Fortran {
 		a.turnFromFortran()
 	}
-	if i := slices.IndexFunc(a.Values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }); i >= 0 {
-		return a, fmt.Errorf("its row %d, counted from 0, holds %g; replace that with a number", i/(len(a.Values)/a.Shape[0]), a.Values[i])
-	}
 	return a, nil
+}
+
+// CheckFinite names the first row that has NaN or an infinity.
+func (a Array) CheckFinite() error {
+	if i := slices.IndexFunc(a.Values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }); i >= 0 {
+		return fmt.Errorf("its row %d, counted from 0, holds %g; replace that with a number", i/(len(a.Values)/a.Shape[0]), a.Values[i])
+	}
+	return nil
 }
 
 // openArray guards the library, which trusts a header's length and panics at a damaged one.

@@ -1,6 +1,7 @@
 package table_test
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -42,7 +43,9 @@ func TestUnsoundArraysAreRefusedWithTheirCause(t *testing.T) {
 		"some rows":         arrayFile("<f8", "False", "(0, 3)", binary.LittleEndian, []float64{}),
 		"not savez":         []byte("PK\x03\x04 and the rest of an archive"),
 	} {
-		if _, err := table.ReadArray(file); err == nil || !strings.Contains(err.Error(), want) {
+		a, err := table.ReadArray(file)
+		err = cmp.Or(err, a.CheckFinite())
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

@@ -62,7 +62,7 @@ func isTabular(port engine.Output) bool {
 func addToLayout(l *results.Layout, record scenarios.Record, port engine.Output) error {
 	switch {
 	case record.Bin != nil:
-		return l.AddArray(results.Array{Signal: record.Signal, Bin: *record.Bin, Regions: *cmp.Or(record.Regions, new(0))})
+		return l.AddArray(results.Array{Signal: record.Signal, Bin: *record.Bin, Counts: isSpikes(port), Regions: *cmp.Or(record.Regions, new(0))})
 	case record.PNG:
 		l.Pictures = true
 	case isTabular(port):

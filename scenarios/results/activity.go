@@ -25,6 +25,8 @@ const activityFolder = "activity"
 type Array struct {
 	Signal string      `json:"signal"`
 	Bin    engine.Time `json:"bin"`
+	// Counts says that it holds numbers of spikes, and not means of values.
+	Counts bool `json:"counts,omitempty"`
 	// Regions is 0 unless its maps are pooled.
 	Regions int `json:"regions,omitempty"`
 }

@@ -27,6 +27,7 @@ func (f finder) listFeatures(path string) ([]Stimulus, error) {
 		return nil, fmt.Errorf("%s: %w; use a part of it", path, err)
 	}
 	a, err := table.ReadArray(file)
+	err = cmp.Or(err, a.CheckFinite())
 	if err == nil && len(a.Shape) < 2 {
 		err = errors.New("it has one dimension; save pictures × features")
 	}

@@ -105,7 +105,7 @@ func (s *Set) choose(all []Stimulus, excepted map[string]bool) ([]Stimulus, erro
 
 // thin applies first, step and views to one label's stimuli.
 func (s *Set) thin(label string, own []int) ([]int, error) {
-	const tooFew = "the label %q has only %d, not %d; lower this, or give each label a subfolder with more pictures"
+	const tooFew = "the label %q has only %d, not %d; lower this, or give each label more pictures, in its subfolder or a list"
 	if s.First != nil {
 		if *s.First > len(own) {
 			return nil, param.Errorf("first", tooFew, label, len(own), *s.First)

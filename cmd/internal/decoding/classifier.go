@@ -49,15 +49,26 @@ func newDesign(all []trials.Trial, o Options) *design {
 	return d
 }
 
-// shuffle gives each cluster the class that another had, so that only chance is left to decode.
+// shuffle gives each cluster the class that another had, so that only chance is left to decode. Where a cluster has
+// several classes it does that with the pictures, and failing those with the trials.
 func (d *design) shuffle() {
-	classOf := make([]int, len(d.clusters))
-	for trial, cluster := range d.cluster {
-		classOf[cluster] = d.class[trial]
+	each := make([]int, len(d.class))
+	for trial := range each {
+		each[trial] = trial
 	}
-	other := engine.Seed(0).For("shuffle").Rand().Perm(len(classOf))
-	for trial, cluster := range d.cluster {
-		d.class[trial] = classOf[other[cluster]]
+	for _, unitOf := range [][]int{d.cluster, d.picture, each} {
+		classOf := make([]int, slices.Max(unitOf)+1)
+		for trial, unit := range unitOf {
+			classOf[unit] = d.class[trial]
+		}
+		if !slices.EqualFunc(unitOf, d.class, func(unit, class int) bool { return classOf[unit] == class }) {
+			continue
+		}
+		other := engine.Seed(0).For("shuffle").Rand().Perm(len(classOf))
+		for trial, unit := range unitOf {
+			d.class[trial] = classOf[other[unit]]
+		}
+		return
 	}
 }
 

@@ -102,8 +102,9 @@ func Decode(folder *results.Folder, o Options) (*Result, error) {
 		return r.add(recording, window)
 	})
 	if err == nil && r.Curves == nil {
-		err = trials.Refuse("%s", cmp.Or(strings.Join(r.Notes, "\n"), "no trial has both "+o.Signal+" and a value of "+o.Column+"; record it in a phase that shows stimuli"))
+		err = trials.Refuse("%s", cmp.Or(strings.Join(r.Notes, "\n"), "no trial has both "+o.Signal+" and a value of "+o.Column+"; record it in a phase that shows stimuli, and in which it is sent"))
 	}
+	r.Notes.NoteFolds(folder, o.Signal)
 	r.compare(folder)
 	return r, err
 }

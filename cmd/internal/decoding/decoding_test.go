@@ -49,3 +49,14 @@ func TestNoiseIsDecodedAtChanceAndSeldomGetsAnOnset(t *testing.T) {
 		}
 	}
 }
+
+func TestShufflingKeepsEveryLabelWhereAGroupHasSeveral(t *testing.T) {
+	var all []trials.Trial
+	for picture := range 40 {
+		all = append(all, trials.Trial{Stimulus: fmt.Sprint(picture), Cells: []string{fmt.Sprint(picture % 2), fmt.Sprint("run", picture/10)}})
+	}
+	plain, shuffled := newDesign(all, Options{Folds: 4}), newDesign(all, Options{Folds: 4, Shuffle: true})
+	if slices.Equal(plain.class, shuffled.class) || !slices.Equal(slices.Sorted(slices.Values(plain.class)), slices.Sorted(slices.Values(shuffled.class))) {
+		t.Errorf("got %v", shuffled.class)
+	}
+}

@@ -58,6 +58,9 @@ func (r Run) Behaviour(o Behaviour) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
+		if baseline[len(baseline)-1].Estimate == nil {
+			result.Notes.Add("The pixel baseline needs pictures of two answers or more that were studied in this run, and some errors.")
+		}
 		for i, figure := range c.score(model) {
 			s := &Score{Where: g.Where, Measure: behaviourMeasures()[i], Figure: figure, Pixels: baseline[i]}
 			if bootstrap.Defined(ceilings[i]) != nil {

@@ -36,6 +36,10 @@ func (r Run) Geometry(o Geometry) (*Result, error) {
 	result := r.newResult(o.File)
 	result.Signal = o.Signal
 	result.Subjects, result.Pictures = len(measured.subjects), measured.pictures
+	result.Notes.NoteFolds(r.Folder, o.Signal)
+	if measured.asymmetric {
+		result.Notes.Add("%s is not symmetric. Only its upper triangle is scored.", result.Data)
+	}
 	ceiling := measured.ceiling()
 	err = trials.EachRecording(r.Folder, array, r.tests(groups), func(recording *trials.Recording) error {
 		s, err := r.scoreRecording(result, measured, recording, array, window)

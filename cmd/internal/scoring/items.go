@@ -55,8 +55,18 @@ func (n numbering[K]) of(key K) (number int, isNew bool) {
 	return number, !known
 }
 
+// findResponse is −1 for one that the model does not have. It takes a name as it is written, or failing that in another
+// case or as an equal number.
+func (s *items) findResponse(name string) int {
+	if i := slices.Index(s.responses, name); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(s.responses, func(known string) bool { return strings.EqualFold(plainValue(known), plainValue(name)) })
+}
+
+// response numbers one of the model's.
 func (s *items) response(name string) int {
-	i := slices.IndexFunc(s.responses, func(known string) bool { return strings.EqualFold(plainValue(known), plainValue(name)) })
+	i := slices.Index(s.responses, name)
 	if i < 0 {
 		s.responses = append(s.responses, name)
 		return len(s.responses) - 1
@@ -69,8 +79,10 @@ type matcher struct {
 	*items
 	Behaviour
 	people *people
-	set    []stimuli.Stimulus
-	names  stimuli.Names
+	// withheld is what no response means, in a task of go/no-go.
+	withheld string
+	set      []stimuli.Stimulus
+	names    stimuli.Names
 	// shown has the model's trials of each stimulus.
 	shown                       map[string][]trials.Trial
 	found                       map[string]int
@@ -113,7 +125,11 @@ func (m *matcher) takeShown(r Run, groups []*trials.Group) {
 			}
 			m.shown[t.Stimulus] = append(m.shown[t.Stimulus], t)
 		}
-		for _, s := range phaseIn(r.planOf(g.Where)[0], g.Phase).Set {
+		phase := phaseIn(r.planOf(g.Where)[0], g.Phase)
+		if task := phase.Phase.Task; task != nil && task.Withhold != nil {
+			m.withheld = *task.Withhold
+		}
+		for _, s := range phase.Set {
 			if !inSet[s.Name] {
 				inSet[s.Name] = true
 				m.set = append(m.set, s)
@@ -158,62 +174,6 @@ func (m *matcher) itemOf(a answer) (place int, err error) {
 		m.all = append(m.all, item{picture, cell})
 	}
 	return place, nil
-}
-
-// takeAnswers goes by the column correct where there is one. Responses that are not the model's are used only if they
-// are all 0 or 1, as HDDM's are for wrong and right.
-func (m *matcher) takeAnswers(all []answer, places []int, notes *trials.Notes) error {
-	known, given := len(m.responses), numbering[string]{}
-	var numbers []int
-	for _, a := range all {
-		if _, isNew := given.of(a.response); isNew {
-			numbers = append(numbers, m.response(a.response))
-		}
-	}
-	named, binary := 0, true
-	for _, a := range all {
-		if numbers[given[a.response]] < known {
-			named++
-		}
-		binary = binary && slices.Contains([]string{"", "0", "1"}, plainValue(a.response))
-	}
-	hasCorrect := m.people.places[correctColumn] >= 0
-	areAnswers := named > 0 && (!binary || known == 2)
-	switch {
-	case areAnswers:
-	case hasCorrect:
-		notes.Add("The responses are not the model's, such as %s, so there are no confusions to compare.", m.responses[0])
-	case binary:
-		notes.Add("The responses 1 and 0 are taken for right and wrong, so there are no confusions to compare.")
-	default:
-		return trials.Refuse("%s, row %d: no response, such as %q, is one of the model's, such as %q; write those, or add a column correct", m.File, all[0].line, all[0].response, m.responses[0])
-	}
-	subjects := numbering[string]{}
-	for i, a := range all {
-		subject, isNew := subjects.of(a.subject)
-		if isNew {
-			m.subjects = append(m.subjects, make(observer, len(m.all)))
-		}
-		own, response := &m.subjects[subject][places[i]], numbers[given[a.response]]
-		isExpected := response == m.expected[m.all[places[i]].picture]
-		if !hasCorrect && a.response != "" {
-			a.correct = indicator(areAnswers && isExpected || !areAnswers && plainValue(a.response) == "1")
-		}
-		own.right.add(a.correct)
-		own.ms.add(a.ms)
-		if areAnswers && !isExpected && response < known {
-			own.errors = append(own.errors, response)
-		}
-	}
-	m.responses = m.responses[:known]
-	return nil
-}
-
-func indicator(yes bool) float64 {
-	if yes {
-		return 1
-	}
-	return 0
 }
 
 // observerOf gives each item a group's trials of its picture, in its cell as far as the model knows of cells.

@@ -17,6 +17,8 @@ type matrices struct {
 	subjects [][]float64
 	// mean is that of the subjects, so that its dot product with standardised ranks is the mean of their ρ.
 	mean []float64
+	// asymmetric says that some lower triangle is filled, and differs from the upper.
+	asymmetric bool
 }
 
 // newMatrices takes square matrices, or upper triangles as SciPy's pdist gives them, alone or by subject.
@@ -38,7 +40,11 @@ func newMatrices(a table.Array, path string) (*matrices, error) {
 			if own[0] > floats.Max(upper) || own[0] > 0 && own[0] == floats.Max(upper) {
 				return nil, trials.Refuse("%s is greatest on its diagonal, as similarities are; save dissimilarities, such as 1 − r", path)
 			}
+			m.asymmetric = m.asymmetric || isAsymmetric(own, last)
 			own = upper
+		}
+		if (table.Array{Shape: []int{1}, Values: own}).CheckFinite() != nil {
+			return nil, trials.Refuse("%s lacks a number in the upper triangle of matrix %d; fill it, or leave those pictures out of it and of the set", path, len(m.subjects))
 		}
 		own = ranks(own)
 		if !standardise(own) {
@@ -58,6 +64,16 @@ func upperTriangle(square []float64, side int) (upper []float64) {
 		upper = append(upper, square[row*side+row+1:(row+1)*side]...)
 	}
 	return upper
+}
+
+func isAsymmetric(square []float64, side int) bool {
+	for i, lower := range square {
+		upper := square[i%side*side+i/side]
+		if i/side > i%side && lower != 0 && math.Abs(lower-upper) > 1e-4*math.Abs(upper) {
+			return true
+		}
+	}
+	return false
 }
 
 // ceiling correlates each subject with the mean of the others' ranks, and with that of all.

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/ventral-sim/ventral/areas/param"
@@ -99,10 +100,11 @@ func (r role) find(header []string, named string) (int, error) {
 		fits := func(name string) bool {
 			return strings.EqualFold(name, usual) || usual[0] == '.' && strings.HasSuffix(strings.ToLower(name), usual)
 		}
-		if i := slices.IndexFunc(header, fits); i >= 0 && slices.ContainsFunc(header[i+1:], fits) {
-			return 0, fmt.Errorf("several columns could be the %s, such as %s; choose with --columns %[1]s=NAME", r.name, header[i])
-		} else if i >= 0 {
-			return i, nil
+		fitting := slices.DeleteFunc(slices.Clone(header), func(name string) bool { return !fits(name) })
+		if len(fitting) > 1 {
+			return 0, fmt.Errorf("in the header above, the %s could be %s; choose with --columns %[1]s=NAME", r.name, strings.Join(fitting, " or "))
+		} else if len(fitting) == 1 {
+			return slices.Index(header, fitting[0]), nil
 		}
 	}
 	if named != "" {
@@ -153,6 +155,10 @@ func (p *people) add(row table.Row, o Behaviour) (err error) {
 	if a.path == "" {
 		return nil
 	}
+	if a.subject == "" && p.places[subjectColumn] >= 0 {
+		return errors.New("the subject is empty; fill it in")
+	}
+	a.subject = norm.NFC.String(a.subject)
 	for _, place := range p.within {
 		a.cells = append(a.cells, plainValue(cell(place)))
 	}
@@ -163,7 +169,6 @@ func (p *people) add(row table.Row, o Behaviour) (err error) {
 	if err != nil {
 		return fmt.Errorf("column %s: %w", p.timeName, err)
 	}
-	a.ms = math.Abs(a.ms) // HDDM gives the errors negative times.
 	a.correct, err = rightOrWrong(cell(p.places[correctColumn]))
 	p.answers = append(p.answers, a)
 	return err
@@ -193,13 +198,17 @@ func plainValue(cell string) string {
 func (p *people) cleanTimes(notes *trials.Notes) {
 	const mostSeconds = 30 // No median time is as long as that, or as short in ms.
 	times, all := map[string][]float64{}, []float64(nil)
-	for _, a := range p.answers {
-		if !math.IsNaN(a.ms) {
+	for i, a := range p.answers {
+		if a.ms <= 0 {
+			p.answers[i].ms = math.NaN()
+			notes.Add("Times of 0 or less are taken to be missing.")
+		} else if !math.IsNaN(a.ms) {
 			times[a.subject] = append(times[a.subject], a.ms)
 			all = append(all, a.ms)
 		}
 	}
 	if all == nil {
+		notes.Add("The table has no times. If it has them under another name, give --columns rt=NAME.")
 		return
 	}
 	slices.Sort(all)

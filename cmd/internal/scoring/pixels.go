@@ -1,9 +1,14 @@
 package scoring
 
 import (
+	"bytes"
 	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ventral-sim/ventral/cmd/internal/bootstrap"
 	"github.com/ventral-sim/ventral/cmd/internal/trials"
@@ -33,71 +38,90 @@ func pixelsOf(set []stimuli.Stimulus) ([][]float64, error) {
 type pixelScorer struct {
 	run Run
 	*scorer
-	shown   string
+	asked   []byte
 	figures []bootstrap.Figure
 }
 
 func (p *pixelScorer) score(g *trials.Group) ([]bootstrap.Figure, error) {
-	folds, shown := p.run.planOf(g.Where), g.Phase
+	folds, asked := p.run.planOf(g.Where), sha256.New()
 	for _, fold := range folds {
 		for _, phase := range fold {
-			shown += stimuli.Hash(phase.Shown)
+			fmt.Fprintln(asked, phase.Phase.Learn, stimuli.Hash(phase.Shown))
 		}
 	}
-	if shown == p.shown {
+	for _, t := range g.Trials {
+		fmt.Fprintf(asked, "%q %q %q %q\n", t.Stimulus, t.Expected, t.Choices, t.Cells)
+	}
+	if bytes.Equal(asked.Sum(nil), p.asked) {
 		return p.figures, nil
 	}
-	named := map[string]trials.Trial{}
+	distances := map[string]map[string]float64{}
 	for _, fold := range folds {
-		if err := nearestNeighbours(fold, g.Phase, named); err != nil {
+		if err := nearestOfEachResponse(fold, g.Phase, distances); err != nil {
 			return nil, err
 		}
 	}
 	var answers []trials.Trial
 	for _, t := range g.Trials {
-		if own, answered := named[t.Stimulus]; answered {
-			t.Decision, t.Ms = own.Decision, own.Ms
-			t.Correct = t.Decision == t.Expected
+		t.Decision, t.Ms = choose(distances[t.Stimulus], t.Choices)
+		t.Correct = t.Decision == t.Expected
+		if t.Decision != "" {
 			answers = append(answers, t)
 		}
 	}
-	p.shown = shown
+	p.asked = asked.Sum(nil)
 	p.figures = p.scorer.score(p.observerOf(answers))
 	return p.figures, nil
 }
 
-// nearestNeighbours answers each picture of a phase as its nearest studied one would be. In place of a time it takes
-// how near the next best answer came, as the ratio of their distances.
-func nearestNeighbours(fold []experiment.Group, phase string, named map[string]trials.Trial) error {
+// choose takes the nearest response on offer. In place of a time it gives how near the next came, as a ratio.
+func choose(distances map[string]float64, choices string) (response string, closeness float64) {
+	offered := slices.Sorted(maps.Keys(distances))
+	if choices != "" {
+		offered = slices.DeleteFunc(offered, func(own string) bool { return !strings.Contains("|"+choices+"|", "|"+own+"|") })
+	}
+	if len(offered) < 2 {
+		return "", 0
+	}
+	slices.SortStableFunc(offered, func(a, b string) int { return cmp.Compare(distances[a], distances[b]) })
+	return offered[0], distances[offered[0]] / distances[offered[1]]
+}
+
+// nearestOfEachResponse gives each picture of a phase its distance to the nearest studied one of each response.
+func nearestOfEachResponse(fold []experiment.Group, phase string, distances map[string]map[string]float64) error {
+	test := phaseIn(fold, phase)
 	var studied []stimuli.Stimulus
+	var responses []string
 	for _, g := range fold {
-		if g.Phase.Learn != scenarios.Frozen {
-			studied = append(studied, g.Shown...)
+		for i := 0; i < len(g.Shown) && g.Phase.Learn != scenarios.Frozen; i++ {
+			studied = append(studied, g.Shown[i])
+			responses = append(responses, responseTo(test.Phase, g.Shown[i].Label))
 		}
 	}
-	test := phaseIn(fold, phase)
 	stored, unstored := pixelsOf(studied)
-	shown, unshown := pixelsOf(test.Shown)
+	shown, unshown := pixelsOf(test.Set)
 	if err := cmp.Or(unstored, unshown); err != nil {
 		return err
 	}
-	for i, pixels := range shown {
-		response, nearest, next := "", math.Inf(1), math.Inf(1)
+	inFold := map[string]bool{}
+	for _, s := range test.Shown {
+		inFold[s.Name] = true
+	}
+	for i, s := range test.Set {
+		if !inFold[s.Name] {
+			continue
+		}
+		own := map[string]float64{}
 		for j, other := range stored {
-			if len(other) != len(pixels) {
+			if len(other) != len(shown[i]) {
 				continue
 			}
-			distance, own := distanceBetween(pixels, other), responseTo(test.Phase, studied[j].Label)
-			if own != response {
-				next = min(next, max(distance, nearest))
-			}
-			if distance < nearest {
-				response, nearest = own, distance
+			distance := distanceBetween(shown[i], other)
+			if nearest, found := own[responses[j]]; !found || distance < nearest {
+				own[responses[j]] = distance
 			}
 		}
-		if response != "" {
-			named[test.Shown[i].Name] = trials.Trial{Decision: response, Ms: nearest / next}
-		}
+		distances[s.Name] = own
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package trials
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/results"
@@ -28,6 +29,13 @@ func (r *Recording) Sum(pattern []float64, trial, last, bins int) {
 	}
 }
 
+// NoteFolds warns that a cross-validated run has no one set of units.
+func (n *Notes) NoteFolds(folder *results.Folder, signal string) {
+	if slices.Contains(folder.Details, results.FoldColumn) {
+		n.Add("Each fold of this run learned anew. If the units of %s are learned, they differ between folds, and these figures are too low. Use a run without folds.", signal)
+	}
+}
+
 // BinsIn is how many bins a window takes. A window of 0 is one bin.
 func BinsIn(window engine.Time, a results.Array) (int, error) {
 	if window < 0 || window%a.Bin != 0 {
@@ -37,7 +45,7 @@ func BinsIn(window engine.Time, a results.Array) (int, error) {
 }
 
 // EachRecording holds a group's activity only until its last trial has been visited. Where onsets move, each trial's
-// bins count from the one nearest its onset, and its last is repeated to make up their number.
+// bins count from the one nearest its onset, and it goes on as it ended to make up their number.
 func EachRecording(folder *results.Folder, a results.Array, groups []*Group, visit func(*Recording) error) error {
 	type place struct {
 		group *Group
@@ -68,7 +76,7 @@ func EachRecording(folder *results.Folder, a results.Array, groups []*Group, vis
 			byGroup[p.group] = &Recording{Group: &Group{Where: p.group.Where}, Units: row.Units, Bins: row.Bins}
 			open = append(open, byGroup[p.group])
 		}
-		byGroup[p.group].add(*p.trial, row, int((p.trial.Onset+a.Bin/2)/a.Bin))
+		byGroup[p.group].add(*p.trial, row, a)
 		return visitThoseBefore(trial)
 	})
 	if err != nil {
@@ -79,10 +87,14 @@ func EachRecording(folder *results.Folder, a results.Array, groups []*Group, vis
 
 func (g *Group) last() int { return g.Trials[len(g.Trials)-1].Number }
 
-func (r *Recording) add(t Trial, row results.Activity, first int) {
+func (r *Recording) add(t Trial, row results.Activity, a results.Array) {
+	first, bins := int((t.Onset+a.Bin/2)/a.Bin), row.Bins
+	if a.Counts {
+		bins -= first
+	}
 	byBin := make([]float32, len(row.Values))
 	for unit := range row.Units {
-		for bin := range row.Bins {
+		for bin := range bins {
 			byBin[bin*row.Units+unit] = row.Values[unit*row.Bins+min(first+bin, row.Bins-1)]
 		}
 	}

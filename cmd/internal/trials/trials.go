@@ -20,6 +20,8 @@ type Trial struct {
 	Scored, Correct              bool
 	Onset                        engine.Time
 	Ms                           float64
+	// Choices is empty unless the trial offered some.
+	Choices string
 	// Cells has those of the columns that were asked for.
 	Cells []string
 }
@@ -36,14 +38,17 @@ func Read(folder *results.Folder, phase string, columns ...results.Column) (grou
 	if err != nil {
 		return nil, err
 	}
-	byKey := map[[3]string]*Group{}
+	byKey, choices := map[[3]string]*Group{}, slices.Index(folder.Details, results.ChoicesColumn)
 	for t := r.Peek(); t != nil; t = r.Peek() {
 		key := [3]string{t.Phase, t.Condition, strings.Join(t.Point, "\x00")}
 		if byKey[key] == nil {
 			byKey[key] = &Group{Where: analysis.Where{Phase: t.Phase, Point: append([]string{}, t.Point...), Condition: t.Condition}}
 			groups = append(groups, byKey[key])
 		}
-		own := Trial{t.Number, t.Stimulus, t.Expected(), t.Decision, t.Scored, t.Correct, t.Onset(), (t.DecidedAt - t.Onset()).Milliseconds(), nil}
+		own := Trial{t.Number, t.Stimulus, t.Expected(), t.Decision, t.Scored, t.Correct, t.Onset(), (t.DecidedAt - t.Onset()).Milliseconds(), "", nil}
+		if choices >= 0 {
+			own.Choices = t.Details[choices]
+		}
 		for _, column := range columns {
 			own.Cells = append(own.Cells, column.Of(t))
 		}
