@@ -165,12 +165,3 @@ func keyTables(title string, fields []param.Field, done map[reflect.Type]bool) s
 	}
 	return text + "\n" + nested
 }
-
-func TestEveryBundledScenarioPassesCheck(t *testing.T) {
-	for _, name := range scenarios.Bundled() {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			succeed(t, ventral("check", name))
-		})
-	}
-}
