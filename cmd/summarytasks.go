@@ -9,19 +9,9 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
 
-// answered is section for the groups that were answered.
-func (v phaseView) answered(title string, header []string, values func(*analysis.Answers) []string) {
-	v.section(title, header, func(g *analysis.Group) []string {
-		if g.Answers == nil {
-			return nil
-		}
-		return values(g.Answers)
-	})
-}
-
 func (v phaseView) goNoGo() {
-	v.answered("go/no-go", []string{"go", "no-go", "hits", "false alarms", "d′", "median hit ms"}, func(a *analysis.Answers) []string {
-		g := a.GoNoGo
+	v.section("go/no-go", []string{"go", "no-go", "hits", "false alarms", "d′", "median hit ms"}, func(group *analysis.Group) []string {
+		g := cmp.Or(group.Answers, new(analysis.Answers)).GoNoGo
 		if g == nil {
 			return nil
 		}
@@ -40,12 +30,9 @@ func share(e *analysis.Estimate) string {
 }
 
 // namesIn lists what the groups of the phase have under some name, once each.
-func (v phaseView) namesIn(names func(*analysis.Answers) []string) (all []string) {
+func (v phaseView) namesIn(names func(*analysis.Group) []string) (all []string) {
 	for _, g := range v.groups {
-		if g.Answers == nil {
-			continue
-		}
-		for _, name := range names(g.Answers) {
+		for _, name := range names(g) {
 			if !slices.Contains(all, name) {
 				all = append(all, name)
 			}
@@ -55,16 +42,16 @@ func (v phaseView) namesIn(names func(*analysis.Answers) []string) (all []string
 }
 
 func (v phaseView) companions() {
-	names := v.namesIn(func(a *analysis.Answers) (names []string) {
-		for _, c := range a.Companions {
+	names := v.namesIn(func(g *analysis.Group) (names []string) {
+		for _, c := range g.Companions {
 			names = append(names, c.Name)
 		}
 		return names
 	})
 	for _, name := range names {
 		header := []string{"accuracy", "where the scored picture was right"}
-		v.answered("answers for "+name+", with 95% intervals", header, func(a *analysis.Answers) []string {
-			for _, c := range a.Companions {
+		v.section("answers for "+name+", with 95% intervals", header, func(g *analysis.Group) []string {
+			for _, c := range g.Companions {
 				if c.Name == name {
 					return []string{share(&c.Accuracy), share(c.AfterRight)}
 				}
@@ -75,15 +62,15 @@ func (v phaseView) companions() {
 }
 
 func (v phaseView) staircases() {
-	columns := v.namesIn(func(a *analysis.Answers) (columns []string) {
-		for _, s := range a.Staircases {
+	columns := v.namesIn(func(g *analysis.Group) (columns []string) {
+		for _, s := range g.Staircases {
 			columns = append(columns, s.Column)
 		}
 		return columns
 	})
 	for _, column := range columns {
-		v.answered("staircase of "+column, []string{"aims at", "reversals", "their mean"}, func(a *analysis.Answers) []string {
-			for _, s := range a.Staircases {
+		v.section("staircase of "+column, []string{"aims at", "reversals", "their mean"}, func(g *analysis.Group) []string {
+			for _, s := range g.Staircases {
 				if s.Column == column && s.AtLimit {
 					return []string{percent(s.Accuracy), strconv.Itoa(s.Reversals), "none: widen its min or max"}
 				} else if s.Column == column {

@@ -46,6 +46,9 @@ type Group struct {
 	Trials int `json:"trials"`
 	// Answers is nil if no answer was expected.
 	Answers *Answers `json:"answers,omitempty"`
+	// Companions and Staircases are for the designs that have them.
+	Companions []CompanionAnswers `json:"companions,omitempty"`
+	Staircases []Staircase        `json:"staircases,omitempty"`
 	// Measures has the mean of each measure, over the trials that have it.
 	Measures map[string]float64 `json:"measures"`
 	// Paired sets the area's own decisions beside the baseline's.
@@ -72,10 +75,8 @@ type Answers struct {
 	Spikes *float64 `json:"spikes_before_decision"`
 	// Detection is nil unless some stimuli were known and some novel.
 	Detection *Detection `json:"detection,omitempty"`
-	// These are for the designs that have them.
-	GoNoGo     *GoNoGo            `json:"go_no_go,omitempty"`
-	Companions []CompanionAnswers `json:"companions,omitempty"`
-	Staircases []Staircase        `json:"staircases,omitempty"`
+	// GoNoGo is nil unless a response is withheld.
+	GoNoGo *GoNoGo `json:"go_no_go,omitempty"`
 }
 
 // Detection treats any label as the answer "known".

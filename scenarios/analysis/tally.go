@@ -125,7 +125,7 @@ func (g *tally) describe() *Group {
 		Decided: float64(g.decided) / float64(g.correct.n), Undecided: g.correct.n - g.decided, Novel: *g.novel.value(),
 	}
 	g.Answers.AccuracyInterval = g.right.share().Interval
-	g.task.describe(g.Answers)
+	g.task.describe(g.Group)
 	if g.hits.n > 0 && g.falseAlarms.n > 0 {
 		g.Answers.Detection = &Detection{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), dPrime(g.hits, g.falseAlarms)}
 	}

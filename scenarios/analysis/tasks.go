@@ -92,14 +92,14 @@ func (c *companionTally) add(t *results.Trial) {
 	}
 }
 
-func (g *taskTally) describe(a *Answers) {
+func (g *taskTally) describe(group *Group) {
 	if g.hits.n > 0 && g.falseAlarms.n > 0 {
-		a.GoNoGo = &GoNoGo{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), dPrime(g.hits, g.falseAlarms), g.hitTimes.median()}
+		group.Answers.GoNoGo = &GoNoGo{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), dPrime(g.hits, g.falseAlarms), g.hitTimes.median()}
 	}
 	for _, c := range g.companions {
-		a.Companions = append(a.Companions, CompanionAnswers{c.name, *c.right.share(), c.afterRight.share()})
+		group.Companions = append(group.Companions, CompanionAnswers{c.name, *c.right.share(), c.afterRight.share()})
 	}
 	for _, s := range g.staircases {
-		a.Staircases = append(a.Staircases, s.describe())
+		group.Staircases = append(group.Staircases, s.describe())
 	}
 }

@@ -165,7 +165,7 @@ func TestASecondTargetComesAtItsLagAndIsAnsweredFromWhatIsSeen(t *testing.T) {
 				t.Fatalf("got %v", row)
 			}
 		}
-		return r.Compare().Groups[1].Answers.Companions[0].Accuracy.Value
+		return r.Compare().Groups[1].Companions[0].Accuracy.Value
 	}
 	if seen, unseen := accuracy(), accuracy("stimuli.second.contrast=0"); seen < 0.75 || unseen > 0.42 {
 		t.Errorf("%g are right, and %g of those that are invisible", seen, unseen)
@@ -174,9 +174,9 @@ func TestASecondTargetComesAtItsLagAndIsAnsweredFromWhatIsSeen(t *testing.T) {
 
 func TestAStaircaseSettlesAtTheFittedThreshold(t *testing.T) {
 	s := scenariotest.Run(t, "contrast-threshold", "conditions.feedback=null").Compare()
-	constant, settled := s.Functions[0], s.Groups[2].Answers
-	if ratio := *settled.Staircases[0].Threshold / constant.Threshold.Value; ratio < 0.8 || ratio > 1.25 || math.Abs(settled.Accuracy-0.794) > 0.02 {
-		t.Errorf("it settled at %g times the threshold, with %g right", ratio, settled.Accuracy)
+	constant, settled := s.Functions[0], s.Groups[2]
+	if ratio := *settled.Staircases[0].Threshold / constant.Threshold.Value; ratio < 0.8 || ratio > 1.25 || math.Abs(settled.Answers.Accuracy-0.794) > 0.02 {
+		t.Errorf("it settled at %g times the threshold, with %g right", ratio, settled.Answers.Accuracy)
 	}
 }
 
@@ -275,7 +275,7 @@ func BenchmarkPreparingAListOf100000Rows(b *testing.B) {
 
 func TestAStaircaseAtItsLimitGivesNoThreshold(t *testing.T) {
 	j := design("protocol.test.task={foils: 1}", "protocol.test.repeats=4", "stimuli.probe.contrast=$c", "protocol.test.vary={c: {staircase: {start: 0.0005, factor: 1.2}, min: 0.0001, max: 0.001}}")
-	if s := j.Run(t).Compare().Groups[1].Answers.Staircases[0]; !s.AtLimit || s.Threshold != nil {
+	if s := j.Run(t).Compare().Groups[1].Staircases[0]; !s.AtLimit || s.Threshold != nil {
 		t.Errorf("got %+v", s)
 	}
 }

@@ -26,9 +26,15 @@ type Group struct {
 	InOrder bool
 	// Fold counts from 1, and is 0 without cross-validation.
 	Fold int
-	// Set is all that the phase could show, in order, and Shown what one repeat does. Neither may be changed.
-	Set, Shown []stimuli.Stimulus
+
+	plan *phasePlan
 }
+
+// Set is all that the phase could show, in order. It must not be changed.
+func (g Group) Set() []stimuli.Stimulus { return g.plan.set }
+
+// Shown is what one repeat shows. It must not be changed.
+func (g Group) Shown() []stimuli.Stimulus { return g.plan.shown }
 
 // Groups lists the plan's trials, in order.
 func (p *Plan) Groups() (groups []Group) {
@@ -36,7 +42,7 @@ func (p *Plan) Groups() (groups []Group) {
 		for _, phase := range variant.phases {
 			groups = append(groups, Group{
 				Variant: variant.Variant, Cell: variant.Variant, Phase: phase.Phase, First: phase.first, Trials: phase.trials(), Stimuli: len(phase.shown),
-				InOrder: variant.inOrder(phase), Fold: variant.fold, Set: phase.set, Shown: phase.shown,
+				InOrder: variant.inOrder(phase), Fold: variant.fold, plan: phase,
 			})
 		}
 	}

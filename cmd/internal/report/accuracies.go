@@ -30,13 +30,13 @@ func (r *Report) drawAccuracies(s *analysis.Summary) {
 
 // decisions has a panel for the accuracy, one for that of each further answer, and one for the time.
 func (s sweep) decisions() []figure.Panel {
-	panels := s.shares("", "Accuracy (%)", func(a *analysis.Answers) *analysis.Estimate {
-		return &analysis.Estimate{Value: a.Accuracy, Interval: a.AccuracyInterval}
+	panels := s.shares("", "Accuracy (%)", func(g group) *analysis.Estimate {
+		return &analysis.Estimate{Value: g.Answers.Accuracy, Interval: g.Answers.AccuracyInterval}
 	})
-	for _, companion := range cmp.Or(s.curves[0][0].Answers, new(analysis.Answers)).Companions {
-		panels = append(panels, s.shares(companion.Name+", where the scored picture was right", "Accuracy (%)", func(a *analysis.Answers) *analysis.Estimate {
-			if i := slices.IndexFunc(a.Companions, func(c analysis.CompanionAnswers) bool { return c.Name == companion.Name }); i >= 0 {
-				return a.Companions[i].AfterRight
+	for _, companion := range s.curves[0][0].Companions {
+		panels = append(panels, s.shares(companion.Name+", where the scored picture was right", "Accuracy (%)", func(g group) *analysis.Estimate {
+			if i := slices.IndexFunc(g.Companions, func(c analysis.CompanionAnswers) bool { return c.Name == companion.Name }); i >= 0 {
+				return g.Companions[i].AfterRight
 			}
 			return nil
 		})...)
@@ -48,12 +48,12 @@ func (s sweep) decisions() []figure.Panel {
 }
 
 // shares draws percentages on their whole range.
-func (s sweep) shares(title, y string, of func(*analysis.Answers) *analysis.Estimate) []figure.Panel {
+func (s sweep) shares(title, y string, of func(group) *analysis.Estimate) []figure.Panel {
 	panels := s.panels(title, y, func(g group) (p figure.Point, ok bool) {
-		if g.Answers == nil || of(g.Answers) == nil {
+		if g.Answers == nil || of(g) == nil {
 			return p, false
 		}
-		share := of(g.Answers)
+		share := of(g)
 		p.Y = 100 * share.Value
 		if share.Interval != nil {
 			p.Low, p.High = 100*share.Interval[0], 100*share.Interval[1]

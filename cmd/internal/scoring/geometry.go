@@ -71,9 +71,9 @@ func readMatrices(path string) (*matrices, error) {
 // scoreRecording is nil, with a note, if the group's pictures are not those of the matrices.
 func (r Run) scoreRecording(result *Result, measured *matrices, recording *trials.Recording, array results.Array, window int) (*Score, error) {
 	phase := phaseIn(r.planOf(recording.Where)[0], recording.Phase)
-	if len(phase.Set) != measured.pictures {
+	if len(phase.Set()) != measured.pictures {
 		result.Notes.Add("%s has %d pictures, but the set %s of the phase %s has %d. Show exactly its pictures, from a list in its order.",
-			result.Data, measured.pictures, *phase.Phase.Show, recording.Phase, len(phase.Set))
+			result.Data, measured.pictures, *phase.Phase.Show, recording.Phase, len(phase.Set()))
 		return nil, nil
 	}
 	repeats := map[string][]int{}
@@ -81,7 +81,7 @@ func (r Run) scoreRecording(result *Result, measured *matrices, recording *trial
 		repeats[t.Stimulus] = append(repeats[t.Stimulus], trial)
 	}
 	var names []string
-	for _, s := range phase.Set {
+	for _, s := range phase.Set() {
 		names = append(names, s.Name)
 		if repeats[s.Name] == nil {
 			result.Notes.Add("%s was not recorded for %s in the phase %s. Show and record every picture of the set.", array.Signal, s.Name, recording.Phase)
@@ -100,7 +100,7 @@ func (r Run) scoreRecording(result *Result, measured *matrices, recording *trial
 		}
 		return dissimilarities(patterns)
 	}
-	pixels, err := pixelsOf(phase.Set)
+	pixels, err := pixelsOf(phase.Set())
 	if err != nil {
 		return nil, err
 	}

@@ -129,7 +129,7 @@ func (m *matcher) takeShown(r Run, groups []*trials.Group) {
 		if task := phase.Phase.Task; task != nil && task.Withhold != nil {
 			m.withheld = *task.Withhold
 		}
-		for _, s := range phase.Set {
+		for _, s := range phase.Set() {
 			if !inSet[s.Name] {
 				inSet[s.Name] = true
 				m.set = append(m.set, s)

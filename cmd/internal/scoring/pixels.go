@@ -46,7 +46,7 @@ func (p *pixelScorer) score(g *trials.Group) ([]bootstrap.Figure, error) {
 	folds, asked := p.run.planOf(g.Where), sha256.New()
 	for _, fold := range folds {
 		for _, phase := range fold {
-			fmt.Fprintln(asked, phase.Phase.Learn, stimuli.Hash(phase.Shown))
+			fmt.Fprintln(asked, phase.Phase.Learn, stimuli.Hash(phase.Shown()))
 		}
 	}
 	for _, t := range g.Trials {
@@ -93,21 +93,21 @@ func nearestOfEachResponse(fold []experiment.Group, phase string, distances map[
 	var studied []stimuli.Stimulus
 	var responses []string
 	for _, g := range fold {
-		for i := 0; i < len(g.Shown) && g.Phase.Learn != scenarios.Frozen; i++ {
-			studied = append(studied, g.Shown[i])
-			responses = append(responses, responseTo(test.Phase, g.Shown[i].Label))
+		for i := 0; i < len(g.Shown()) && g.Phase.Learn != scenarios.Frozen; i++ {
+			studied = append(studied, g.Shown()[i])
+			responses = append(responses, responseTo(test.Phase, g.Shown()[i].Label))
 		}
 	}
 	stored, unstored := pixelsOf(studied)
-	shown, unshown := pixelsOf(test.Set)
+	shown, unshown := pixelsOf(test.Set())
 	if err := cmp.Or(unstored, unshown); err != nil {
 		return err
 	}
 	inFold := map[string]bool{}
-	for _, s := range test.Shown {
+	for _, s := range test.Shown() {
 		inFold[s.Name] = true
 	}
-	for i, s := range test.Set {
+	for i, s := range test.Set() {
 		if !inFold[s.Name] {
 			continue
 		}
