@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"codeberg.org/sbinet/npyio/npy"
 )
@@ -18,6 +18,9 @@ type Array struct {
 	Values []float64
 }
 
+// plainType is a type as NumPy writes it. The library panics at some others.
+var plainType = regexp.MustCompile(`^'[<>|]([fiu]\d)'$`)
+
 // ReadArray reads a NumPy .npy file of any plain kind of number, in either order.
 func ReadArray(file []byte) (a Array, err error) {
 	data := bytes.NewReader(file)
@@ -25,12 +28,12 @@ func ReadArray(file []byte) (a Array, err error) {
 	if err != nil {
 		return a, err
 	}
-	kind := strings.TrimLeft(strings.Trim(r.Header.Descr.Type, `'"`), "<>|=")
+	kind := plainType.ReplaceAllString(r.Header.Descr.Type, "$1")
 	read := map[string]func(*npy.Reader) ([]float64, error){
 		"f4": readAs[float32], "f8": readAs[float64], "i1": readAs[int8], "i2": readAs[int16], "i4": readAs[int32], "i8": readAs[int64],
 		"u1": readAs[uint8], "u2": readAs[uint16], "u4": readAs[uint32], "u8": readAs[uint64],
 	}[kind]
-	if read == nil {
+	if read == nil || !plainType.MatchString(r.Header.Descr.Type) {
 		return a, fmt.Errorf("its values are of the type %.30q; save it again after astype('float32')", r.Header.Descr.Type)
 	}
 	a.Shape = r.Header.Descr.Shape
