@@ -6,7 +6,7 @@ seed: 1
 params: {colour: false, readout: false}
 
 stimuli:
-  objects: {draw: objects}   # your own pictures: --stimuli FOLDER
+  objects: {draw: {what: objects}}   # your own pictures: --stimuli FOLDER
   study: {of: objects, views: 4}
   probe:
     of: objects
