@@ -17,6 +17,8 @@ type Declaration struct {
 	ViewWidth, ViewHeight int
 	// SpikeShape, unless zero, is that of all the area's spikes. Synapses from it are then checked at load.
 	SpikeShape Shape
+	// Numbers describes, by their names, outputs of plain numbers. Links from them are then checked at load.
+	Numbers map[string]Numbers
 	// Sensitivity is by default that of an area that senses all times.
 	Sensitivity Sensitivity
 	// Knows is for an answering area that knows only some labels. For any other, the right answer is Novel.
@@ -103,7 +105,7 @@ func (d *Declaration) Warn(format string, args ...any) {
 // fills in any other. The declaration is whole even if there is an error.
 func (k *Kind) Declare(area Area, fill func(Parameter)) (*Declaration, error) {
 	d := &Declaration{
-		Sensitivity: Sensitivity{Exposure: engine.Forever, Interval: engine.Forever}, fill: fill,
+		Sensitivity: Sensitivity{Exposure: engine.Forever, Interval: engine.Forever}, Numbers: map[string]Numbers{}, fill: fill,
 		Inputs: named(k.Inputs, area), Outputs: named(k.Outputs, area), Measures: named(k.Measures, area), States: named(k.States, area),
 	}
 	structure := reflect.ValueOf(area).Elem()

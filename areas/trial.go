@@ -22,6 +22,8 @@ type Trial struct {
 	Task *Task
 	// Until is when the trial ends, or engine.Forever if it lasts until nothing is left to happen.
 	Until engine.Time
+	// Lasting is a seed of the area's own that is the same in all trials, for what is drawn once and for all.
+	Lasting engine.Seed
 	// Brain is what ReadLearned looks in.
 	Brain *Brain
 }

@@ -23,12 +23,27 @@ type Route interface {
 	Shortest() Time
 }
 
-// Router is a Route for signals of type T. The link's In then receives nothing.
+// Router is a Route for signals of type T. The link's In then receives nothing. A Router[any] takes every signal.
 type Router[T any] interface {
 	Route
 	// Carry takes a signal that reaches the link's end at a time. Nothing may show of it before that time plus Shortest.
 	Carry(signal T, arrives Time) error
 }
+
+// routerFor is nil if the route cannot carry a T.
+func routerFor[T any](route Route) Router[T] {
+	if router, ok := route.(Router[T]); ok {
+		return router
+	}
+	if router, ok := route.(Router[any]); ok {
+		return boxingRouter[T]{router}
+	}
+	return nil
+}
+
+type boxingRouter[T any] struct{ Router[any] }
+
+func (r boxingRouter[T]) Carry(signal T, arrives Time) error { return r.Router.Carry(signal, arrives) }
 
 // RouteError is what a Router returned.
 type RouteError struct {
@@ -93,8 +108,8 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 	}
 	l.wire = wire{name: spec.Name, to: receiver, delay: spec.Delay, shortest: spec.Delay, routed: spec.Route != nil, deliver: l.arrive, clear: l.empty, keep: l.keepInFlight}
 	if spec.Route != nil {
-		l.router, ok = spec.Route.(Router[T])
-		if !ok {
+		l.router = routerFor[T](spec.Route)
+		if l.router == nil {
 			return fmt.Errorf("its route cannot carry %s", out.Signal())
 		}
 		l.shortest += l.router.Shortest()

@@ -14,8 +14,8 @@
 //	needs    an input port without whose signals the parameter has no effect; variants may then share learning
 //	varies   "true" if it may differ from trial to trial; it is then set, and Prepare is called again, before Start
 //
-// A field is a bool, an int, a float64, a string, a [Path], a [Value], a struct of such fields, or a slice or a
-// pointer of one of them. A field without a default is required, unless it is a slice or a pointer.
+// A field is a bool, an int, a float64, a string, a [Path], a [Value], a struct of such fields, or a slice, a
+// pointer or a map by name of one of them. A field without a default is required, unless it is one of the last three.
 // The fields of an embedded struct count as the outer struct's.
 package param
 
@@ -133,14 +133,19 @@ type Error struct {
 	Key string
 	// Message says what is wrong and how to mend it.
 	Message string
+	// Offset, unless it is 0, says which byte of the value's text is to blame, counting from 1.
+	Offset int
 }
+
+// Under returns the error with a dotted path before its key.
+func (e *Error) Under(path string) *Error { return &Error{path + "." + e.Key, e.Message, e.Offset} }
 
 // Error is the message after its key.
 func (e *Error) Error() string { return strings.TrimPrefix(e.Key+": "+e.Message, ": ") }
 
 // Errorf returns an *Error.
 func Errorf(key, format string, args ...any) error {
-	return &Error{key, fmt.Sprintf(format, args...)}
+	return &Error{Key: key, Message: fmt.Sprintf(format, args...)}
 }
 
 // ParseBool reads true, false, yes, no, on and off, in any case.

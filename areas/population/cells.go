@@ -96,6 +96,8 @@ func (c *cells) Declare(d *areas.Declaration) error {
 	d.Bytes = c.bytes
 	d.Volume = c.volume
 	d.Restored = c.restored
+	d.Numbers["voltage"] = areas.Numbers{Shape: c.shape(), Unit: "mV"}
+	c.declareRate(d)
 	return c.layout.Declare(d)
 }
 

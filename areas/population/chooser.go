@@ -1,23 +1,28 @@
 package population
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/population/internal/equations"
 	"github.com/ventral-sim/ventral/engine"
 )
 
 // chooser lists the senders of one cell after another. Each cell has a random stream of its own.
 type chooser struct {
-	*projection
-	source areas.Shape
-	chosen []int32
-	marks  []uint64 // A bit for each sender: whether it is among the chosen.
+	*connection
+	source  areas.Shape
+	chosen  []int32
+	marks   []uint64 // A bit for each sender: whether it is among the chosen.
+	chances *equations.Evaluator
+	// err is the first fault of a formula. The cell then has no senders.
+	err error
 }
 
 func (c *chooser) sendersOf(post int) []int32 {
-	s, n, random := c.spec, c.source.Size(), engine.Stream(c.Seed.Nth(post))
+	s, n, random := c.pattern, c.source.Size(), engine.Stream(c.Seed.Nth(post))
 	c.chosen = c.chosen[:0]
 	switch {
 	case s.Indegree != nil:
@@ -28,16 +33,17 @@ func (c *chooser) sendersOf(post int) []int32 {
 			c.chosen = append(c.chosen, row.pre)
 		}
 		return c.chosen
-	case s.Connect != nil && *s.Connect == "one-to-one":
+	case c.connects("one-to-one"):
 		return append(c.chosen, int32(post))
 	case s.Gaussian != nil:
 		c.nearby(post, &random)
-	case s.Connect != nil || *s.Probability == 1:
-		for pre := range n {
-			c.chosen = append(c.chosen, int32(pre))
-		}
-	case *s.Probability > 0: // The gaps between successes are geometric.
-		scale := 1 / math.Log1p(-*s.Probability)
+	case c.chanceOf != nil:
+		c.chooseAll()
+		c.keepByChance(post, &random)
+	case s.Connect != nil || c.chance == 1:
+		c.chooseAll()
+	case c.chance > 0: // The gaps between successes are geometric.
+		scale := 1 / math.Log1p(-c.chance)
 		gap := func() float64 { return math.Floor(math.Log(random.Float64()) * scale) }
 		for pre := gap(); pre < float64(n); pre += 1 + gap() {
 			c.chosen = append(c.chosen, int32(pre))
@@ -47,6 +53,26 @@ func (c *chooser) sendersOf(post int) []int32 {
 		c.chosen = slices.DeleteFunc(c.chosen, func(pre int32) bool { return int(pre) == post })
 	}
 	return c.chosen
+}
+
+func (c *chooser) chooseAll() {
+	for pre := range c.source.Size() {
+		c.chosen = append(c.chosen, int32(pre))
+	}
+}
+
+func (c *chooser) keepByChance(post int, random *engine.Stream) {
+	if c.chances == nil {
+		c.chances = c.chanceOf.NewEvaluator(c.Seed.For("chance"))
+	}
+	chances, err := c.chances.At(post, c.chosen)
+	c.err = cmp.Or(c.err, err)
+	c.chosen = c.chosen[:0]
+	for pre, chance := range chances {
+		if chance > 0 && random.Float64() <= chance {
+			c.chosen = append(c.chosen, int32(pre))
+		}
+	}
 }
 
 // sample picks k different senders by Floyd's algorithm.
@@ -80,7 +106,7 @@ func (c *chooser) sample(k, post int, random engine.Stream) {
 
 // nearby picks each sender with the chance peak·exp(−d²/2σ²), out to 5σ.
 func (c *chooser) nearby(post int, random *engine.Stream) {
-	g, from, to := c.spec.Gaussian, c.source, c.target
+	g, from, to := c.pattern.Gaussian, c.source, c.target
 	axis := func(at, cells, senders int) (centre float64, first, last int) {
 		centre = (float64(at)+0.5)*float64(senders)/float64(cells) - 0.5
 		return centre, int(max(0, math.Ceil(centre-5*g.Sigma))), int(min(float64(senders-1), centre+5*g.Sigma))

@@ -101,6 +101,10 @@ type outbox struct {
 	InBin   int
 }
 
+func (e *emitter) declareRate(d *areas.Declaration) {
+	d.Numbers["rate"] = areas.Numbers{Shape: areas.List(0).Shape, Unit: "Hz", Every: e.Bin}
+}
+
 func (e *emitter) begin(shape areas.Shape) {
 	e.out = outbox{Shape: shape, TimerAt: engine.Forever, BinEnd: e.Bin}
 	e.Fired.Set(0)

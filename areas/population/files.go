@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/population/internal/equations"
 	"github.com/ventral-sim/ventral/areas/table"
 	"github.com/ventral-sim/ventral/engine"
 )
@@ -53,20 +54,26 @@ type listed struct {
 	// rows are sorted by post and then by all else, so the file's order changes nothing.
 	rows            []listedSynapse
 	weights, delays bool // Whether the file has these columns.
+	// variables has the columns of synapses with equations, by a row's number.
+	variables variableColumns
 }
 
 type listedSynapse struct {
 	pre, post int32
 	weight    float64
 	delay     engine.Time
+	number    int32 // Its place in the file.
 }
 
-func readSynapses(path param.Path) (*listed, error) {
+// readSynapses takes the variables of synapses that have equations, and otherwise nil.
+func readSynapses(path param.Path, variables []*equations.Definition) (*listed, error) {
 	l := new(listed)
 	err := readTable("file", path, []string{"pre", "post"}, func(row table.Row) error {
-		var s listedSynapse
-		var failures [4]error
-		if len(l.rows) == 0 {
+		s := listedSynapse{number: int32(len(l.rows))}
+		var failures [5]error
+		if variables != nil {
+			failures[4] = l.variables.read(row, variables, "pre", "post", "delay_ms")
+		} else if len(l.rows) == 0 {
 			if err := checkUnits(row); err != nil {
 				return err
 			}
@@ -90,7 +97,7 @@ func readSynapses(path param.Path) (*listed, error) {
 	if err == nil && len(l.rows) == 0 {
 		err = param.Errorf("file", "%s lists no synapse; add rows, or cut the link with enabled: false", path)
 	}
-	slices.SortFunc(l.rows, func(a, b listedSynapse) int {
+	slices.SortStableFunc(l.rows, func(a, b listedSynapse) int {
 		return cmp.Or(cmp.Compare(a.post, b.post), cmp.Compare(a.pre, b.pre), cmp.Compare(a.delay, b.delay), cmp.Compare(a.weight, b.weight))
 	})
 	return l, err
@@ -115,4 +122,80 @@ func (l *listed) onto(post int) []listedSynapse {
 		return i
 	}
 	return l.rows[from(post):from(post+1)]
+}
+
+// variableColumns is the columns of a file that give variables their first values, in SI units.
+type variableColumns struct {
+	names  []string
+	values [][]float64
+}
+
+// read takes a row. Each column must be a variable's or one of the others, since a misspelt one would be a silent 0.
+func (c *variableColumns) read(row table.Row, variables []*equations.Definition, others ...string) error {
+	known := slices.Clone(others)
+	for _, d := range variables {
+		known = append(known, d.Name)
+	}
+	isFirst, column := c.names == nil, 0
+	for i, name := range row.Header() {
+		k := slices.Index(known, name) - len(others)
+		switch {
+		case name == "" || slices.Contains(others, strings.ToLower(name)):
+			continue
+		case k < 0:
+			return fmt.Errorf("the column %q is no variable of the equations; remove it, or %s", name, param.Suggest(name, known))
+		case isFirst && slices.Contains(c.names, name):
+			return fmt.Errorf("two columns are named %q; keep one", name)
+		case isFirst:
+			c.names = append(c.names, name)
+			c.values = append(c.values, nil)
+		}
+		x, err := row.NumberAt(i)
+		if err != nil {
+			return err
+		}
+		c.values[column] = append(c.values[column], variables[k].Unit.ToSI(x))
+		column++
+	}
+	return nil
+}
+
+// of is nil for a variable that the file lacks.
+func (c *variableColumns) of(name string) []float64 {
+	if i := slices.Index(c.names, name); i >= 0 {
+		return c.values[i]
+	}
+	return nil
+}
+
+// readCells reads a row for each cell, in any order, and puts the columns in that of the cells.
+func readCells(path param.Path, cells int, variables []*equations.Definition) (c variableColumns, err error) {
+	rowOf := map[int32]int{}
+	err = readTable("file", path, []string{"cell"}, func(row table.Row) error {
+		cell, err := row.Index("cell")
+		_, repeated := rowOf[cell]
+		switch {
+		case err != nil:
+			return err
+		case int(cell) >= cells:
+			return fmt.Errorf("there is no cell %d among %d; count from 0, or raise size", cell, cells)
+		case repeated:
+			return fmt.Errorf("cell %d has a row already; keep one", cell)
+		}
+		rowOf[cell] = len(rowOf)
+		return c.read(row, variables, "cell")
+	})
+	switch {
+	case err != nil:
+		return c, err
+	case len(rowOf) < cells || c.names == nil:
+		return c, param.Errorf("file", "%s gives %d variables of %d cells, and there are %d cells; write a column for some variable, and a row for each cell", path, len(c.names), len(rowOf), cells)
+	}
+	for _, values := range c.values {
+		written := slices.Clone(values)
+		for cell, row := range rowOf {
+			values[cell] = written[row]
+		}
+	}
+	return c, nil
 }

@@ -6,18 +6,20 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/population/internal/equations"
 	"github.com/ventral-sim/ventral/engine"
 )
 
 // projection is the synapses of one link onto one population, in one worker. It is the link's route.
 type projection struct {
-	areas.Projection
+	connection
 	spec     *synapses
 	owner    *cells
 	number   int32 // Among the owner's.
-	target   areas.Shape
 	grid     engine.Time
 	shortest engine.Time
+	// These are nil unless a formula gives them.
+	weightOf, delayOf *equations.PairFormula
 
 	wiring  *wiring
 	weights []float64 // The wiring's, or those learned.
@@ -43,21 +45,36 @@ func (c *cells) project(link areas.Projection) (engine.Route, error) {
 	}
 	delays := spec.statedDelays()
 	p := &projection{
-		Projection: link, spec: spec, owner: c, number: int32(len(c.projections)), target: c.shape(), grid: c.grid, shortest: slices.Min(delays),
+		connection: connection{Projection: link, pattern: &spec.pattern, target: c.shape()},
+		spec:       spec, owner: c, number: int32(len(c.projections)), grid: c.grid, shortest: slices.Min(delays),
 	}
 	for _, own := range delays {
 		if c.grid > 0 && (link.Delay+own)%c.grid != 0 {
 			return nil, param.Errorf("", "a delay of %s is off the grid of %s, which steps by %s; write a multiple of that", link.Delay+own, link.To, c.grid)
 		}
 	}
-	if link.Source.Size() > 0 {
-		if err := p.fit(link.Source); err != nil {
-			return nil, err
-		}
+	if err := p.adapt(link.Source); err != nil {
+		return nil, err
 	}
 	c.projections = append(c.projections, p)
 	c.lookahead = min(c.lookahead, link.Delay+p.shortest)
 	return p, nil
+}
+
+// adapt compiles any formulas for a sender's shape, and checks the pattern against that unless it is zero.
+func (p *projection) adapt(source areas.Shape) error {
+	formulas := equations.NewWiring(p.geometry(source))
+	err := p.compileChance(formulas)
+	if w := p.spec.Weight; err == nil && w != nil && w.Formula != nil {
+		p.weightOf, err = formulas.Quantity("weight.formula", w.Formula, equations.Voltage)
+	}
+	if d := p.spec.Delay; err == nil && d != nil && d.Formula != nil {
+		p.delayOf, err = formulas.Quantity("delay.formula", d.Formula, equations.Time)
+	}
+	if err != nil || source.Size() == 0 {
+		return underSynapses(err)
+	}
+	return p.fit(source)
 }
 
 // Shortest implements engine.Route.
@@ -88,13 +105,17 @@ func (p *projection) bind(t *areas.Trial, source areas.Shape) error {
 func (p *projection) takeUpWeights(t *areas.Trial) error {
 	source := p.source
 	if p.wiring == nil || p.wiring.source != source {
-		if err := p.fit(source); err != nil {
+		if err := p.adapt(source); err != nil {
 			return err
 		}
 		if need := p.bytes(source); p.Source != source && need > mostLateBytes || p.expected(source)/float64(len(spansOf(p.target.Size()))) > 4e9 {
 			return param.Errorf("", "the synapses of link %s need about %.1f GB of memory, which is too much; use fewer, or a kernel", p.Link, need/1e9)
 		}
-		p.wiring = p.spec.shared(wiringKey{p.To, source}, func() *wiring { return p.build(t, source) })
+		built, err := p.spec.built.shared(wiringKey{to: p.To, source: source}, func() (*wiring, error) { return p.build(t, source) })
+		if err != nil {
+			return p.blameWiring(err)
+		}
+		p.wiring = built
 		p.senders = nil
 	}
 	p.weights = p.wiring.weights
@@ -121,7 +142,7 @@ func (p *projection) Carry(volley areas.Spikes, arrives engine.Time) error {
 	earliest := engine.Forever
 	for _, part := range c.parts {
 		if len(part.Inbox) >= engine.PendingLimit {
-			return param.Errorf("", "at %s, over %d events are waiting on the links to %s; shorten the delays, or send fewer spikes", c.trial.Now(), engine.PendingLimit, p.To)
+			return tooManyWaiting(c.trial.Now(), p.To)
 		}
 		a := arrival{At: arrives + p.shortest, Projection: p.number, Volley: c.state.Volleys, Senders: volley.Neurons}
 		if !p.spec.delaysVary() {
@@ -147,6 +168,10 @@ func (p *projection) Carry(volley areas.Spikes, arrives engine.Time) error {
 		c.setTimer(c.trial)
 	}
 	return nil
+}
+
+func tooManyWaiting(now engine.Time, to string) error {
+	return param.Errorf("", "at %s, over %d events are waiting on the links to %s; shorten the delays, or send fewer spikes", now, engine.PendingLimit, to)
 }
 
 // deliver hands the part's earliest arrival to its cells.

@@ -24,12 +24,16 @@ func init() {
 
 type poisson struct {
 	layout
-	Mean  engine.Frequency `key:"rate" default:"10Hz" min:"0Hz" max:"1000kHz" doc:"The rate of each cell."`
-	From  engine.Time      `key:"from" default:"0ms" min:"0ms" doc:"When they begin."`
-	Until *engine.Time     `key:"until" min:"0ms" doc:"When they stop. By default, at the trial's end."`
+	Mean  firingRate   `key:"rate" default:"10Hz" doc:"The rate of each cell, up to 1000kHz: a value, or a formula of t and of the cell's index and place."`
+	Step  engine.Time  `key:"grid" default:"0.1ms" min:"1ns" max:"1s" doc:"With a formula: how often it is worked out. Spikes still fall at any time."`
+	From  engine.Time  `key:"from" default:"0ms" min:"0ms" doc:"When they begin."`
+	Until *engine.Time `key:"until" min:"0ms" doc:"When they stop. By default, at the trial's end."`
 	emitter
 
 	random engine.Stream `state:"trial"`
+	// drawnUntil is the end of the last step whose spikes a formula has given.
+	drawnUntil engine.Time  `state:"trial"`
+	varying    *varyingRate `state:"derived"`
 }
 
 func (p *poisson) Declare(d *areas.Declaration) error {
@@ -38,9 +42,10 @@ func (p *poisson) Declare(d *areas.Declaration) error {
 		if port != "spikes" || firing < 0 {
 			return 0
 		}
-		mean := float64(p.shape().Size()) * float64(p.Mean) * float64(firing) / float64(engine.Second)
+		mean := float64(p.shape().Size()) * float64(p.Mean.fixed) * float64(firing) / float64(engine.Second)
 		return mean - 6*math.Sqrt(mean) // Fewer come once in a billion trials.
 	}
+	p.declareRate(d)
 	return p.layout.Declare(d)
 }
 
@@ -51,13 +56,18 @@ func (p *poisson) Prepare() error {
 	if p.Until != nil && *p.Until < p.From {
 		return param.Errorf("until", "they stop before they begin; write at least %s", p.From)
 	}
-	return nil
+	return p.compileRate()
 }
 
 func (p *poisson) Start(t *areas.Trial) error {
 	p.begin(p.shape())
 	p.random = engine.Stream(t.Rand().Uint64())
-	p.draw(t, p.From)
+	if p.varying != nil {
+		p.drawnUntil = p.From
+		p.sleep(t, p.nextStep(), engine.Forever)
+	} else {
+		p.draw(t, p.From)
+	}
 	if p.Until == nil {
 		return needDuration(t)
 	}
@@ -67,8 +77,8 @@ func (p *poisson) Start(t *areas.Trial) error {
 // draw finds the next spike of the merged process, which falls on any cell alike.
 func (p *poisson) draw(t *areas.Trial, after engine.Time) {
 	cells := p.out.Shape.Size()
-	if p.Mean > 0 {
-		at := after + neurons.PoissonGap(&p.random, float64(engine.Second)/float64(p.Mean)/float64(cells))
+	if p.Mean.fixed > 0 {
+		at := after + neurons.PoissonGap(&p.random, float64(engine.Second)/float64(p.Mean.fixed)/float64(cells))
 		if p.Until == nil || at < *p.Until {
 			p.out.Due = append(p.out.Due, spike{at, int32(p.random.Below(cells))})
 		}
@@ -77,6 +87,9 @@ func (p *poisson) draw(t *areas.Trial, after engine.Time) {
 }
 
 func (p *poisson) Wake(t *areas.Trial, _ int) error {
+	if p.varying != nil {
+		return p.followFormula(t)
+	}
 	fires := len(p.out.Due) > 0 && p.out.Due[0].At == t.Now()
 	p.emit(t, false)
 	if fires {

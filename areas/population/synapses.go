@@ -2,58 +2,48 @@ package population
 
 import (
 	"math"
-	"sync"
-	"weak"
 
-	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/population/internal/equations"
 	"github.com/ventral-sim/ventral/engine"
 )
 
 // synapses is a link's key of that name.
 type synapses struct {
-	Connect     *string     `key:"connect" oneof:"one-to-one all-to-all" doc:"A plain pattern. Give this or one of the next five."`
-	Probability *float64    `key:"probability" min:"0" max:"1" doc:"The chance of each pair."`
-	Indegree    *int        `key:"indegree" min:"0" doc:"How many different senders each cell has, chosen at random."`
-	Gaussian    *gaussian   `key:"gaussian" doc:"A chance that falls with distance, between all maps. The two sheets are stretched to cover each other."`
-	Kernel      *kernel     `key:"kernel" doc:"A convolution: the cells of a map share one set of weights, over all the sender's maps."`
-	File        *param.Path `key:"file" doc:"A CSV file with the columns pre and post (from 0), and optionally weight_mv and delay_ms."`
+	pattern
+	Weight *weight `key:"weight" doc:"A value, {uniform: [low, high]}, {normal: [mean, deviation]} or {formula: …}. A normal draw is cut off at zero."`
+	Delay  *delay  `key:"delay" doc:"A value, {uniform: [low, high]} or {formula: …}, added to the link's delay."`
+	STDP   *stdp   `key:"stdp" doc:"Plasticity, in phases that learn."`
 
-	Self   bool                       `key:"self" default:"true" doc:"Whether all-to-all, probability, indegree and gaussian may connect a cell to itself."`
-	Weight *weight                    `key:"weight" min:"-1000V" max:"1000V" doc:"A value, {uniform: [low, high]} or {normal: [mean, deviation]}. A normal draw is cut off at zero."`
-	Delay  *param.Spread[engine.Time] `key:"delay" min:"0ms" doc:"A value or {uniform: [low, high]}, added to the link's delay."`
-	STDP   *stdp                      `key:"stdp" doc:"Plasticity, in phases that learn."`
-
-	listed *listed
-	// built lets workers share a wiring for as long as any of them uses it.
-	built struct {
-		sync.Mutex
-		wirings map[wiringKey]weak.Pointer[wiring]
-	}
-}
-
-type wiringKey struct {
-	to     string
-	source areas.Shape
-}
-
-type gaussian struct {
-	Sigma float64 `key:"sigma" min:"0.001" max:"1e9" doc:"Its width, in the sender's cells."`
-	Peak  float64 `key:"peak" default:"1" min:"0" max:"1" doc:"The chance at distance 0."`
+	built wiringCache[wiring]
 }
 
 type weight struct {
-	Value   *engine.Voltage  `key:"value" short:"true" doc:"A fixed value."`
-	Uniform []engine.Voltage `key:"uniform" doc:"The two ends of a range to draw from."`
-	Normal  []engine.Voltage `key:"normal" doc:"The mean and the standard deviation."`
+	Value   *engine.Voltage    `key:"value" short:"true" min:"-1000V" max:"1000V" doc:"A fixed value."`
+	Uniform []engine.Voltage   `key:"uniform" min:"-1000V" max:"1000V" doc:"The two ends of a range to draw from."`
+	Normal  []engine.Voltage   `key:"normal" min:"-1000V" max:"1000V" doc:"The mean and the standard deviation."`
+	Formula *equations.Formula `key:"formula" doc:"A formula of index and place."`
+}
+
+type delay struct {
+	Value   *engine.Time       `key:"value" short:"true" min:"0ms" doc:"A fixed value."`
+	Uniform []engine.Time      `key:"uniform" min:"0ms" doc:"The two ends of a range to draw from."`
+	Formula *equations.Formula `key:"formula" doc:"A formula of index and place. On a grid it is rounded to the nearest step."`
+}
+
+func (d *delay) Check() error {
+	if count(d.Value != nil, d.Uniform != nil, d.Formula != nil) != 1 || d.Uniform != nil && (len(d.Uniform) != 2 || d.Uniform[0] > d.Uniform[1]) {
+		return param.Errorf("", "write one value, {uniform: [low, high]} or {formula: …}")
+	}
+	return nil
 }
 
 func (w *weight) Check() error {
-	if count(w.Value != nil, w.Uniform != nil, w.Normal != nil) == 1 &&
-		(w.Value != nil || len(w.Uniform) == 2 && w.Uniform[0] <= w.Uniform[1] || len(w.Normal) == 2 && w.Normal[1] >= 0) {
+	if count(w.Value != nil, w.Uniform != nil, w.Normal != nil, w.Formula != nil) == 1 &&
+		(w.Value != nil || w.Formula != nil || len(w.Uniform) == 2 && w.Uniform[0] <= w.Uniform[1] || len(w.Normal) == 2 && w.Normal[1] >= 0) {
 		return nil
 	}
-	return param.Errorf("", "write one value, {uniform: [low, high]} or {normal: [mean, deviation]}")
+	return param.Errorf("", "write one value, {uniform: [low, high]}, {normal: [mean, deviation]} or {formula: …}")
 }
 
 func (w *weight) draw(random *engine.Stream) float64 {
@@ -81,11 +71,11 @@ func count(conditions ...bool) (n int) {
 }
 
 func (s *synapses) Check() (err error) {
-	if count(s.Connect != nil, s.Probability != nil, s.Indegree != nil, s.Gaussian != nil, s.Kernel != nil, s.File != nil) != 1 {
-		return param.Errorf("", "say which cells connect by exactly one of connect, probability, indegree, gaussian, kernel and file")
+	if err := s.check(); err != nil {
+		return err
 	}
 	if s.File != nil {
-		s.listed, err = readSynapses(*s.File)
+		s.listed, err = readSynapses(*s.File, nil)
 		if err != nil {
 			return err
 		}
@@ -98,6 +88,8 @@ func (s *synapses) Check() (err error) {
 		return param.Errorf("", "the synapses have no weight; add one, such as weight: 0.5mV")
 	case s.listed != nil && s.listed.delays && s.Delay != nil:
 		return param.Errorf("delay", "each synapse has its own already; remove this, or give the link a delay")
+	case s.Kernel != nil && s.Weight != nil && s.Weight.Formula != nil:
+		return param.Errorf("weight", "the weights of this kernel cannot come from a formula; list them under kernel, or use a condition in its place")
 	case s.Kernel != nil && s.delaysVary():
 		return param.Errorf("delay", "the synapses of a kernel share one delay; write one value")
 	}
@@ -145,8 +137,9 @@ func (s *synapses) statedDelays() (delays []engine.Time) {
 	switch {
 	case s.Delay != nil && s.Delay.Value != nil:
 		return []engine.Time{*s.Delay.Value}
-	case s.Delay != nil:
+	case s.Delay != nil && s.Delay.Uniform != nil:
 		return s.Delay.Uniform
+	case s.Delay != nil:
 	case s.listed != nil:
 		for _, row := range s.listed.rows {
 			delays = append(delays, row.delay)
@@ -154,19 +147,4 @@ func (s *synapses) statedDelays() (delays []engine.Time) {
 		return delays
 	}
 	return []engine.Time{0}
-}
-
-// shared returns the wiring of one end of the link, and builds it if no worker holds it.
-func (s *synapses) shared(key wiringKey, build func() *wiring) *wiring {
-	s.built.Lock()
-	defer s.built.Unlock()
-	w := s.built.wirings[key].Value()
-	if w == nil {
-		w = build()
-		if s.built.wirings == nil {
-			s.built.wirings = map[wiringKey]weak.Pointer[wiring]{}
-		}
-		s.built.wirings[key] = weak.Make(w)
-	}
-	return w
 }

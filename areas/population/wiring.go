@@ -2,11 +2,10 @@ package population
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
-	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/population/internal/equations"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons"
 )
@@ -53,59 +52,15 @@ func spansOf(cells int) []span {
 	return spans
 }
 
-// excludesSelf reports whether a cell is kept from being its own sender.
-func (p *projection) excludesSelf() bool { return p.Recurrent && !p.spec.Self }
-
-// fit checks the synapses against a sender's shape. Its keys start from the link.
-func (p *projection) fit(source areas.Shape) error {
-	s, senders, cells := p.spec, source.Size(), p.target.Size()
-	switch {
-	case s.Connect != nil && *s.Connect == "one-to-one" && senders != cells:
-		return param.Errorf("synapses.connect", "%d cells send and %s has %d; give both the same number", senders, p.To, cells)
-	case s.Indegree != nil && *s.Indegree > senders-count(p.excludesSelf()):
-		return param.Errorf("synapses.indegree", "a cell has only %d senders to choose from; write at most that", senders-count(p.excludesSelf()))
-	case s.Kernel != nil:
-		return s.Kernel.fit(source, p.target)
-	case s.listed != nil:
-		for _, row := range s.listed.rows {
-			if int(row.pre) >= senders || int(row.post) >= cells {
-				return param.Errorf("synapses.file", "it connects %d to %d, but %d cells send and %s has %d; count from 0", row.pre, row.post, senders, p.To, cells)
-			}
-		}
-	}
-	return nil
-}
-
-// expected is about how many weights there are from a sender of that shape.
-func (p *projection) expected(source areas.Shape) float64 {
-	s, senders, cells := p.spec, float64(source.Size()), float64(p.target.Size())
-	switch {
-	case s.Probability != nil:
-		return *s.Probability * senders * cells
-	case s.Indegree != nil:
-		return float64(*s.Indegree) * cells
-	case s.Gaussian != nil:
-		across := func(n int) float64 { return min(float64(n), max(1, math.Sqrt(2*math.Pi)*s.Gaussian.Sigma)) }
-		return s.Gaussian.Peak * across(source.Rows) * across(source.Columns) * float64(source.Maps) * cells
-	case s.Kernel != nil:
-		return float64(s.Kernel.Size*s.Kernel.Size*source.Maps) * float64(p.target.Maps)
-	case s.listed != nil:
-		return float64(len(s.listed.rows))
-	case *s.Connect == "one-to-one":
-		return cells
-	}
-	return senders * cells
-}
-
 // build draws the senders twice, to count and then to fill, so it needs no more memory than the result.
-func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
+func (p *projection) build(t *areas.Trial, source areas.Shape) (*wiring, error) {
 	if p.spec.Kernel != nil {
-		return p.buildKernel(source)
+		return p.buildKernel(source), nil
 	}
 	w, spans := &wiring{source: source}, spansOf(p.target.Size())
 	w.segments = make([]segment, len(spans))
 	t.Parallel(len(spans), func(i int) {
-		first, c := make([]uint32, source.Size()+1), chooser{projection: p, source: source}
+		first, c := make([]uint32, source.Size()+1), chooser{connection: &p.connection, source: source}
 		for post := spans[i].from; post < spans[i].to; post++ {
 			for _, pre := range c.sendersOf(post) {
 				first[pre+1]++
@@ -126,10 +81,11 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
 	}
 	posts := make([]uint16, total)
 	preferHugePages(posts)
+	failures := make([]error, len(spans))
 	t.Parallel(len(spans), func(i int) {
 		g := &w.segments[i]
 		g.posts = posts[g.base:][:g.first[source.Size()]]
-		p.fill(w, g)
+		failures[i] = p.fill(w, g)
 		g.fanout = neurons.NewFanout(g.first, g.posts)
 	})
 	for i := 0; i < len(w.segments) && p.spec.STDP != nil; i++ {
@@ -140,13 +96,13 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) *wiring {
 			w.fingerprint = w.fingerprint.Nth(int(post))
 		}
 	}
-	return w
+	return w, cmp.Or(failures...)
 }
 
-func (p *projection) fill(w *wiring, g *segment) {
-	s, next, c := p.spec, slices.Clone(g.first), chooser{projection: p, source: w.source}
+func (p *projection) fill(w *wiring, g *segment) error {
+	next, c, own := slices.Clone(g.first), chooser{connection: &p.connection, source: w.source}, p.newOwnValues()
 	posts := g.posts
-	if s.delaysVary() {
+	if p.spec.delaysVary() {
 		g.delays = make([]engine.Time, len(posts))
 	}
 	for post := g.from; post < g.to; post++ {
@@ -158,37 +114,97 @@ func (p *projection) fill(w *wiring, g *segment) {
 			}
 			continue
 		}
-		weights, delays := engine.Stream(p.Seed.For("weight").Nth(post)), engine.Stream(p.Seed.For("delay").Nth(post))
-		var rows []listedSynapse
-		if s.listed != nil {
-			rows = s.listed.onto(post)
+		if err := cmp.Or(own.drawWeights(post, senders), own.drawDelays(post, senders)); err != nil {
+			return err
 		}
 		for k, pre := range senders {
 			at := int(next[pre])
-			posts[at], next[pre] = local, next[pre]+1
-			if s.Weight == nil {
-				w.weights[g.base+at] = rows[k].weight
-			} else if w.weights != nil {
-				w.weights[g.base+at] = p.drawWeight(&weights)
+			posts[at] = local
+			next[pre]++
+			if w.weights != nil {
+				w.weights[g.base+at] = own.weights[k]
 			}
-			if g.delays != nil && s.Delay == nil {
-				g.delays[at] = rows[k].delay
-			} else if g.delays != nil {
-				low, step := s.Delay.Uniform[0], max(1, p.grid)
-				g.delays[at] = low + step*engine.Time(delays.Below(int((s.Delay.Uniform[1]-low)/step)+1))
+			if g.delays != nil {
+				g.delays[at] = own.delays[k]
 			}
 		}
 	}
 	if g.delays != nil {
 		g.sortByDelay(w.weights)
 	}
+	return c.err
+}
+
+// ownValues has the weight and the delay of each of one cell's synapses.
+type ownValues struct {
+	*projection
+	weights                     []float64
+	delays                      []engine.Time
+	weightFormula, delayFormula *equations.Evaluator
+}
+
+func (p *projection) newOwnValues() *ownValues {
+	o := &ownValues{projection: p}
+	if p.weightOf != nil {
+		o.weightFormula = p.weightOf.NewEvaluator(p.Seed.For("weight"))
+	}
+	if p.delayOf != nil {
+		o.delayFormula = p.delayOf.NewEvaluator(p.Seed.For("delay"))
+	}
+	return o
+}
+
+func (o *ownValues) drawWeights(post int, senders []int32) error {
+	const millivolts = 1000
+	o.weights = o.weights[:0]
+	switch {
+	case o.weightFormula != nil:
+		volts, err := o.weightFormula.At(post, senders)
+		for _, weight := range volts {
+			o.weights = append(o.weights, o.bounded(weight*millivolts))
+		}
+		return err
+	case o.spec.Weight == nil:
+		for _, row := range o.spec.listed.onto(post) {
+			o.weights = append(o.weights, row.weight)
+		}
+	default:
+		random := engine.Stream(o.Seed.For("weight").Nth(post))
+		for range senders {
+			o.weights = append(o.weights, o.drawWeight(&random))
+		}
+	}
+	return nil
+}
+
+func (o *ownValues) drawDelays(post int, senders []int32) (err error) {
+	o.delays = o.delays[:0]
+	switch step := max(1, o.grid); {
+	case !o.spec.delaysVary():
+	case o.delayFormula != nil:
+		o.delays, err = delaysAt(o.delayFormula, post, senders, step, o.delays)
+	case o.spec.Delay == nil:
+		for _, row := range o.spec.listed.onto(post) {
+			o.delays = append(o.delays, row.delay)
+		}
+	default:
+		random, low, high := engine.Stream(o.Seed.For("delay").Nth(post)), o.spec.Delay.Uniform[0], o.spec.Delay.Uniform[1]
+		for range senders {
+			o.delays = append(o.delays, low+step*engine.Time(random.Below(int((high-low)/step)+1)))
+		}
+	}
+	return err
 }
 
 func (p *projection) drawWeight(random *engine.Stream) float64 {
+	return p.bounded(p.spec.Weight.draw(random))
+}
+
+func (p *projection) bounded(weight float64) float64 {
 	if p.spec.STDP != nil {
-		return p.spec.STDP.clip(p.spec.Weight.draw(random))
+		return p.spec.STDP.clip(weight)
 	}
-	return p.spec.Weight.draw(random)
+	return weight
 }
 
 func (g *segment) sortByDelay(weights []float64) {

@@ -31,8 +31,10 @@ func (r Row) Has(column string) bool {
 
 // Decimal returns a cell that holds a finite number, with a point as its decimal mark. The cell may have a decimal
 // comma where the separator is not a comma. A file that uses both marks is refused, since one may mark thousands.
-func (r Row) Decimal(column string) (string, error) {
-	text, n := strings.ReplaceAll(r.Text(column), "−", "-"), r.notation
+func (r Row) Decimal(column string) (string, error) { return r.decimal(column, r.Text(column)) }
+
+func (r Row) decimal(column, cell string) (string, error) {
+	text, n := strings.ReplaceAll(cell, "−", "-"), r.notation
 	n.point = n.point || strings.Contains(text, ".")
 	n.comma = n.comma || strings.Contains(text, ",")
 	decimal := strings.Replace(text, ",", ".", 1)
@@ -62,6 +64,15 @@ var withDecimalComma = regexp.MustCompile(`^[-−+]?\d*,\d+([eE][-+]?\d+)? ?[\pL
 // Number is Decimal, parsed.
 func (r Row) Number(column string) (float64, error) {
 	decimal, err := r.Decimal(column)
+	if err != nil {
+		return 0, err
+	}
+	return param.ParseNumber(decimal)
+}
+
+// NumberAt is Number for the ith column.
+func (r Row) NumberAt(i int) (float64, error) {
+	decimal, err := r.decimal(r.header[i], r.Cell(i))
 	if err != nil {
 		return 0, err
 	}

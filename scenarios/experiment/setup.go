@@ -78,7 +78,7 @@ func (v *variantPlan) vary(s *setup, b boundValue, value reflect.Value) {
 // inPhase makes a *param.Error's key start from the top of the scenario.
 func inPhase(phase *phasePlan, err error) error {
 	if blamed, ok := errors.AsType[*param.Error](err); ok {
-		return param.Errorf("protocol."+phase.Name+"."+blamed.Key, "%s", blamed.Message)
+		return blamed.Under("protocol." + phase.Name)
 	}
 	return err
 }
@@ -117,7 +117,7 @@ func (v *variantPlan) blameTrial(s *setup, phase *phasePlan, err error) error {
 	if values == nil {
 		return v.Blame(blamed)
 	}
-	return v.Blame(param.Errorf(blamed.Key, "%s: %s", strings.Join(values, ", "), blamed.Message))
+	return v.Blame(&param.Error{Key: blamed.Key, Message: strings.Join(values, ", ") + ": " + blamed.Message, Offset: blamed.Offset})
 }
 
 // checkTrials finds at load what is wrong with any row of a list, or with the extremes of what is drawn.

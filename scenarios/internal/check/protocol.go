@@ -95,7 +95,7 @@ func (k *checker) followsTasks(key string, area *string) {
 // under continues a key with that of a *param.Error.
 func under(key string, err error) error {
 	if blamed, ok := errors.AsType[*param.Error](err); ok {
-		return param.Errorf(key+"."+blamed.Key, "%s", blamed.Message)
+		return blamed.Under(key)
 	}
 	return err
 }

@@ -76,6 +76,9 @@ func (b *Binding) Parse(text string, unit *Unit) (reflect.Value, error) {
 		if len(b.field.OneOf) > 0 && !slices.Contains(b.field.OneOf, text) {
 			return v, fmt.Errorf("%q is not a choice here; %s", text, param.Suggest(text, b.field.OneOf))
 		}
+		if q, err := parseQuantity(text); err == nil && q.Unit == "" && unit != nil && b.needsUnit() {
+			text = strconv.FormatFloat(q.Number*unit.Number, 'g', -1, 64) + unit.Unit
+		}
 		return v, parseInto(text, v)
 	}
 	q, err := parseQuantity(text)
@@ -121,7 +124,7 @@ func setTime(v reflect.Value, q Quantity) error {
 	return nil
 }
 
-// Setter puts a value somewhere inside a target. It copies each pointer and slice on the way, which others may share.
+// Setter puts a value somewhere inside a target. It copies each pointer, slice and map on the way, which others may share.
 type Setter func(target, value reflect.Value)
 
 // SetterFor follows some keys through a value like those that will be set.
@@ -142,6 +145,16 @@ func SetterFor(like reflect.Value, keys []string) Setter {
 			copied := reflect.MakeSlice(target.Type(), target.Len(), target.Len())
 			reflect.Copy(copied, target)
 			inner(copied.Index(i), value)
+			target.Set(copied)
+		}
+	case reflect.Map:
+		key := reflect.ValueOf(keys[0])
+		return func(target, value reflect.Value) {
+			copied := reflect.MakeMap(target.Type())
+			for name, item := range target.Seq2() {
+				copied.SetMapIndex(name, item)
+			}
+			copied.SetMapIndex(key, value)
 			target.Set(copied)
 		}
 	case reflect.Struct:

@@ -62,7 +62,7 @@ func (d *decoder) blame(n *tree.Node, path []string, err error) {
 		}
 	} else if blamed, ok := errors.AsType[*param.Error](err); ok {
 		keys := strings.FieldsFunc(blamed.Key, func(r rune) bool { return r == '.' })
-		d.complain(n.Locate(keys), slices.Concat(path, keys), "%s", blamed.Message)
+		d.complain(n.Nearest(keys).PlaceOf(blamed.Offset), slices.Concat(path, keys), "%s", blamed.Message)
 	} else if err != nil {
 		d.complain(n.At, path, "%v", err)
 	}
@@ -86,7 +86,7 @@ func (d *decoder) value(n *tree.Node, path []string, f param.Field, v reflect.Va
 	case !isValue && kind == reflect.Slice:
 		d.list(n, path, f, v)
 	case !isValue && kind == reflect.Map:
-		d.named(n, path, v)
+		d.named(n, path, f, v)
 	case n.Kind != tree.Scalar:
 		d.complain(n.At, path, "expected one value (%s), not %.40s", param.FormOf(v.Type()), n)
 	case n.Variable != "":
@@ -109,7 +109,7 @@ func (d *decoder) list(n *tree.Node, path []string, f param.Field, v reflect.Val
 	}
 }
 
-func (d *decoder) named(n *tree.Node, path []string, v reflect.Value) {
+func (d *decoder) named(n *tree.Node, path []string, f param.Field, v reflect.Value) {
 	if n.Kind != tree.Map {
 		d.complain(n.At, path, "expected a map; write each entry as NAME: {…}")
 		return
@@ -119,7 +119,7 @@ func (d *decoder) named(n *tree.Node, path []string, v reflect.Value) {
 		if e.Value.Kind != tree.Null {
 			d.checkName(e.At, path, e.Key)
 			item := reflect.New(v.Type().Elem()).Elem()
-			d.value(e.Value, extend(path, e.Key), param.Field{}, item)
+			d.value(e.Value, extend(path, e.Key), param.Field{Varies: f.Varies}, item)
 			v.SetMapIndex(reflect.ValueOf(e.Key), item)
 		}
 	}

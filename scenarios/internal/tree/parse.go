@@ -43,7 +43,7 @@ func Parse(text []byte, source Source, problems *Problems) *Node {
 	} else if err != nil && !errors.Is(err, io.EOF) {
 		explainSyntax(err, text, start, problems)
 	}
-	c := converter{source: source, problems: problems, open: map[*yaml.Node]bool{}}
+	c := converter{source: source, text: string(text), problems: problems, open: map[*yaml.Node]bool{}}
 	root := c.convert(document.Content[0])
 	if !c.stopped {
 		return root
@@ -89,6 +89,7 @@ func explainSyntax(err error, text []byte, at Place, problems *Problems) {
 // cycles and alias blow-up.
 type converter struct {
 	source   Source
+	text     string
 	problems *Problems
 	open     map[*yaml.Node]bool
 	values   int
@@ -121,11 +122,22 @@ func (c *converter) convert(y *yaml.Node) *Node {
 	case y.Tag != "!!null":
 		n.Kind = Scalar
 		n.Text = c.textOf(y)
+		n.written = c.whereWritten(y)
 		n.IsText = y.Style != 0 && y.ShortTag() == "!!str"
 	case y.Value == "":
 		c.problems.Add(n.At, "the value is empty; write one, {} for an empty map, or null to remove the key")
 	}
 	return n
+}
+
+func (c *converter) whereWritten(y *yaml.Node) *written {
+	switch {
+	case y.Style&(yaml.LiteralStyle|yaml.FoldedStyle) != 0:
+		return &written{&c.text, y.Line + 1, 1}
+	case y.Anchor != "":
+		return &written{&c.text, y.Line, y.Column + len("&") + utf8.RuneCountInString(y.Anchor)}
+	}
+	return &written{&c.text, y.Line, y.Column}
 }
 
 var knownTags = map[yaml.Kind][]string{

@@ -31,6 +31,8 @@ type Node struct {
 	IsText bool
 	// Variable, unless it is empty, names what gives a scalar its value in each trial.
 	Variable string
+
+	written *written // Nil unless the node is a scalar that was parsed.
 }
 
 // Entry is a key of a map, with its value.
@@ -127,15 +129,21 @@ func (n *Node) Keys() []string {
 }
 
 // Locate returns the place of the value at path, or of the last thing on the way to it that exists.
-func (n *Node) Locate(path []string) Place {
+func (n *Node) Locate(path []string) Place { return n.Nearest(path).At }
+
+// Nearest returns the value at path, or the last thing on the way to it that exists.
+func (n *Node) Nearest(path []string) *Node {
 	for _, key := range path {
 		child := n.Get(key)
+		if child == nil && key == "0" { // One item may stand for a list.
+			continue
+		}
 		if child == nil {
 			break
 		}
 		n = child
 	}
-	return n.At
+	return n
 }
 
 // With returns a copy of a map or list in which key has the value. Nil removes the key. A list must have the key.

@@ -3,6 +3,7 @@ package wiring
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
@@ -55,8 +56,10 @@ func (n *Network) route(name, to string) (engine.Route, error) {
 		Link: name, To: to, Delay: l.Delay, Synapses: n.variant.Synapses(name, receiver),
 		Recurrent: language.AreaOf(l.From) == language.AreaOf(to), Seed: engine.Seed(n.variant.Seed).For("links").For(name).For(to),
 	}
+	p.Output = strings.TrimPrefix(l.From, language.AreaOf(l.From)+".")
 	if sender := n.Declaration(language.AreaOf(l.From)); sender != nil {
 		p.Source = sender.SpikeShape
+		p.Numbers = sender.Numbers[p.Output]
 	}
 	route, err := receiver.Project(p)
 	return route, under("links."+name, err)

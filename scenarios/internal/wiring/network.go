@@ -71,6 +71,7 @@ func (n *Network) addArea(name string) error {
 	}
 	i := &instance{variant: n.variant, area: area, declaration: declaration}
 	i.Node = n.sim.Add(name, i, ports, windows(n.variant.Areas[name].Off)...)
+	i.Lasting = engine.Seed(n.variant.Seed).For("areas").For(name)
 	i.Brain = &areas.Brain{States: n.states}
 	n.instances = append(n.instances, i)
 	return i.prepare()
@@ -82,7 +83,7 @@ func under(path string, err error) error {
 		return nil
 	}
 	if blamed, ok := errors.AsType[*param.Error](err); ok {
-		return param.Errorf(path+"."+blamed.Key, "%s", blamed.Message)
+		return blamed.Under(path)
 	}
 	return param.Errorf(path, "%v", err)
 }

@@ -43,6 +43,7 @@ func (n *Network) start(phase *language.Phase, shown []stimuli.Stimulus, seed en
 	trial := areas.Trial{Learning: learning, Label: label, Onset: phase.Onset, LastOnset: n.screen.lastOnset(), Task: language.Instructions(phase.Task), Until: until}
 	for _, i := range n.instances {
 		trial.Node, trial.Brain = i.Node, i.Brain
+		trial.Lasting = i.Lasting
 		i.Trial = trial
 		i.reset()
 	}

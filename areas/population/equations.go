@@ -1,0 +1,242 @@
+package population
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/population/internal/equations"
+	"github.com/ventral-sim/ventral/areas/population/internal/vector"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+var _ hooks = (*equationCells)(nil)
+
+func init() {
+	areas.Register[equationCells]("population.equations", "Cells that follow your own equations, in Brian2's notation. "+
+		"Each variable and named expression is also an output, and each parameter without a flag is also an input.")
+}
+
+type equationCells struct {
+	layout
+	equations.CellKeys
+	File       *param.Path    `key:"file" doc:"A CSV file with the column cell (from 0), and a column for each variable whose start it gives."`
+	Background []poissonInput `key:"background" doc:"Poisson input, independent for each cell."`
+	Choice     *choice        `key:"choice" doc:"Lets the population answer, with a pool of cells for each label."`
+	Sample     *engine.Time   `key:"sample" min:"1ns" doc:"The time between values of the variables' outputs, rounded up to whole steps. By default, one step."`
+	WeighEvery *engine.Time   `key:"sample_weights" min:"1ns" doc:"The time between values of the output weights, besides the one at the trial's end."`
+
+	Input engine.In[areas.Spikes] `port:"input" doc:"Spikes, through the synapses of their link."`
+	emitter
+	Weights  engine.Out[areas.Values]   `port:"weights" doc:"The synapses' variables, for recording: by link's name, variable, sender and cell."`
+	Evidence engine.Out[areas.Evidence] `port:"evidence" doc:"With a choice: the leading label, its pool's evidence and its lead."`
+	Support  engine.Out[areas.Support]  `port:"support" doc:"With a choice: each pool's evidence."`
+	Decision engine.Out[areas.Decision] `port:"decision" doc:"With a choice: the label whose pool first reaches the bound."`
+
+	Learned areas.Learned[learnedVariables] `state:"variables"`
+
+	machinery `state:"derived"`
+	state     cellState   `state:"trial"`
+	columns   cellColumns `state:"trial"`
+}
+
+type poissonInput struct {
+	Rate  equations.Formula    `key:"rate" doc:"The rate of all of a cell's sources together. It may use t and the cell's variables."`
+	OnPre equations.Statements `key:"on_pre" doc:"What each event does."`
+}
+
+// machinery is what works on the state of cells with equations.
+type machinery struct {
+	outputs  []*variableOutput
+	fromFile variableColumns
+	// models has the equations compiled for trials that do not learn and for those that do. Model is this trial's.
+	models [2]*cellModel
+	model  *cellModel
+	// constants has the values for which they were compiled.
+	constants string
+	links     []*equationLink
+	trial     *areas.Trial
+	// input is what the routines work on, and table the same columns for those that take some cells only.
+	input         vector.Input
+	table         []column
+	marked        [][]int32
+	fired, events []int32
+	volley        []spike
+}
+
+type variableOutput struct {
+	name string
+	port engine.Out[areas.Values]
+}
+
+func (e *equationCells) Declare(d *areas.Declaration) error {
+	d.SpikeShape = e.shape()
+	d.NewSynapses = func() param.Checker { return new(equationSynapses) }
+	d.Project = e.project
+	d.Bytes = e.bytes
+	d.Volume = e.volume
+	d.Restored = e.restored
+	e.declareRate(d)
+	if e.Choice != nil {
+		d.Knows = func(label string) bool { return slices.Contains(e.labels(), label) }
+	} else if e.Equations != nil {
+		withdraw(d, "evidence", "support", "decision")
+	}
+	for _, definition := range e.Equations.Definitions() {
+		if err := e.declareVariable(d, definition); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func withdraw(d *areas.Declaration, outputs ...string) {
+	d.Outputs = slices.DeleteFunc(d.Outputs, func(out areas.Named[engine.Output]) bool { return slices.Contains(outputs, out.Name) })
+}
+
+// declareVariable lets a variable take the name of the built-in output rate, which models like to use.
+func (e *equationCells) declareVariable(d *areas.Declaration, v *equations.Definition) error {
+	if v.Name == "rate" {
+		withdraw(d, "rate")
+	}
+	if v.Name == "input" || slices.ContainsFunc(d.Outputs, func(out areas.Named[engine.Output]) bool { return out.Name == v.Name }) {
+		return v.Errorf("the population has a port named %s already; choose another name", v.Name)
+	}
+	out := &variableOutput{name: v.Name}
+	e.outputs = append(e.outputs, out)
+	d.Output(v.Name, "Each cell's "+v.Name+", in the unit "+v.UnitText+".", &out.port)
+	d.Numbers[v.Name] = areas.Numbers{Shape: e.shape(), Unit: v.UnitText, Every: e.period(e.Sample)}
+	if v.TakesInput() {
+		d.Input(v.Name, "Numbers, whose sum over all links is "+v.Name+".", new(engine.In[areas.Traceable]))
+	}
+	return nil
+}
+
+// period rounds up to whole steps. By default it is one.
+func (e *equationCells) period(given *engine.Time) engine.Time {
+	return nextMultiple(*cmp.Or(given, &e.Step), e.Step)
+}
+
+func (e *equationCells) volume(port string, duration engine.Time) float64 {
+	if !slices.ContainsFunc(e.outputs, func(out *variableOutput) bool { return out.name == port }) {
+		return 0
+	}
+	return float64(e.shape().Size()) * math.Ceil(float64(duration)/float64(e.period(e.Sample)))
+}
+
+func (e *equationCells) bytes() (shared, each float64) {
+	each = 8 * float64(e.shape().Size()) * float64(e.models[0].Columns+len(e.outputs)+len(e.links))
+	for _, l := range e.links {
+		wired, own := l.bytes(l.declaredSource())
+		shared += wired
+		each += own
+	}
+	return shared, each
+}
+
+func (e *equationCells) Prepare() (err error) {
+	if err := e.check(); err != nil {
+		return err
+	}
+	if e.File != nil && e.fromFile.names == nil {
+		e.fromFile, err = readCells(*e.File, e.shape().Size(), variablesOf(e.Equations))
+		if err != nil {
+			return err
+		}
+	}
+	if constants := fmt.Sprint(e.Constants); constants != e.constants {
+		e.constants = constants
+		e.models = [2]*cellModel{}
+	}
+	_, err = e.modelFor(false)
+	return err
+}
+
+func variablesOf(block *equations.Block) []*equations.Definition {
+	variables := []*equations.Definition{}
+	for _, d := range block.Definitions() {
+		if d.Role != equations.Named {
+			variables = append(variables, d)
+		}
+	}
+	return variables
+}
+
+// cellModel is all that has been compiled of a population's own keys.
+type cellModel struct {
+	*equations.Cells
+	// updates has a runner for each span of the cells.
+	spans                  []span
+	updates                []vector.Runner
+	lasting, start, derive inPlace
+	fire, reset            *gatherer
+	background             []backgroundModel
+	readings               []*reading // By output.
+	evidence, bound        *reading
+}
+
+type backgroundModel struct {
+	*rateFormula
+	onPre *gatherer
+}
+
+// inPlace runs a routine on the cells' own columns. Like a gatherer, it makes machine code only once it is run.
+type inPlace struct {
+	*equations.Routine
+	runner vector.Runner
+}
+
+func (p *inPlace) run(in *vector.Input, cells int) {
+	if p.runner == nil {
+		p.runner = p.NewRunner()
+	}
+	p.runner.Run(in, 0, cells, nil)
+}
+
+// reading is a formula for each cell, with the unit to report it in.
+type reading struct {
+	inPlace
+	unit equations.Unit
+}
+
+func newReading(r equations.Reading, err error) (*reading, error) {
+	return &reading{inPlace{Routine: r.Routine}, r.Unit}, err
+}
+
+func (e *equationCells) modelFor(learning bool) (*cellModel, error) {
+	if m := e.models[count(learning)]; m != nil {
+		return m, nil
+	}
+	cells, err := equations.NewCells(&e.CellKeys, e.shape(), e.fromFile.names, learning)
+	if err != nil {
+		return nil, err
+	}
+	m := &cellModel{
+		Cells: cells, lasting: inPlace{Routine: cells.Lasting}, start: inPlace{Routine: cells.Start}, derive: inPlace{Routine: cells.Derive},
+		fire: newGatherer(cells.Fire), reset: newGatherer(cells.Reset), readings: make([]*reading, len(e.outputs)),
+	}
+	if err := cmp.Or(e.compileBackground(m), e.compileChoice(m)); err != nil {
+		return nil, err
+	}
+	e.models[count(learning)] = m
+	return m, nil
+}
+
+func (e *equationCells) compileBackground(m *cellModel) error {
+	for i := range e.Background {
+		b, key := &e.Background[i], fmt.Sprintf("background.%d.", i)
+		rate, err := newRateFormula(key+"rate", m.Cells, &b.Rate)
+		if err != nil {
+			return err
+		}
+		onPre, err := m.Input(key+"on_pre", &b.OnPre)
+		if err != nil {
+			return err
+		}
+		m.background = append(m.background, backgroundModel{rate, newGatherer(onPre)})
+	}
+	return nil
+}

@@ -1,0 +1,173 @@
+package population
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/population/internal/equations"
+	"github.com/ventral-sim/ventral/areas/population/internal/vector"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// cellState is what cells with equations know in a trial, besides their columns.
+type cellState struct {
+	// Clock is the end of the next step.
+	Clock  engine.Time
+	Seed   engine.Seed
+	Random engine.Stream
+	// Spikes has those on their way, and Volleys counts them to order them.
+	Spikes  inbox
+	Volleys int64
+	Links   []equationLinkState
+	Decided bool
+}
+
+// cellColumns has a column for each slot of the model.
+type cellColumns [][]float64
+
+// Reset keeps the memory, which Start fills.
+func (cellColumns) Reset() {}
+
+// learnedVariables is in SI units.
+type learnedVariables struct {
+	Labels []string                   `json:"labels,omitempty"`
+	Cells  map[string][]float64       `json:"cells,omitempty"`
+	Links  map[string]learnedSynapses `json:"links,omitempty"`
+}
+
+type learnedSynapses struct {
+	Wiring    engine.Seed          `json:"wiring"`
+	Variables map[string][]float64 `json:"variables"`
+}
+
+// newCellColumns gives the built-in columns their first values, and all others zeros. It reuses old ones.
+func newCellColumns(old [][]float64, model *equations.Cells, cells int) [][]float64 {
+	for _, column := range old {
+		clear(column)
+	}
+	for len(old) < model.Columns {
+		old = append(old, vector.NewColumn(cells))
+	}
+	for cell := range cells {
+		old[model.Slot(equations.IndexColumn)][cell] = float64(cell)
+	}
+	vector.Fill(old[model.Slot(equations.LastSpikeColumn)], equations.LongAgo)
+	return old
+}
+
+func (e *equationCells) Start(t *areas.Trial) error {
+	if err := needDuration(t); err != nil {
+		return err
+	}
+	if err := e.takeUpModel(t); err != nil {
+		return err
+	}
+	e.begin(e.shape())
+	e.state = cellState{Seed: engine.Seed(t.Rand().Uint64()), Random: engine.Stream(t.Rand().Uint64()), Links: make([]equationLinkState, len(e.links))}
+	e.columns = newCellColumns(e.columns, e.model.Cells, e.shape().Size())
+	e.pointAtState()
+	if err := cmp.Or(e.teach(t), e.startVariables(t)); err != nil {
+		return err
+	}
+	for _, l := range e.links {
+		if source := l.declaredSource(); source.Size() > 0 {
+			if err := l.bind(source); err != nil {
+				return err
+			}
+		}
+	}
+	e.sleep(t, 0, engine.Forever)
+	return nil
+}
+
+func (e *equationCells) takeUpModel(t *areas.Trial) (err error) {
+	e.trial = t
+	e.model, err = e.modelFor(t.Learning)
+	if err != nil || e.model.updates != nil {
+		return err
+	}
+	// leastOperations is the work in a step that repays handing spans to other goroutines.
+	const leastOperations = 200_000
+	m, cells := e.model, e.shape().Size()
+	m.spans = []span{{0, cells}}
+	if cells*m.Update.Operations >= leastOperations {
+		m.spans = spansOf(cells)
+	}
+	for range m.spans {
+		m.updates = append(m.updates, m.Update.NewRunner())
+	}
+	return nil
+}
+
+func (e *equationCells) pointAtState() {
+	e.input = vector.Input{Columns: e.columns, Uniforms: make([]float64, equations.Uniforms)}
+	e.marked = make([][]int32, len(e.model.spans))
+	e.table = e.table[:0]
+	for slot, values := range e.columns[:e.model.Slot(equations.ResultColumn)+1] {
+		e.table = append(e.table, column{values: values, by: byCell})
+		if slot < len(e.model.Variables) {
+			e.table[slot].name = e.model.Variables[slot].Name
+		}
+	}
+	for i, l := range e.links {
+		l.equationLinkState = &e.state.Links[i]
+		l.isSummed = false
+	}
+}
+
+func (e *equationCells) restored(*areas.Trial) error {
+	e.pointAtState()
+	for _, l := range e.links {
+		if l.bound() {
+			if err := l.pointAtState(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (e *equationCells) startVariables(t *areas.Trial) error {
+	m, cells := e.model, e.shape().Size()
+	for k, d := range m.Variables {
+		copy(e.columns[k], e.fromFile.of(d.Name))
+	}
+	e.input.Seed = t.Lasting
+	m.lasting.run(&e.input, cells)
+	for k, d := range m.Variables {
+		if learned, known := e.Learned.Get().Cells[d.Name]; known && d.Has(equations.Learned) {
+			if len(learned) != cells {
+				return param.Errorf("", "its %s was learned by %d cells, and there are %d; learn afresh", d.Name, len(learned), cells)
+			}
+			copy(e.columns[k], learned)
+		}
+	}
+	e.input.Seed = e.state.Seed.For("start")
+	m.start.run(&e.input, cells)
+	m.derive.run(&e.input, cells)
+	for k, d := range m.Variables {
+		if cell := slices.IndexFunc(e.columns[k][:cells], isWild); cell >= 0 {
+			return param.Errorf("start."+d.Name, "it is %g for cell %d; look for a division by zero", e.columns[k][cell], cell)
+		}
+	}
+	return nil
+}
+
+func (e *equationCells) Finish(t *areas.Trial) error {
+	if e.Weights.Heard() {
+		e.sendWeights()
+	}
+	learned := e.Learned.Get()
+	for k, d := range e.model.Variables {
+		if !t.Learning || !d.Has(equations.Learned) {
+			continue
+		}
+		if learned.Cells == nil {
+			learned.Cells = map[string][]float64{}
+		}
+		learned.Cells[d.Name] = slices.Clone(e.columns[k][:e.shape().Size()])
+	}
+	return e.emitter.Finish(t)
+}

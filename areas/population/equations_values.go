@@ -1,0 +1,289 @@
+package population
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/population/internal/equations"
+	"github.com/ventral-sim/ventral/areas/population/internal/vector"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// valueRoute carries any signal of numbers to a parameter.
+type valueRoute struct{ link *equationLink }
+
+// timedValues are numbers in their sender's unit, with when they arrive. Nil stands for zeros.
+type timedValues struct {
+	At     engine.Time
+	Values []float64
+}
+
+// Shortest is not 0, since what arrives shows only when the step that it acts in ends. So a loop needs no delay.
+func (valueRoute) Shortest() engine.Time { return engine.Picosecond }
+
+// Carry implements engine.Router.
+func (r valueRoute) Carry(signal any, arrives engine.Time) error {
+	l := r.link
+	values := l.numbersOf(signal.(areas.Traceable))
+	if values.Shape.Size() == 0 {
+		return nil
+	}
+	if l.spec == nil && !l.bound() {
+		if err := l.checkDirect(values.Shape); err != nil {
+			return err
+		}
+	}
+	if err := l.follow(values.Shape); err != nil {
+		return err
+	}
+	if float64(len(l.Waiting))*float64(len(values.Values)+8) > mostWaitingValues {
+		return param.Errorf("", "over %g numbers are on their way to %s; shorten the delay, or raise the sender's sample", mostWaitingValues, l.To)
+	}
+	l.Waiting = append(l.Waiting, timedValues{arrives, values.Values})
+	return nil
+}
+
+const mostWaitingValues = 2e8
+
+// numbersOf gives an orientation map a map for each code. Without synapses, a label's number goes to its pool.
+func (l *equationLink) numbersOf(signal areas.Traceable) areas.Values {
+	byPool := l.spec == nil && l.owner.Choice != nil
+	switch s := signal.(type) {
+	case areas.Values:
+		return s
+	case areas.Orientations:
+		return mapForEachCode(s)
+	case areas.Support:
+		if byPool {
+			return l.owner.spreadOverPools(s.Labels, s.Values)
+		}
+	case areas.Beliefs:
+		if byPool {
+			return l.owner.spreadOverPools(s.Labels, s.Probabilities)
+		}
+	}
+	field := signal.Field()
+	values := areas.Values{Shape: field.Shape, Values: make([]float64, field.Shape.Size())}
+	for cell := range values.Values {
+		values.Values[cell] = field.At(cell)
+	}
+	return values
+}
+
+func mapForEachCode(edges areas.Orientations) areas.Values {
+	maps := areas.Values{Shape: areas.Shape{Maps: edges.Kinds(), Rows: edges.Height, Columns: edges.Width}}
+	maps.Values = make([]float64, maps.Shape.Size())
+	for place, code := range edges.Codes {
+		if code > 0 {
+			maps.Values[int(code-1)*len(edges.Codes)+place] = 1
+		}
+	}
+	return maps
+}
+
+func (e *equationCells) spreadOverPools(labels []string, values []float64) areas.Values {
+	spread := areas.Values{Shape: e.shape(), Values: make([]float64, e.shape().Size())}
+	for i, label := range labels[:min(len(labels), len(values))] {
+		if own := slices.Index(e.labels(), label); own >= 0 {
+			vector.Fill(e.pool(spread.Values, own), values[i])
+		}
+	}
+	return spread
+}
+
+// checkDirect checks a link without synapses. Its sender's shape may be zero.
+func (l *equationLink) checkDirect(source areas.Shape) error {
+	wanted, cells := l.parameter.Unit.Dimension, l.target.Size()
+	if l.unit != nil && l.unit.Dimension != wanted {
+		return param.Errorf("", "%s is %s, but %s is %s; add synapses: {connect: one-to-one, weight: …} with the unit that makes up the difference", l.Output, l.unit.Dimension, l.To, wanted)
+	}
+	isList := source.Maps == 1 && source.Rows == 1 && cells%source.Columns == 0
+	if source.Size() == 0 || source.Size() == cells || isList || l.fitsEachMap(source) {
+		return nil
+	}
+	return param.Errorf("", "%d numbers do not fit the %d cells of %s; give it shape: {rows: %d, columns: %d, maps: %d}, or add synapses",
+		source.Size(), cells, l.To, source.Rows, source.Columns, source.Maps)
+}
+
+func (l *equationLink) fitsEachMap(source areas.Shape) bool {
+	return source == areas.Shape{Maps: 1, Rows: l.target.Rows, Columns: l.target.Columns}
+}
+
+// sumsAll reports whether every cell gets the same: the sum of all that is sent, times one gain.
+func (l *equationLink) sumsAll() bool {
+	m := l.model
+	return l.connects("all-to-all") && !l.excludesSelf() && m.Gain != nil && !slices.Contains(m.Fixed, false) && l.spec.OnPost == nil && l.spec.Recorded == nil
+}
+
+// linkSums is what a link adds to the cells' parameters.
+type linkSums struct {
+	// isSummed says that the rest is up to date with the latest values.
+	isSummed bool
+	// level goes to every cell's parameter. sums has a column for each slot to which cells get amounts of their own.
+	level float64
+	sums  []column
+	sent  []float64
+}
+
+// sumInputs sets each parameter that links feed, from what has arrived by the start of a step.
+func (e *equationCells) sumInputs(start engine.Time) error {
+	feeds := false
+	for _, l := range e.links {
+		if l.parameter == nil && l.model.sum == nil {
+			continue
+		}
+		feeds = true
+		if err := l.sum(start); err != nil {
+			return err
+		}
+	}
+	for k := 0; k < len(e.model.Variables) && feeds; k++ {
+		e.setParameter(k)
+	}
+	return nil
+}
+
+func (e *equationCells) setParameter(k int) {
+	level, isFed := 0.0, false
+	for _, l := range e.links {
+		if l.parameter != nil && l.parameter == e.model.Variables[k] {
+			level += l.level
+			isFed = true
+		}
+		isFed = isFed || l.sumOf(k) != nil
+	}
+	if !isFed {
+		return
+	}
+	parameter := e.columns[k][:e.shape().Size()]
+	vector.Fill(parameter, level)
+	for _, l := range e.links {
+		if own := l.sumOf(k); own != nil {
+			floats.Add(parameter, own)
+		}
+	}
+}
+
+func (l *equationLink) sumOf(slot int) []float64 {
+	if slot < len(l.sums) {
+		return l.sums[slot].values
+	}
+	return nil
+}
+
+// takeLatest lets values lapse when the next are overdue, so that an area which is off falls silent.
+func (l *equationLink) takeLatest(now engine.Time) {
+	for len(l.Waiting) > 0 && l.Waiting[0].At <= now {
+		l.Latest = l.Waiting[0]
+		l.Waiting[0] = timedValues{}
+		l.Waiting = l.Waiting[1:]
+		l.isSummed = false
+	}
+	if every := l.Numbers.Every; every > 0 && l.Latest.Values != nil && now >= l.Latest.At+every {
+		l.Latest = timedValues{}
+		l.isSummed = false
+	}
+}
+
+func (l *equationLink) sum(start engine.Time) error {
+	l.takeLatest(start)
+	if l.isSummed {
+		return nil
+	}
+	l.isSummed = true
+	l.level = 0
+	l.clearSums()
+	values, scale := l.Latest.Values, l.toSI()
+	total := sum(values)
+	switch {
+	case isWild(total):
+		sender := max(0, slices.IndexFunc(values, isWild))
+		return l.owner.diverged("the value on link "+l.Link, total, fmt.Sprint("sender ", sender))
+	case !l.bound():
+	case l.spec == nil:
+		l.copyDirect(scale)
+	case l.sumsAll():
+		l.level = total * scale * *l.model.Gain
+	default:
+		return l.sumSynapses(scale)
+	}
+	return nil
+}
+
+// toSI takes numbers without a unit to be in that of their parameter, unless synapses give them one.
+func (l *equationLink) toSI() float64 {
+	switch {
+	case l.unit != nil:
+		return l.unit.ToSI(1)
+	case l.spec == nil:
+		return l.parameter.Unit.ToSI(1)
+	}
+	return 1
+}
+
+func (l *equationLink) clearSums() {
+	e := l.owner
+	if l.sums == nil {
+		l.sums = make([]column, len(e.model.Variables))
+	}
+	var writes []equations.Write
+	if l.spec == nil {
+		writes = []equations.Write{{Slot: e.model.Index(l.parameter.Name)}}
+	} else if l.isWired() {
+		writes = l.model.sum.Writes
+	}
+	for _, w := range writes {
+		l.sums[w.Slot] = column{values: zeroed(l.sums[w.Slot].values, l.target.Size()), by: byCell}
+	}
+}
+
+// copyDirect gives each cell a value, or each map a copy of one map, or each value of a list an equal run of cells.
+func (l *equationLink) copyDirect(scale float64) {
+	values, cells := l.Latest.Values, l.sumOf(l.owner.model.Index(l.parameter.Name))
+	if values == nil {
+		return
+	}
+	if len(values) == len(cells) || l.fitsEachMap(l.Sender) {
+		for oneMap := range slices.Chunk(cells, len(values)) {
+			floats.ScaleTo(oneMap, scale, values)
+		}
+		return
+	}
+	run := len(cells) / len(values)
+	for i, x := range values {
+		vector.Fill(cells[i*run:][:run], x*scale)
+	}
+}
+
+func (l *equationLink) sumSynapses(scale float64) error {
+	e, m, w := l.owner, l.model, l.wiring
+	if l.parameter != nil {
+		l.sent = zeroed(l.sent, l.Sender.Size())
+		floats.ScaleTo(l.sent[:len(l.Latest.Values)], scale, l.Latest.Values)
+		l.table[m.SenderValue].values = l.sent
+	}
+	l.isSummed = !m.SumChanges()
+	if wild := m.sum.run(l.table, l.sums, &w.rows, span{0, len(w.byCell)}, &e.input, &e.state.Random); wild != nil {
+		return e.diverged("the sum into "+l.table[wild.slot].name+" (link "+l.Link+")", wild.value, w.describe(wild.row, bySynapse))
+	}
+	return nil
+}
+
+// sum adds in four chains, which a processor overlaps. Its result is the same on every processor.
+func sum(values []float64) float64 {
+	var a, b, c, d float64
+	for ; len(values) >= 4; values = values[4:] {
+		a += values[0]
+		b += values[1]
+		c += values[2]
+		d += values[3]
+	}
+	for _, x := range values {
+		a += x
+	}
+	return a + b + (c + d)
+}

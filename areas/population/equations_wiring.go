@@ -1,0 +1,208 @@
+package population
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/ventral-sim/ventral/areas/population/internal/equations"
+	"github.com/ventral-sim/ventral/engine"
+)
+
+// synapseTable is the synapses of one link onto cells with equations, as first built. It is never changed, and workers
+// share it. Those of a link of values are numbered cell by cell. Those of spikes are numbered sender by sender, and
+// each sender's by delay.
+type synapseTable struct {
+	key wiringKey
+	rows
+	// firstFrom has each sender's first synapse, with one more at the end. It is nil for a link of values.
+	firstFrom []int32
+	delays    []engine.Time // Nil if all are alike.
+	// incoming lists the synapses cell by cell, and firstOnto has each cell's first row of that.
+	incoming  rows
+	firstOnto []int32
+	// starts has each variable's first values, unless it is fixed.
+	starts        [][]float64
+	senderIndices []float64
+	// fingerprint tells wirings apart, so that what was learned is never put on other synapses.
+	fingerprint engine.Seed
+	// listing has the synapses by sender and then by cell.
+	listing func() []int32
+}
+
+func (l *equationLink) build(key wiringKey) (*synapseTable, error) {
+	w := &synapseTable{key: key, starts: make([][]float64, len(l.model.Variables))}
+	if err := l.connect(w); err != nil {
+		return nil, err
+	}
+	for k := range w.starts {
+		if err := l.fillStart(w, k); err != nil {
+			return nil, err
+		}
+	}
+	if err := l.fillDelays(w); err != nil {
+		return nil, err
+	}
+	w.rows = w.incoming
+	w.incoming.repeats = true
+	if l.parameter == nil {
+		l.orderBySender(w)
+	}
+	if l.spec.OnPost == nil {
+		w.incoming = rows{}
+	}
+	for sender := range key.source.Size() {
+		w.senderIndices = append(w.senderIndices, float64(sender))
+	}
+	if slices.ContainsFunc(l.model.Variables, func(d *equations.Definition) bool { return d.Has(equations.Learned) }) {
+		for synapse, cell := range w.byCell {
+			w.fingerprint = w.fingerprint.Nth(int(cell)<<32 | int(w.bySender[synapse]))
+		}
+	}
+	w.listing = sync.OnceValue(w.bySenderAndCell)
+	return w, nil
+}
+
+// connect lists the synapses cell by cell.
+func (l *equationLink) connect(w *synapseTable) error {
+	source, in := w.key.source, &w.incoming
+	c, expected := chooser{connection: &l.connection, source: source}, int(1.02*l.synapses(source))
+	in.bySender = make([]int32, 0, expected)
+	in.byCell = make([]int32, 0, expected)
+	w.firstOnto = make([]int32, 1, l.target.Size()+1)
+	for cell := range l.target.Size() {
+		if k := l.spec.Kernel; k != nil {
+			maps, taps := l.target.Maps, source.Maps*k.Size*k.Size
+			k.eachSender(cell, source, l.target, func(sender, slot int) {
+				in.bySender = append(in.bySender, int32(sender))
+				in.byTap = append(in.byTap, int32(slot%maps*taps+slot/maps))
+			})
+		} else {
+			in.bySender = append(in.bySender, c.sendersOf(cell)...)
+		}
+		if len(in.bySender) > math.MaxInt32/2 {
+			return errors.New("there are over a billion; use fewer")
+		}
+		for len(in.byCell) < len(in.bySender) {
+			in.byCell = append(in.byCell, int32(cell))
+		}
+		w.firstOnto = append(w.firstOnto, int32(len(in.byCell)))
+	}
+	return c.err
+}
+
+func (w *synapseTable) sendersOf(cell int) []int32 {
+	return w.incoming.bySender[w.firstOnto[cell]:w.firstOnto[cell+1]]
+}
+
+func (l *equationLink) fillStart(w *synapseTable, k int) error {
+	d, formula := l.model.Variables[k], l.model.Starts[k]
+	if l.model.Fixed[k] {
+		return nil
+	}
+	values := make([]float64, 0, len(w.incoming.byCell))
+	if formula == nil {
+		written := l.spec.listed.variables.of(d.Name)
+		for _, row := range l.spec.listed.rows {
+			values = append(values, written[row.number])
+		}
+	} else {
+		evaluator := formula.NewEvaluator(l.Seed.For("start"))
+		for cell := range l.target.Size() {
+			own, err := evaluator.At(cell, w.sendersOf(cell))
+			if err != nil {
+				return err
+			}
+			values = append(values, own...)
+		}
+	}
+	w.starts[k] = values
+	if d.Has(equations.Shared) {
+		w.starts[k] = make([]float64, int(l.expected(w.key.source)))
+		for synapse, tap := range w.incoming.byTap {
+			w.starts[k][tap] = values[synapse]
+		}
+	}
+	return nil
+}
+
+func (l *equationLink) fillDelays(w *synapseTable) (err error) {
+	if _, shared := l.sharedDelay(); shared {
+		return nil
+	}
+	w.delays = []engine.Time{}
+	if l.model.Delay == nil {
+		for _, row := range l.spec.listed.rows {
+			w.delays = append(w.delays, row.delay)
+		}
+		return nil
+	}
+	evaluator := l.model.Delay.NewEvaluator(l.Seed.For("delay"))
+	for cell := 0; cell < l.target.Size() && err == nil; cell++ {
+		w.delays, err = delaysAt(evaluator, cell, w.sendersOf(cell), l.owner.Step, w.delays)
+	}
+	return err
+}
+
+// orderBySender numbers the synapses anew.
+func (l *equationLink) orderBySender(w *synapseTable) {
+	var order []int32
+	order, w.firstFrom = countingSort(w.bySender, w.key.source.Size())
+	for sender := 0; sender < w.key.source.Size() && w.delays != nil; sender++ {
+		slices.SortStableFunc(order[w.firstFrom[sender]:w.firstFrom[sender+1]], func(a, b int32) int { return cmp.Compare(w.delays[a], w.delays[b]) })
+	}
+	w.rows = rows{byCell: inOrder(w.byCell, order), bySender: inOrder(w.bySender, order), byTap: inOrder(w.byTap, order), repeats: l.spec.listed != nil}
+	w.delays = inOrder(w.delays, order)
+	for k, d := range l.model.Variables {
+		if !d.Has(equations.Shared) {
+			w.starts[k] = inOrder(w.starts[k], order)
+		}
+	}
+	if l.spec.OnPost != nil {
+		w.incoming.bySynapse = make([]int32, len(order))
+		for synapse, row := range order {
+			w.incoming.bySynapse[row] = int32(synapse)
+		}
+	}
+}
+
+// countingSort lists the indices of some keys, which are below a limit, in the keys' order. First has where each key's
+// begin, with one more at the end.
+func countingSort(keys []int32, limit int) (order, first []int32) {
+	first = make([]int32, limit+1)
+	for _, key := range keys {
+		first[key+1]++
+	}
+	for key := range limit {
+		first[key+1] += first[key]
+	}
+	order = make([]int32, len(keys))
+	next := slices.Clone(first)
+	for index, key := range keys {
+		order[next[key]] = int32(index)
+		next[key]++
+	}
+	return order, first
+}
+
+// inOrder leaves nil as it is.
+func inOrder[T any](values []T, order []int32) []T {
+	if values == nil {
+		return nil
+	}
+	ordered := make([]T, len(order))
+	for to, from := range order {
+		ordered[to] = values[from]
+	}
+	return ordered
+}
+
+func (w *synapseTable) bySenderAndCell() []int32 {
+	order, first := countingSort(w.bySender, w.key.source.Size())
+	for sender := range w.key.source.Size() {
+		slices.SortStableFunc(order[first[sender]:first[sender+1]], func(a, b int32) int { return cmp.Compare(w.byCell[a], w.byCell[b]) })
+	}
+	return order
+}

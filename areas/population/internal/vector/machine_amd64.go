@@ -1,0 +1,32 @@
+//go:build unix && !purego
+
+package vector
+
+import (
+	"runtime"
+
+	"golang.org/x/sys/cpu"
+	"golang.org/x/sys/unix"
+)
+
+var hasMachineCode = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+// newExecutable returns nil if the system forbids it. The memory is never writable and executable at once.
+func newExecutable(code []byte) *executable {
+	memory, err := unix.Mmap(-1, 0, len(code), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+	if err != nil {
+		return nil
+	}
+	e := &executable{memory}
+	runtime.AddCleanup(e, func(memory []byte) { _ = unix.Munmap(memory) }, memory)
+	copy(memory, code)
+	if unix.Mprotect(memory, unix.PROT_READ|unix.PROT_EXEC) != nil {
+		return nil
+	}
+	return e
+}
+
+// enter jumps to code with its arguments in the registers that x86.go names.
+//
+//go:noescape
+func enter(code *byte, pointers **float64, table *float64, end int, masks *byte)

@@ -1,0 +1,10 @@
+//go:build !amd64 || !unix || purego
+
+package vector
+
+const hasMachineCode = false
+
+// These are never called.
+
+func newExecutable([]byte) *executable             { return nil }
+func enter(*byte, **float64, *float64, int, *byte) {}
