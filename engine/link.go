@@ -23,7 +23,8 @@ type Route interface {
 	Shortest() Time
 }
 
-// Router is a Route for signals of type T. The link's In then receives nothing. A Router[any] takes every signal.
+// Router is a Route for signals of type T. The link's In then receives nothing. A Router[any] takes every
+// signal, and must copy what it keeps.
 type Router[T any] interface {
 	Route
 	// Carry takes a signal that reaches the link's end at a time. Nothing may show of it before that time plus Shortest.
@@ -111,6 +112,9 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 		l.router = routerFor[T](spec.Route)
 		if l.router == nil {
 			return fmt.Errorf("its route cannot carry %s", out.Signal())
+		}
+		if _, copies := l.router.(boxingRouter[T]); copies {
+			out.copying++
 		}
 		l.shortest += l.router.Shortest()
 	}

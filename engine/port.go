@@ -59,6 +59,7 @@ func (in *In[T]) clear() { in.arrived = in.arrived[:0] }
 type Out[T any] struct {
 	node      *Node
 	links     []*link[T]
+	copying   int // How many of the links end in a Router[any].
 	observers []func(Time, T)
 	sent      func()
 	used      bool
@@ -88,6 +89,9 @@ func (out *Out[T]) Heard() bool {
 	out.used = true
 	return len(out.links)+len(out.observers) > 0 || out.sent != nil
 }
+
+// Lends reports whether all listeners copy what they keep. A signal's memory may then be reused in a later instant.
+func (out *Out[T]) Lends() bool { return len(out.observers) == 0 && out.copying == len(out.links) }
 
 // Signal is T.
 func (*Out[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }

@@ -70,6 +70,8 @@ type machinery struct {
 type variableOutput struct {
 	name string
 	port engine.Out[areas.Values]
+	// lent holds the values for listeners that copy them.
+	lent []float64
 }
 
 func (e *equationCells) Declare(d *areas.Declaration) error {
@@ -189,11 +191,12 @@ type inPlace struct {
 	runner vector.Runner
 }
 
-func (p *inPlace) run(in *vector.Input, cells int) {
+// run reports whether all results are finite.
+func (p *inPlace) run(in *vector.Input, cells int) bool {
 	if p.runner == nil {
 		p.runner = p.NewRunner()
 	}
-	p.runner.Run(in, 0, cells, nil)
+	return len(p.runner.Run(in, 0, cells, nil)) == 0
 }
 
 // reading is a formula for each cell, with the unit to report it in.

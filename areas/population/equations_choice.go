@@ -67,8 +67,7 @@ func (e *equationCells) compileChoice(m *cellModel) (err error) {
 	if err != nil {
 		return err
 	}
-	m.bound, err = newReading(m.Formula("choice.bound", &e.Choice.Bound, &m.evidence.unit.Dimension))
-	m.bound.unit = m.evidence.unit
+	m.bound, err = newReading(m.Formula("choice.bound", &e.Choice.Bound, &m.evidence.unit))
 	return cmp.Or(err, e.checkPools(len(e.Choice.Labels)))
 }
 
@@ -94,8 +93,8 @@ func (e *equationCells) teach(t *areas.Trial) error {
 
 // poolMeans has a formula's mean over each label's pool.
 func (e *equationCells) poolMeans(r *reading, name string) ([]float64, error) {
-	values, err := e.read(r, name)
-	if err != nil {
+	values := e.columns[e.model.Slot(equations.ResultColumn)]
+	if err := e.read(r, name, values); err != nil {
 		return nil, err
 	}
 	means := make([]float64, len(e.labels()))

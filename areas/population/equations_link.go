@@ -44,17 +44,23 @@ type equationLink struct {
 	number int32 // Among the owner's.
 	// spec is nil for a link of values without synapses.
 	spec *equationSynapses
-	// parameter is where a link of values ends, and unit that of its numbers, if they have one.
+	// parameter is where a link of values ends, slot its column, and unit that of its numbers, if they have one.
 	parameter *equations.Definition
+	slot      int
 	unit      *equations.Unit
-	shortest  engine.Time
+	// toSI is what the numbers are multiplied by. Without a unit or synapses, they are in the parameter's unit.
+	toSI     float64
+	shortest engine.Time
 
 	models [2]*synapseModel
 	model  *synapseModel
 	wiring *synapseTable
 	// table has the columns of the model's routines.
 	table []column
-	room  [][]float64
+	// room is the memory of the last trial's Records.
+	room []float64
+	// onto lists the synapses of cells that have just fired.
+	onto rows
 	linkSums
 	*equationLinkState
 }
@@ -63,8 +69,10 @@ type equationLink struct {
 type equationLinkState struct {
 	// Sender is the sender's shape, once that is known.
 	Sender areas.Shape
-	// Own has a column for each variable that changes and is not learned, and then that of the last updates.
-	Own [][]float64
+	// Records has what the trial changes of each synapse, side by side, so that an event reads one line of the cache.
+	// Shared has a column for each variable that it changes and that a kernel shares.
+	Records []float64
+	Shared  [][]float64
 	// Waiting has the values that are on their way, and Latest those that hold.
 	Waiting []timedValues
 	Latest  timedValues
@@ -77,16 +85,18 @@ type synapseModel struct {
 	*equations.Synapses
 	cells                      *cellModel
 	source                     areas.Shape
+	sumsAll                    bool
 	recipe                     string
 	onPre, onPost, update, sum *gatherer
 }
 
 func (e *equationCells) project(link areas.Projection) (engine.Route, error) {
-	l := &equationLink{connection: connection{Projection: link, target: e.shape()}, owner: e, number: int32(len(e.links))}
+	l := &equationLink{connection: connection{Projection: link, target: e.shape()}, toSI: 1, owner: e, number: int32(len(e.links))}
 	l.spec, _ = link.Synapses.(*equationSynapses)
 	cells := e.models[0]
-	if k := cells.Index(l.port()); k >= 0 {
-		l.parameter = cells.Variables[k]
+	l.slot = cells.Index(l.port())
+	if l.slot >= 0 {
+		l.parameter = cells.Variables[l.slot]
 	}
 	if l.parameter != nil && link.Numbers.Unit != "" {
 		unit, err := equations.ParseUnit(link.Numbers.Unit)
@@ -94,6 +104,9 @@ func (e *equationCells) project(link areas.Projection) (engine.Route, error) {
 			return nil, param.Errorf("from", "its numbers have the unit %q, which equations do not know", link.Numbers.Unit)
 		}
 		l.unit = &unit
+		l.toSI = unit.ToSI(1)
+	} else if l.parameter != nil && link.Synapses == nil {
+		l.toSI = l.parameter.Unit.ToSI(1)
 	}
 	if err := l.check(cells); err != nil {
 		return nil, err
@@ -171,7 +184,7 @@ func (l *equationLink) compile(cells *cellModel, source areas.Shape) (*synapseMo
 		return nil, err
 	}
 	return &synapseModel{
-		Synapses: y, cells: cells, source: source, recipe: y.Recipe(l.spec.Probability, l.spec.Condition),
+		Synapses: y, cells: cells, source: source, sumsAll: l.sumsAll(y), recipe: y.Recipe(l.spec.Probability, l.spec.Condition),
 		onPre: newGatherer(y.OnPre), onPost: newGatherer(y.OnPost), update: newGatherer(y.Update), sum: newGatherer(y.Sum),
 	}, nil
 }
@@ -218,7 +231,7 @@ func (l *equationLink) sharedDelay() (delay engine.Time, shared bool) {
 }
 
 // isWired is false where the link needs no table of synapses.
-func (l *equationLink) isWired() bool { return l.spec != nil && !l.sumsAll() }
+func (l *equationLink) isWired() bool { return l.spec != nil && !l.model.sumsAll }
 
 func (l *equationLink) synapses(source areas.Shape) float64 {
 	if l.spec.Kernel != nil {
@@ -246,10 +259,10 @@ func (l *equationLink) bind(source areas.Shape) error {
 	if err := l.takeUpWiring(); err != nil {
 		return err
 	}
-	if l.isWired() {
-		l.Own = l.startOwn()
+	if err := l.pointAtState(); err != nil || !l.isWired() {
+		return err
 	}
-	return l.pointAtState()
+	return l.startVariables()
 }
 
 func (l *equationLink) takeUpWiring() error {
@@ -272,117 +285,4 @@ func (l *equationLink) takeUpWiring() error {
 	}
 	l.wiring = built
 	return nil
-}
-
-// startOwn copies what a trial will change, into the memory of the last trial's copies.
-func (l *equationLink) startOwn() [][]float64 {
-	m := l.model
-	l.room = append(l.room, make([][]float64, len(m.Variables)+1-len(l.room))...)
-	own := make([][]float64, len(l.room))
-	for k, d := range m.Variables {
-		if m.Changes(m.First+k) && !d.Has(equations.Learned) {
-			own[k] = append(l.room[k][:0], l.wiring.starts[k]...)
-		}
-	}
-	if m.Changes(m.LastUpdate) {
-		own[len(m.Variables)] = zeroed(l.room[len(m.Variables)], len(l.wiring.byCell))
-	}
-	copy(l.room, own)
-	return own
-}
-
-// pointAtState lays out the routines' columns: the trial's own, those learned, and those of the wiring.
-func (l *equationLink) pointAtState() error {
-	l.isSummed = false
-	if err := l.takeUpWiring(); err != nil || !l.isWired() {
-		return err
-	}
-	l.table = append(l.table[:0], l.owner.table...)
-	for k, d := range l.model.Variables {
-		c := column{name: d.Name + " (link " + l.Link + ")", values: l.wiring.starts[k], by: bySynapse}
-		if d.Has(equations.Shared) {
-			c.by = byTap
-		}
-		if l.Own[k] != nil {
-			c.values = l.Own[k]
-		}
-		if d.Has(equations.Learned) {
-			var err error
-			c.values, err = l.recall(d.Name, c.values)
-			if err != nil {
-				return err
-			}
-		}
-		l.table = append(l.table, c)
-	}
-	l.table = append(l.table, column{values: l.Own[len(l.Own)-1], by: bySynapse}, column{values: l.wiring.senderIndices, by: bySender}, column{by: bySender})
-	return nil
-}
-
-// recall returns a learned variable. In a trial that learns, that is the very memory that is kept.
-func (l *equationLink) recall(name string, start []float64) ([]float64, error) {
-	all, key := l.owner.Learned.Get(), l.Link+"."+l.port()
-	known, isKnown := all.Links[key]
-	values, isLearned := known.Variables[name]
-	switch {
-	case isKnown && known.Wiring != l.wiring.fingerprint || isLearned && len(values) != len(start):
-		return nil, param.Errorf("", "%s of link %s was learned on other synapses; keep the seed, the pattern and the sender's shape, or learn afresh", name, l.Link)
-	case isLearned:
-		return values, nil
-	case !l.owner.trial.Learning:
-		return start, nil
-	}
-	if all.Links == nil {
-		all.Links = map[string]learnedSynapses{}
-	}
-	if known.Variables == nil {
-		all.Links[key] = learnedSynapses{l.wiring.fingerprint, map[string][]float64{}}
-	}
-	all.Links[key].Variables[name] = slices.Clone(start)
-	return all.Links[key].Variables[name], nil
-}
-
-// appendRecorded lists each variable, in its unit, by sender and then by cell. One that is shared goes by map,
-// sender's map, row and column.
-func (l *equationLink) appendRecorded(list []float64) []float64 {
-	if !l.bound() || !l.isWired() {
-		return list
-	}
-	for _, name := range l.recorded() {
-		k := l.model.Index(name)
-		c, scale := l.table[l.model.First+k], l.model.Variables[k].Unit.PerSI()
-		if c.by == byTap && !l.model.Fixed[k] {
-			for _, x := range c.values {
-				list = append(list, x*scale)
-			}
-			continue
-		}
-		fixed := 0.0
-		if l.model.Fixed[k] {
-			fixed, _ = l.model.Starts[k].Fixed()
-		}
-		for _, synapse := range l.wiring.listing() {
-			if c.values == nil {
-				list = append(list, fixed*scale)
-			} else {
-				list = append(list, c.values[synapse]*scale)
-			}
-		}
-	}
-	return list
-}
-
-func (l *equationLink) recorded() (names []string) {
-	if l.spec.Recorded != nil {
-		return l.spec.Recorded
-	}
-	for _, d := range l.model.Variables {
-		if d.Has(equations.Learned) {
-			names = append(names, d.Name)
-		}
-	}
-	if names == nil && l.model.Index("w") >= 0 {
-		return []string{"w"}
-	}
-	return names
 }

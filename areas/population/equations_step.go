@@ -5,9 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/areas/population/internal/equations"
+	"github.com/ventral-sim/ventral/areas/population/internal/vector"
 	"github.com/ventral-sim/ventral/engine"
 )
 
@@ -70,6 +73,9 @@ func (e *equationCells) integrate(now engine.Time) error {
 	if err := e.update(); err != nil {
 		return err
 	}
+	for _, decay := range e.model.Decays {
+		*e.table[decay.Slot].scale *= decay.Factor
+	}
 	for _, l := range e.links {
 		if err := l.update(); err != nil {
 			return err
@@ -121,13 +127,18 @@ func (e *equationCells) diverged(name string, x float64, where string) error {
 }
 
 // A variable that decays without input would end among the subnormal numbers, on which some processors are a hundred
-// times slower. So now and then whatever is tiny becomes 0.
+// times slower. So now and then the scales go back to 1, long before they underflow, and whatever is tiny becomes 0.
 const (
 	flushEvery = 512
 	tiny       = 1e-150
 )
 
 func (e *equationCells) flushTiny() {
+	for _, decay := range e.model.Decays {
+		c := e.table[decay.Slot]
+		floats.Scale(*c.scale, c.values)
+		*c.scale = 1
+	}
 	for k, d := range e.model.Variables {
 		if d.Role != equations.Differential || d.Has(equations.Learned) {
 			continue
@@ -199,31 +210,28 @@ func (e *equationCells) sendVariable(output int) (err error) {
 			return err
 		}
 	}
-	var values []float64
-	if k := m.Index(out.name); k >= 0 && m.readings[output].unit.PerSI() == 1 {
-		values = e.columns[k][:cells]
-	} else {
-		values, err = e.read(m.readings[output], out.name)
+	if out.lent == nil || !out.port.Lends() {
+		out.lent = vector.NewColumn(cells)
 	}
-	if err == nil {
-		out.port.Send(areas.Values{Shape: e.shape(), Values: slices.Clone(values)})
+	if err := e.read(m.readings[output], out.name, out.lent); err != nil {
+		return err
 	}
-	return err
+	out.port.Send(areas.Values{Shape: e.shape(), Values: out.lent[:cells]})
+	return nil
 }
 
-// read has a formula's value for each cell, in its unit, until the next call.
-func (e *equationCells) read(r *reading, name string) ([]float64, error) {
-	cells := e.shape().Size()
-	r.run(&e.input, cells)
-	values := e.columns[e.model.Slot(equations.ResultColumn)][:cells]
-	scale := r.unit.PerSI()
-	for cell, x := range values {
-		if isWild(x) {
-			return nil, e.diverged(name, x, fmt.Sprint("cell ", cell))
-		}
-		values[cell] = x * scale
+// read fills a column with a formula's value for each cell, in its unit.
+func (e *equationCells) read(r *reading, name string, into []float64) error {
+	result := &e.columns[e.model.Slot(equations.ResultColumn)]
+	own := *result
+	*result = into
+	finite := r.run(&e.input, e.shape().Size())
+	*result = own
+	if finite {
+		return nil
 	}
-	return values, nil
+	cell := slices.IndexFunc(into, isWild)
+	return e.diverged(name, into[cell], fmt.Sprint("cell ", cell))
 }
 
 func (e *equationCells) sendWeights() {

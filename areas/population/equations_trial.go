@@ -14,9 +14,11 @@ import (
 // cellState is what cells with equations know in a trial, besides their columns.
 type cellState struct {
 	// Clock is the end of the next step.
-	Clock  engine.Time
-	Seed   engine.Seed
-	Random engine.Stream
+	Clock engine.Time
+	// Uniforms has the time, and the scales of the variables that only decay.
+	Uniforms [equations.Uniforms]float64
+	Seed     engine.Seed
+	Random   engine.Stream
 	// Spikes has those on their way, and Volleys counts them to order them.
 	Spikes  inbox
 	Volleys int64
@@ -66,6 +68,7 @@ func (e *equationCells) Start(t *areas.Trial) error {
 	}
 	e.begin(e.shape())
 	e.state = cellState{Seed: engine.Seed(t.Rand().Uint64()), Random: engine.Stream(t.Rand().Uint64()), Links: make([]equationLinkState, len(e.links))}
+	vector.Fill(e.state.Uniforms[equations.FirstScale:], 1)
 	e.columns = newCellColumns(e.columns, e.model.Cells, e.shape().Size())
 	e.pointAtState()
 	if err := cmp.Or(e.teach(t), e.startVariables(t)); err != nil {
@@ -102,14 +105,17 @@ func (e *equationCells) takeUpModel(t *areas.Trial) (err error) {
 }
 
 func (e *equationCells) pointAtState() {
-	e.input = vector.Input{Columns: e.columns, Uniforms: make([]float64, equations.Uniforms)}
+	e.input = vector.Input{Columns: e.columns, Uniforms: e.state.Uniforms[:]}
 	e.marked = make([][]int32, len(e.model.spans))
 	e.table = e.table[:0]
 	for slot, values := range e.columns[:e.model.Slot(equations.ResultColumn)+1] {
-		e.table = append(e.table, column{values: values, by: byCell})
+		e.table = append(e.table, column{values: values, by: byCell, stride: 1})
 		if slot < len(e.model.Variables) {
 			e.table[slot].name = e.model.Variables[slot].Name
 		}
+	}
+	for i, decay := range e.model.Decays {
+		e.table[decay.Slot].scale = &e.state.Uniforms[equations.FirstScale+i]
 	}
 	for i, l := range e.links {
 		l.equationLinkState = &e.state.Links[i]
@@ -159,15 +165,23 @@ func (e *equationCells) Finish(t *areas.Trial) error {
 	if e.Weights.Heard() {
 		e.sendWeights()
 	}
-	learned := e.Learned.Get()
-	for k, d := range e.model.Variables {
-		if !t.Learning || !d.Has(equations.Learned) {
-			continue
-		}
-		if learned.Cells == nil {
-			learned.Cells = map[string][]float64{}
-		}
-		learned.Cells[d.Name] = slices.Clone(e.columns[k][:e.shape().Size()])
+	if t.Learning {
+		e.keepLearned(e.Learned.Get())
 	}
 	return e.emitter.Finish(t)
+}
+
+func (e *equationCells) keepLearned(all *learnedVariables) {
+	for _, l := range e.links {
+		l.keepLearned(all)
+	}
+	for k, d := range e.model.Variables {
+		if !d.Has(equations.Learned) {
+			continue
+		}
+		if all.Cells == nil {
+			all.Cells = map[string][]float64{}
+		}
+		all.Cells[d.Name] = slices.Clone(e.columns[k][:e.shape().Size()])
+	}
 }

@@ -1,7 +1,6 @@
 package population
 
 import (
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -20,6 +19,8 @@ type valueRoute struct{ link *equationLink }
 type timedValues struct {
 	At     engine.Time
 	Values []float64
+	// Total is their sum. It is all that a link keeps if it needs no more.
+	Total float64
 }
 
 // Shortest is not 0, since what arrives shows only when the step that it acts in ends. So a loop needs no delay.
@@ -28,7 +29,10 @@ func (valueRoute) Shortest() engine.Time { return engine.Picosecond }
 // Carry implements engine.Router.
 func (r valueRoute) Carry(signal any, arrives engine.Time) error {
 	l := r.link
-	values := l.numbersOf(signal.(areas.Traceable))
+	values, isPlain := signal.(areas.Values)
+	if !isPlain {
+		values = l.numbersOf(signal.(areas.Traceable))
+	}
 	if values.Shape.Size() == 0 {
 		return nil
 	}
@@ -43,7 +47,15 @@ func (r valueRoute) Carry(signal any, arrives engine.Time) error {
 	if float64(len(l.Waiting))*float64(len(values.Values)+8) > mostWaitingValues {
 		return param.Errorf("", "over %g numbers are on their way to %s; shorten the delay, or raise the sender's sample", mostWaitingValues, l.To)
 	}
-	l.Waiting = append(l.Waiting, timedValues{arrives, values.Values})
+	next := timedValues{At: arrives, Total: sum(values.Values)}
+	if isWild(next.Total) {
+		return param.Errorf("", "a number that it carries is not finite; look at the area that sends it")
+	}
+	if l.spec == nil || l.isWired() {
+		next.Values = append(l.spare[:0], values.Values...)
+		l.spare = nil
+	}
+	l.Waiting = append(l.Waiting, next)
 	return nil
 }
 
@@ -53,8 +65,6 @@ const mostWaitingValues = 2e8
 func (l *equationLink) numbersOf(signal areas.Traceable) areas.Values {
 	byPool := l.spec == nil && l.owner.Choice != nil
 	switch s := signal.(type) {
-	case areas.Values:
-		return s
 	case areas.Orientations:
 		return mapForEachCode(s)
 	case areas.Support:
@@ -114,8 +124,7 @@ func (l *equationLink) fitsEachMap(source areas.Shape) bool {
 }
 
 // sumsAll reports whether every cell gets the same: the sum of all that is sent, times one gain.
-func (l *equationLink) sumsAll() bool {
-	m := l.model
+func (l *equationLink) sumsAll(m *equations.Synapses) bool {
 	return l.connects("all-to-all") && !l.excludesSelf() && m.Gain != nil && !slices.Contains(m.Fixed, false) && l.spec.OnPost == nil && l.spec.Recorded == nil
 }
 
@@ -126,7 +135,8 @@ type linkSums struct {
 	// level goes to every cell's parameter. sums has a column for each slot to which cells get amounts of their own.
 	level float64
 	sums  []column
-	sent  []float64
+	// sent has the latest values in SI units, and spare the memory of those before.
+	sent, spare []float64
 }
 
 // sumInputs sets each parameter that links feed, from what has arrived by the start of a step.
@@ -142,7 +152,9 @@ func (e *equationCells) sumInputs(start engine.Time) error {
 		}
 	}
 	for k := 0; k < len(e.model.Variables) && feeds; k++ {
-		e.setParameter(k)
+		if e.model.Variables[k].TakesInput() {
+			e.setParameter(k)
+		}
 	}
 	return nil
 }
@@ -150,7 +162,7 @@ func (e *equationCells) sumInputs(start engine.Time) error {
 func (e *equationCells) setParameter(k int) {
 	level, isFed := 0.0, false
 	for _, l := range e.links {
-		if l.parameter != nil && l.parameter == e.model.Variables[k] {
+		if l.parameter != nil && l.slot == k {
 			level += l.level
 			isFed = true
 		}
@@ -177,16 +189,20 @@ func (l *equationLink) sumOf(slot int) []float64 {
 
 // takeLatest lets values lapse when the next are overdue, so that an area which is off falls silent.
 func (l *equationLink) takeLatest(now engine.Time) {
-	for len(l.Waiting) > 0 && l.Waiting[0].At <= now {
-		l.Latest = l.Waiting[0]
-		l.Waiting[0] = timedValues{}
-		l.Waiting = l.Waiting[1:]
-		l.isSummed = false
+	arrived := 0
+	for ; arrived < len(l.Waiting) && l.Waiting[arrived].At <= now; arrived++ {
+		l.replaceLatest(l.Waiting[arrived])
 	}
-	if every := l.Numbers.Every; every > 0 && l.Latest.Values != nil && now >= l.Latest.At+every {
-		l.Latest = timedValues{}
-		l.isSummed = false
+	l.Waiting = slices.Delete(l.Waiting, 0, arrived)
+	if every := l.Numbers.Every; every > 0 && now-every >= l.Latest.At {
+		l.replaceLatest(timedValues{At: engine.Forever})
 	}
+}
+
+func (l *equationLink) replaceLatest(next timedValues) {
+	l.spare = l.Latest.Values
+	l.Latest = next
+	l.isSummed = false
 }
 
 func (l *equationLink) sum(start engine.Time) error {
@@ -197,32 +213,16 @@ func (l *equationLink) sum(start engine.Time) error {
 	l.isSummed = true
 	l.level = 0
 	l.clearSums()
-	values, scale := l.Latest.Values, l.toSI()
-	total := sum(values)
-	switch {
-	case isWild(total):
-		sender := max(0, slices.IndexFunc(values, isWild))
-		return l.owner.diverged("the value on link "+l.Link, total, fmt.Sprint("sender ", sender))
+	switch scale := l.toSI; {
 	case !l.bound():
 	case l.spec == nil:
 		l.copyDirect(scale)
-	case l.sumsAll():
-		l.level = total * scale * *l.model.Gain
+	case !l.isWired():
+		l.level = l.Latest.Total * scale * *l.model.Gain
 	default:
 		return l.sumSynapses(scale)
 	}
 	return nil
-}
-
-// toSI takes numbers without a unit to be in that of their parameter, unless synapses give them one.
-func (l *equationLink) toSI() float64 {
-	switch {
-	case l.unit != nil:
-		return l.unit.ToSI(1)
-	case l.spec == nil:
-		return l.parameter.Unit.ToSI(1)
-	}
-	return 1
 }
 
 func (l *equationLink) clearSums() {
@@ -232,18 +232,18 @@ func (l *equationLink) clearSums() {
 	}
 	var writes []equations.Write
 	if l.spec == nil {
-		writes = []equations.Write{{Slot: e.model.Index(l.parameter.Name)}}
+		writes = []equations.Write{{Slot: l.slot}}
 	} else if l.isWired() {
 		writes = l.model.sum.Writes
 	}
 	for _, w := range writes {
-		l.sums[w.Slot] = column{values: zeroed(l.sums[w.Slot].values, l.target.Size()), by: byCell}
+		l.sums[w.Slot] = column{values: zeroed(l.sums[w.Slot].values, l.target.Size()), by: byCell, stride: 1}
 	}
 }
 
 // copyDirect gives each cell a value, or each map a copy of one map, or each value of a list an equal run of cells.
 func (l *equationLink) copyDirect(scale float64) {
-	values, cells := l.Latest.Values, l.sumOf(l.owner.model.Index(l.parameter.Name))
+	values, cells := l.Latest.Values, l.sumOf(l.slot)
 	if values == nil {
 		return
 	}
@@ -273,17 +273,21 @@ func (l *equationLink) sumSynapses(scale float64) error {
 	return nil
 }
 
-// sum adds in four chains, which a processor overlaps. Its result is the same on every processor.
+// sum adds in eight chains, which a processor overlaps. Its result is the same on every processor.
 func sum(values []float64) float64 {
-	var a, b, c, d float64
-	for ; len(values) >= 4; values = values[4:] {
+	var a, b, c, d, e, f, g, h float64
+	for ; len(values) >= 8; values = values[8:] {
 		a += values[0]
 		b += values[1]
 		c += values[2]
 		d += values[3]
+		e += values[4]
+		f += values[5]
+		g += values[6]
+		h += values[7]
 	}
 	for _, x := range values {
 		a += x
 	}
-	return a + b + (c + d)
+	return a + b + (c + d) + (e + f + (g + h))
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas/population/internal/equations"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/neurons"
 )
 
 // synapseTable is the synapses of one link onto cells with equations, as first built. It is never changed, and workers
@@ -20,8 +21,10 @@ type synapseTable struct {
 	// firstFrom has each sender's first synapse, with one more at the end. It is nil for a link of values.
 	firstFrom []int32
 	delays    []engine.Time // Nil if all are alike.
-	// incoming lists the synapses cell by cell, and firstOnto has each cell's first row of that.
-	incoming  rows
+	// fanout is there if the delays are alike and the cells few enough.
+	fanout *neurons.Fanout
+	// With on_post, incoming lists the synapses cell by cell. firstOnto has where each cell's begin in that order.
+	incoming  []int32
 	firstOnto []int32
 	// starts has each variable's first values, unless it is fixed.
 	starts        [][]float64
@@ -45,13 +48,12 @@ func (l *equationLink) build(key wiringKey) (*synapseTable, error) {
 	if err := l.fillDelays(w); err != nil {
 		return nil, err
 	}
-	w.rows = w.incoming
-	w.incoming.repeats = true
 	if l.parameter == nil {
 		l.orderBySender(w)
+		w.addFanout(l.target.Size())
 	}
-	if l.spec.OnPost == nil {
-		w.incoming = rows{}
+	if l.spec.OnPost != nil {
+		w.incoming, _ = countingSort(w.byCell, l.target.Size())
 	}
 	for sender := range key.source.Size() {
 		w.senderIndices = append(w.senderIndices, float64(sender))
@@ -67,7 +69,7 @@ func (l *equationLink) build(key wiringKey) (*synapseTable, error) {
 
 // connect lists the synapses cell by cell.
 func (l *equationLink) connect(w *synapseTable) error {
-	source, in := w.key.source, &w.incoming
+	source, in := w.key.source, &w.rows
 	c, expected := chooser{connection: &l.connection, source: source}, int(1.02*l.synapses(source))
 	in.bySender = make([]int32, 0, expected)
 	in.byCell = make([]int32, 0, expected)
@@ -93,8 +95,9 @@ func (l *equationLink) connect(w *synapseTable) error {
 	return c.err
 }
 
+// sendersOf holds only while the synapses are in the order of their cells.
 func (w *synapseTable) sendersOf(cell int) []int32 {
-	return w.incoming.bySender[w.firstOnto[cell]:w.firstOnto[cell+1]]
+	return w.bySender[w.firstOnto[cell]:w.firstOnto[cell+1]]
 }
 
 func (l *equationLink) fillStart(w *synapseTable, k int) error {
@@ -102,7 +105,7 @@ func (l *equationLink) fillStart(w *synapseTable, k int) error {
 	if l.model.Fixed[k] {
 		return nil
 	}
-	values := make([]float64, 0, len(w.incoming.byCell))
+	values := make([]float64, 0, len(w.byCell))
 	if formula == nil {
 		written := l.spec.listed.variables.of(d.Name)
 		for _, row := range l.spec.listed.rows {
@@ -121,7 +124,7 @@ func (l *equationLink) fillStart(w *synapseTable, k int) error {
 	w.starts[k] = values
 	if d.Has(equations.Shared) {
 		w.starts[k] = make([]float64, int(l.expected(w.key.source)))
-		for synapse, tap := range w.incoming.byTap {
+		for synapse, tap := range w.byTap {
 			w.starts[k][tap] = values[synapse]
 		}
 	}
@@ -160,12 +163,20 @@ func (l *equationLink) orderBySender(w *synapseTable) {
 			w.starts[k] = inOrder(w.starts[k], order)
 		}
 	}
-	if l.spec.OnPost != nil {
-		w.incoming.bySynapse = make([]int32, len(order))
-		for synapse, row := range order {
-			w.incoming.bySynapse[row] = int32(synapse)
-		}
+}
+
+func (w *synapseTable) addFanout(cells int) {
+	if w.delays != nil || cells > math.MaxUint16 {
+		return
 	}
+	first, posts := make([]uint32, len(w.firstFrom)), preferHugePages(make([]uint16, len(w.byCell)))
+	for sender, synapse := range w.firstFrom {
+		first[sender] = uint32(synapse)
+	}
+	for synapse, cell := range w.byCell {
+		posts[synapse] = uint16(cell)
+	}
+	w.fanout = new(neurons.NewFanout(first, posts))
 }
 
 // countingSort lists the indices of some keys, which are below a limit, in the keys' order. First has where each key's
@@ -192,11 +203,14 @@ func inOrder[T any](values []T, order []int32) []T {
 	if values == nil {
 		return nil
 	}
-	ordered := make([]T, len(order))
-	for to, from := range order {
-		ordered[to] = values[from]
+	return appendAt(preferHugePages(make([]T, 0, len(order))), values, order)
+}
+
+func appendAt[T any](list, values []T, indices []int32) []T {
+	for _, index := range indices {
+		list = append(list, values[index])
 	}
-	return ordered
+	return list
 }
 
 func (w *synapseTable) bySenderAndCell() []int32 {

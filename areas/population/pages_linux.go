@@ -6,13 +6,15 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// preferHugePages asks for large pages under memory that is read at random, which spares most misses of the TLB.
-func preferHugePages(posts []uint16) {
-	const page = 4096
-	if len(posts) < 1<<20 {
-		return
+// preferHugePages asks for large pages under fresh memory that is read at random, which spares most misses of the TLB.
+func preferHugePages[T any](values []T) []T {
+	const page, hugePage = 4096, 2 << 20
+	first := unsafe.SliceData(values)
+	size := cap(values) * int(unsafe.Sizeof(*first))
+	if size >= hugePage {
+		all := unsafe.Slice((*byte)(unsafe.Pointer(first)), size)
+		skip := int(-uintptr(unsafe.Pointer(first)) % page)
+		_ = unix.Madvise(all[skip:][:(size-skip)/page*page], unix.MADV_HUGEPAGE) // It is only advice.
 	}
-	all := unsafe.Slice((*byte)(unsafe.Pointer(&posts[0])), 2*len(posts))
-	skip := int(-uintptr(unsafe.Pointer(&posts[0])) % page)
-	_ = unix.Madvise(all[skip:][:(len(all)-skip)/page*page], unix.MADV_HUGEPAGE) // It is only advice.
+	return values
 }

@@ -2,4 +2,4 @@
 
 package population
 
-func preferHugePages([]uint16) {}
+func preferHugePages[T any](values []T) []T { return values }

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"math/bits"
+	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
@@ -45,7 +47,7 @@ type rateFormula struct {
 }
 
 func newRateFormula(key string, model *equations.Cells, f *equations.Formula) (*rateFormula, error) {
-	reading, err := model.Formula(key, f, &equations.Frequency)
+	reading, err := model.Formula(key, f, &equations.Unit{Dimension: equations.Frequency})
 	return &rateFormula{key: key, Reading: reading, result: model.Slot(equations.ResultColumn)}, err
 }
 
@@ -73,13 +75,19 @@ func (r *rateFormula) draw(in *vector.Input, cells int, step engine.Time, random
 	if mean > mostEventsInAStep {
 		return nil, param.Errorf(r.key, "it gives over %g events in one step; lower it, or shorten the grid", mostEventsInAStep)
 	}
-	for range int(vector.DrawCount(mean, random)) {
-		cell := random.Below(cells)
-		if !r.Varies || random.Float64()*highest <= rates[cell] {
-			events = append(events, int32(cell))
+	drawn := int(vector.DrawCount(mean, random))
+	events = slices.Grow(events, drawn)[:len(events)+drawn]
+	stream, kept := *random, len(events)-drawn
+	for range drawn {
+		// The high word of the product is the cell. The low one is a second uniform draw, with 34 bits or more.
+		cell, rest := bits.Mul64(stream.Uint64(), uint64(cells))
+		events[kept] = int32(cell)
+		if len(rates) == 1 || float64(int64(rest>>11))*0x1p-53*highest < rates[cell] {
+			kept++
 		}
 	}
-	return events, nil
+	*random = stream
+	return events[:kept], nil
 }
 
 const mostEventsInAStep = 1e8

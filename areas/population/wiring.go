@@ -79,8 +79,7 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) (*wiring, error) 
 	if p.spec.weightsVary() {
 		w.weights = make([]float64, total)
 	}
-	posts := make([]uint16, total)
-	preferHugePages(posts)
+	posts := preferHugePages(make([]uint16, total))
 	failures := make([]error, len(spans))
 	t.Parallel(len(spans), func(i int) {
 		g := &w.segments[i]

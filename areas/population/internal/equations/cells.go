@@ -56,6 +56,7 @@ type Cells struct {
 	Update *Routine
 	// Fire makes a cell refractory, and Reset is its key's statements.
 	Fire, Reset *Routine
+	Decays      []Decay
 
 	keys     *CellKeys
 	shape    areas.Shape
@@ -169,26 +170,35 @@ func (c *Cells) compileUpdate() error {
 	if err != nil {
 		return err
 	}
-	sum := g.Constant(0)
-	for k, v := range next {
-		if v != s.values[k] {
-			sum = g.Add(sum, v)
-		}
-	}
-	mark := g.NotFinite(sum)
+	fires := g.Truth(false)
 	if c.keys.Threshold != nil {
-		fires, err := s.later(next, s.given["t"].value).expect("threshold", c.keys.Threshold.root, "a threshold", sort{isTruth: true})
+		fires, err = s.later(next, s.given["t"].value).expect("threshold", c.keys.Threshold.root, "a threshold", sort{isTruth: true})
 		if err != nil {
 			return err
 		}
-		mark = g.Or(mark, g.And(free, fires))
 	}
-	roots, err := c.hoist(g, append(next, release, mark))
+	c.findDecays(g, next)
+	stores := withoutUnchanged(g, storesOf(next, 0))
+	for _, decay := range c.Decays {
+		stores = slices.DeleteFunc(stores, func(s vector.Store) bool { return s.Slot == decay.Slot })
+	}
+	mark := g.Or(anyNotFinite(g, stores), g.And(free, fires))
+	return c.finishUpdate(g, withoutUnchanged(g, append(stores, vector.Store{Slot: c.Slot(releaseColumn), Value: release})), mark)
+}
+
+func (c *Cells) finishUpdate(g *vector.Graph, stores []vector.Store, mark vector.Value) error {
+	roots := []vector.Value{mark}
+	for _, s := range stores {
+		roots = append(roots, s.Value)
+	}
+	roots, err := c.hoist(g, c.scaled(g, roots...))
 	if err != nil {
 		return err
 	}
-	stores := append(storesOf(roots[:len(next)], 0), vector.Store{Slot: c.Slot(releaseColumn), Value: roots[len(next)]})
-	c.Update, err = compile(g, stores, roots[len(next)+1])
+	for i := range stores {
+		stores[i].Value = roots[1+i]
+	}
+	c.Update, err = newRoutine(g, stores, roots[0])
 	return err
 }
 
@@ -203,7 +213,7 @@ func (c *Cells) hoist(g *vector.Graph, roots []vector.Value) (hoisted []vector.V
 		c.Columns++
 		return g.Column(c.Columns - 1)
 	})
-	c.Derive, err = compile(g, derived, 0)
+	c.Derive, err = compile(g, derived)
 	return hoisted, err
 }
 
@@ -222,14 +232,14 @@ func (c *Cells) compileSpike() error {
 	}
 	c.Fire, err = compile(g, []vector.Store{
 		{Slot: c.Slot(releaseColumn), Value: g.Add(g.Uniform(StepUniform), steps)}, {Slot: c.Slot(LastSpikeColumn), Value: g.Uniform(TimeUniform)},
-	}, 0)
+	})
 	if err != nil {
 		return err
 	}
 	if err := s.execute("reset", c.keys.Reset); err != nil {
 		return err
 	}
-	c.Reset, err = compileAdding(g, storesOf(s.values, 0), 0, len(c.Variables))
+	c.Reset, err = compileAdding(g, storesOf(s.values, 0), len(c.Variables))
 	return err
 }
 
@@ -264,10 +274,10 @@ func (c *Cells) compileStart(isSet, wanted func(*Definition) bool) (*Routine, er
 			stores = append(stores, vector.Store{Slot: k, Value: v})
 		}
 	}
-	return compile(s.graph, stores, 0)
+	return compile(s.graph, stores)
 }
 
-// Reading is a routine that fills the ResultColumn.
+// Reading is a routine that fills the ResultColumn, in its unit.
 type Reading struct {
 	*Routine
 	// Unit is that of a formula which is one name, and otherwise the SI unit.
@@ -281,8 +291,8 @@ func (c *Cells) Name(name string) (Reading, error) {
 	return c.Formula("equations", &Formula{name, &expression{token: token{kind: nameToken, text: name}}}, nil)
 }
 
-// Formula compiles that of a key. It may have any dimension if wanted is nil.
-func (c *Cells) Formula(key string, f *Formula, wanted *Dimension) (r Reading, err error) {
+// Formula compiles that of a key. It is read in a unit of its own if wanted is nil.
+func (c *Cells) Formula(key string, f *Formula, wanted *Unit) (r Reading, err error) {
 	s := c.newScope(vector.NewGraph())
 	t, err := s.translateKey(key, f.root)
 	if err != nil {
@@ -290,19 +300,19 @@ func (c *Cells) Formula(key string, f *Formula, wanted *Dimension) (r Reading, e
 	}
 	r.Unit.Dimension = t.dimension
 	if wanted != nil {
-		r.Unit.Dimension = *wanted
+		r.Unit = *wanted
 	}
 	v, err := s.convert(key, f.root, t, "it", sort{dimension: r.Unit.Dimension})
 	if err != nil {
 		return r, err
 	}
 	for _, d := range c.keys.Equations.Definitions() {
-		if f.root.isName() && d.Name == f.root.text {
+		if wanted == nil && f.root.isName() && d.Name == f.root.text {
 			r.Unit = d.Unit
 		}
 	}
 	r.Varies = s.graph.Varies(v)
-	r.Routine, err = compile(s.graph, []vector.Store{{Slot: c.Slot(ResultColumn), Value: v}}, 0)
+	r.Routine, err = compile(s.graph, []vector.Store{{Slot: c.Slot(ResultColumn), Value: s.graph.Scale(c.scaled(s.graph, v)[0], r.Unit.PerSI())}})
 	return r, err
 }
 
@@ -312,5 +322,5 @@ func (c *Cells) Input(key string, statements *Statements) (*Routine, error) {
 	if err := s.execute(key, statements); err != nil {
 		return nil, err
 	}
-	return compileAdding(s.graph, storesOf(s.values, 0), 0, len(c.Variables))
+	return compileAdding(s.graph, storesOf(s.values, 0), len(c.Variables))
 }

@@ -118,7 +118,7 @@ func (w Wiring) compile(key string, translate func(*scope) (vector.Value, error)
 	if err != nil {
 		return nil, err
 	}
-	routine, err := compile(s.graph, []vector.Store{{Slot: 1, Value: v}}, 0)
+	routine, err := compile(s.graph, []vector.Store{{Slot: 1, Value: v}})
 	return &PairFormula{key, routine}, err
 }
 

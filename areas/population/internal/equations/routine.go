@@ -12,7 +12,9 @@ const (
 	// TimeUniform is t, in seconds, and StepUniform the number of the step that begins then.
 	TimeUniform = iota
 	StepUniform
-	Uniforms
+	// FirstScale is that of the first of a population's Decays.
+	FirstScale
+	Uniforms      = FirstScale + mostDecays
 	unusedUniform = Uniforms
 )
 
@@ -33,29 +35,54 @@ type Write struct {
 	Fixed *float64
 }
 
-// compile makes a routine that stores values in place. It leaves out those that are unchanged.
-func compile(g *vector.Graph, stores []vector.Store, mark vector.Value) (*Routine, error) {
-	return compileAdding(g, stores, mark, 0)
+// compile makes a routine that stores values in place, and leaves out those that are unchanged. It marks the rows in
+// which one of them is not finite.
+func compile(g *vector.Graph, stores []vector.Store) (*Routine, error) {
+	return compileAdding(g, stores, 0)
 }
 
 // compileAdding turns into additions what it can of the stores to the slots below one.
-func compileAdding(g *vector.Graph, stores []vector.Store, mark vector.Value, below int) (*Routine, error) {
-	stores = slices.DeleteFunc(stores, func(s vector.Store) bool { return s.Value == g.Column(s.Slot) })
-	r := new(Routine)
+func compileAdding(g *vector.Graph, stores []vector.Store, below int) (*Routine, error) {
+	stores = withoutUnchanged(g, stores)
+	adds := make([]bool, len(stores))
 	for i, s := range stores {
-		w := Write{Slot: s.Slot}
 		if change := addition(g, stores, i); change != 0 && s.Slot < below {
-			stores[i].Value, w.Adds = change, true
+			stores[i].Value = change
+			adds[i] = true
 		}
-		if x, isConstant := g.Number(stores[i].Value); isConstant {
+	}
+	r, err := newRoutine(g, stores, anyNotFinite(g, stores))
+	for i := range r.Writes {
+		r.Writes[i].Adds = adds[i]
+	}
+	return r, err
+}
+
+func withoutUnchanged(g *vector.Graph, stores []vector.Store) []vector.Store {
+	return slices.DeleteFunc(stores, func(s vector.Store) bool { return s.Value == g.Column(s.Slot) })
+}
+
+// anyNotFinite tests only the sum, which is finite unless some value is past Huge.
+func anyNotFinite(g *vector.Graph, stores []vector.Store) vector.Value {
+	sum := g.Constant(0)
+	for _, s := range stores {
+		sum = g.Add(sum, s.Value)
+	}
+	return g.NotFinite(sum)
+}
+
+func newRoutine(g *vector.Graph, stores []vector.Store, mark vector.Value) (*Routine, error) {
+	r := &Routine{Program: g.Compile(stores, mark)}
+	r.Uses = r.Program.Uses()
+	for _, s := range stores {
+		w := Write{Slot: s.Slot}
+		if x, isConstant := g.Number(s.Value); isConstant {
 			w.Fixed = &x
 		}
 		r.Writes = append(r.Writes, w)
 	}
-	r.Program = g.Compile(stores, mark)
-	r.Uses = r.Program.Uses()
 	if r.Operations > mostOperations {
-		return nil, param.Errorf("equations", "they come to over %d operations in a step; simplify them, or use the method euler", mostOperations)
+		return r, param.Errorf("equations", "they come to over %d operations in a step; simplify them, or use the method euler", mostOperations)
 	}
 	return r, nil
 }

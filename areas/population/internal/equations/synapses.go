@@ -226,7 +226,7 @@ func (y *Synapses) compileUpdate() error {
 	if err != nil {
 		return err
 	}
-	y.Update, err = unlessIdle(compile(s.graph, y.stores(next), 0))
+	y.Update, err = unlessIdle(compile(s.graph, y.stores(next)))
 	return cmp.Or(err, y.checkClocked(y.Update))
 }
 
@@ -257,7 +257,7 @@ func (y *Synapses) compileEvent(key string, statements *Statements) (*Routine, e
 	if err := s.execute(key, statements); err != nil || statements == nil {
 		return nil, err
 	}
-	return unlessIdle(compileAdding(s.graph, slices.Concat(stores, storesOf(s.post.values, 0), y.stores(s.values)), 0, y.First))
+	return unlessIdle(compileAdding(s.graph, slices.Concat(stores, storesOf(s.post.values, 0), y.stores(s.values)), y.First))
 }
 
 // catchUp solves the event-driven equations from the synapse's last event up to now.
@@ -309,7 +309,7 @@ func (y *Synapses) compileSum() error {
 	for i, store := range stores { // Even I_post = I is a store.
 		stores[i].Value = s.graph.Max(store.Value, store.Value)
 	}
-	y.Sum, err = unlessIdle(compile(s.graph, stores, 0))
+	y.Sum, err = unlessIdle(compile(s.graph, stores))
 	for i := 0; y.Sum != nil && i < len(y.Sum.Writes); i++ {
 		y.Sum.Writes[i].Adds = true
 	}

@@ -78,6 +78,13 @@ func (g *Graph) regroup(n node, forms map[Value]affine) affine {
 		return affine{scale: a.scale * b.scale, core: g.Mul(g.unscaled(a), g.unscaled(b))}
 	case n.op == opDiv && b.core == 0 && b.offset != 0:
 		return a.times(1 / b.offset)
+	case n.op == opDiv && b.core != 0 && b.offset == 0 && g.nodes[b.core].op == opDiv: // As in 1/exprel(x).
+		quotient := g.nodes[b.core]
+		inverse := g.Div(quotient.args[1], quotient.args[0])
+		if a.core == 0 {
+			return affine{scale: 1, core: inverse}.times(a.offset / b.scale)
+		}
+		return affine{scale: a.scale / b.scale, core: g.Mul(g.unscaled(a), inverse)}
 	case n.op == opDiv && a.core != 0 && b.core != 0:
 		return affine{scale: a.scale / b.scale, core: g.Div(g.unscaled(a), g.unscaled(b))}
 	}

@@ -82,9 +82,11 @@ func (g *Graph) Exp(a Value) Value { return g.operation(opExp, a) }
 // Expm1 is eᵃ − 1, which keeps its digits near 0.
 func (g *Graph) Expm1(a Value) Value { return g.operation(opExpm1, a) }
 
-// Exprel is (eᵃ − 1)/a, and 1 at 0.
+// Exprel is (eᵃ − 1)/a, and 1 at 0. It adds to a a number so small that it shows only at 0, in an operation that
+// Regroup leaves alone.
 func (g *Graph) Exprel(a Value) Value {
-	return g.Choose(g.Equal(a, g.Constant(0)), g.Constant(1), g.Div(g.Expm1(a), a))
+	a = g.operation(opMulAdd, a, g.Constant(1), g.Constant(0x1p-300))
+	return g.Div(g.Expm1(a), a)
 }
 
 // Power is aᵇ. Small whole and half powers need no logarithm.

@@ -16,27 +16,28 @@ type generator struct {
 	now  int
 	own  map[Value]bool // Whether the loop works the value out.
 	// holder has the value in each register. Those from working on keep a scalar through the whole loop.
-	holder  [registers]Value
+	holder  [mostRegisters]Value
 	working register
 	// highest is the last register that was worked in, and busy says which the present operation needs.
 	highest register
-	busy    [registers]bool
+	busy    [mostRegisters]bool
 	spilled map[Value]int
 }
 
 // generate writes the loop twice. The first time shows how many registers are left for scalars.
 func (p *nativeProgram) generate(l loop, pointerOf map[Value]int) []byte {
-	if len(l.stores) == 0 && l.mark == 0 {
+	if len(l.stores) == 0 && len(l.marks) == 0 {
 		return []byte{ret}
+	}
+	if p.set == avx512 && len(l.operations) >= leastDoubled {
+		l = p.doubled(l, pointerOf)
 	}
 	var results []Value
 	for _, s := range l.stores {
 		results = append(results, s.Value)
 	}
-	if l.mark != 0 {
-		results = append(results, l.mark)
-	}
-	l.operations = interleave(p.graph, l.operations, results)
+	results = append(results, l.marks...)
+	l.operations = interleave(p.graph, l.operations, results, p.set.registers)
 	tableBefore := len(p.table)
 	first := p.write(l, results, pointerOf, nil)
 	p.table = p.table[:tableBefore]
@@ -44,12 +45,43 @@ func (p *nativeProgram) generate(l loop, pointerOf map[Value]int) []byte {
 	uses := countUses(p.graph, l.operations, results)
 	scalars := slices.DeleteFunc(slices.Sorted(maps.Keys(uses)), p.graph.Varies)
 	slices.SortStableFunc(scalars, func(a, b Value) int { return cmp.Compare(uses[b], uses[a]) })
-	return p.write(l, results, pointerOf, scalars[:min(len(scalars), int(registers-1-max(first.highest, 3)))]).code
+	return p.write(l, results, pointerOf, scalars[:min(len(scalars), p.set.registers-1-int(max(first.highest, 3)))]).code
+}
+
+// leastDoubled is the length from which a processor no longer overlaps one round of a loop with the next by itself.
+const leastDoubled = 48
+
+// doubled makes a loop take two vectors in each round, which gives the scheduler twice the chains to interleave.
+func (p *nativeProgram) doubled(l loop, pointerOf map[Value]int) loop {
+	g, twins := p.graph, map[Value]Value{}
+	twinOf := func(v Value) Value {
+		if twins[v] == 0 && g.varies[v] {
+			twins[v] = g.Column(secondVector + int(v))
+			pointerOf[twins[v]] = secondVector + pointerOf[v]
+		}
+		return cmp.Or(twins[v], v)
+	}
+	both := loop{vectors: 2, stores: slices.Clone(l.stores), marks: slices.Clone(l.marks)}
+	for _, v := range l.operations {
+		n := g.nodes[v]
+		for i, arg := range n.operands() {
+			n.args[i] = twinOf(arg)
+		}
+		twins[v] = g.add(n)
+		both.operations = append(both.operations, v, twins[v])
+	}
+	for _, s := range l.stores {
+		both.stores = append(both.stores, Store{secondVector + s.Slot, twinOf(s.Value)})
+	}
+	for _, mark := range l.marks {
+		both.marks = append(both.marks, twinOf(mark))
+	}
+	return both
 }
 
 func (p *nativeProgram) write(l loop, results []Value, pointerOf map[Value]int, resident []Value) *generator {
 	g := &generator{
-		nativeProgram: p, pointerOf: pointerOf, working: register(registers - len(resident)),
+		nativeProgram: p, pointerOf: pointerOf, assembler: assembler{instructionSet: p.set}, working: register(p.set.registers - len(resident)),
 		uses: map[Value][]int{}, own: map[Value]bool{}, spilled: map[Value]int{},
 	}
 	for at, v := range l.operations {
@@ -74,10 +106,11 @@ func (p *nativeProgram) write(l loop, results []Value, pointerOf map[Value]int, 
 		g.store(g.column(s.Slot), from)
 		g.release(s.Value)
 	}
-	if l.mark != 0 {
-		g.storeMask(g.inRegister(l.mark))
+	for _, mark := range l.marks {
+		g.storeMask(g.inRegister(mark))
+		g.release(mark)
 	}
-	g.endLoop(top)
+	g.endLoop(top, l.vectors)
 	return g
 }
 
@@ -185,13 +218,13 @@ func (g *generator) operand(v Value) operand {
 func (g *generator) home(v Value) operand {
 	switch {
 	case g.own[v]:
-		return inTable(g.spilled[v])
+		return g.inTable(g.spilled[v])
 	case g.graph.varies[v]:
 		return g.column(g.pointerOf[v])
 	case !slices.Contains(g.table, v):
 		g.table = append(g.table, v)
 	}
-	return inTable(slices.Index(g.table, v))
+	return g.inTable(slices.Index(g.table, v))
 }
 
 // allocate takes a free register, or else that whose value is needed last (Belady 1966).

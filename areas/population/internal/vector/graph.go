@@ -4,6 +4,7 @@
 package vector
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -164,6 +165,11 @@ func (g *Graph) rewrite(roots []Value, replace func(old, rebuilt Value) Value) [
 		rewritten[i] = now[root]
 	}
 	return rewritten
+}
+
+// Substitute returns the roots with some values replaced by others.
+func (g *Graph) Substitute(roots []Value, by map[Value]Value) []Value {
+	return g.rewrite(roots, func(old, rebuilt Value) Value { return cmp.Or(by[old], rebuilt) })
 }
 
 // Hoist finds the largest parts of the roots that depend only on columns that never change. It returns the roots with

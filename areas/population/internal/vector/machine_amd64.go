@@ -9,7 +9,16 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-var hasMachineCode = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+// instructionSets lists those of this processor, from the fastest.
+var instructionSets = func() (sets []instructionSet) {
+	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ {
+		sets = append(sets, avx512)
+	}
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		sets = append(sets, avx2)
+	}
+	return sets
+}()
 
 // newExecutable returns nil if the system forbids it. The memory is never writable and executable at once.
 func newExecutable(code []byte) *executable {

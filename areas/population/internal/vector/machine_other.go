@@ -2,7 +2,7 @@
 
 package vector
 
-const hasMachineCode = false
+var instructionSets []instructionSet
 
 // These are never called.
 

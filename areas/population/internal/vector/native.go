@@ -11,6 +11,7 @@ import (
 // calls and draws whose operands are known, and goes on with the arithmetic that they allow. What a later stage needs
 // waits in a temporary column.
 type nativeProgram struct {
+	set    instructionSet
 	graph  *Graph
 	roots  []Value
 	stages []stage
@@ -34,20 +35,21 @@ type stage struct {
 type loop struct {
 	operations []Value
 	stores     []Store // Their slots are pointers.
-	mark       Value
+	marks      []Value
+	// vectors is how many it takes in a round. It has a mark for each, or none.
+	vectors int
 }
 
-// translate returns nil if machine code cannot run here.
-func (p *Program) translate() *nativeProgram {
-	if !hasMachineCode {
-		return nil
-	}
-	native := &nativeProgram{graph: p.graph, roots: p.graph.withoutExp(p.roots), marks: len(p.roots) > len(p.slots)}
+// translate returns nil if the system does not let machine code run.
+func (p *Program) translate(set instructionSet) *nativeProgram {
+	native := &nativeProgram{set: set, graph: p.graph, roots: p.graph.withoutExp(p.roots), marks: len(p.roots) > len(p.slots)}
 	loops, pointerOf := native.divide(p.slots)
 	var code []byte
 	for i, l := range loops {
 		native.stages[i].entry = len(code)
 		code = append(code, native.generate(l, pointerOf)...)
+	}
+	if len(code) > 3000 {
 	}
 	native.executable = newExecutable(code)
 	if native.executable == nil {
@@ -69,7 +71,7 @@ func (p *nativeProgram) divide(slots []int) (loops []loop, pointerOf map[Value]i
 	g := p.graph
 	order := g.postorder(p.roots, func(v Value) bool { return !g.varies[v] })
 	stageOf, last := stagesOf(g, order)
-	loops = make([]loop, last+1)
+	loops = slices.Repeat([]loop{{vectors: 1}}, last+1)
 	p.stages = make([]stage, last+1)
 	pointerOf = map[Value]int{}
 	keep := func(v Value) int {
@@ -108,7 +110,7 @@ func (p *nativeProgram) divide(slots []int) (loops []loop, pointerOf map[Value]i
 		if i < len(slots) {
 			loops[last].stores = append(loops[last].stores, Store{p.newPointer(slots[i]), root})
 		} else {
-			loops[last].mark = root
+			loops[last].marks = []Value{root}
 		}
 	}
 	return loops, pointerOf
@@ -145,11 +147,12 @@ type nativeRunner struct {
 	firsts  []*float64
 	numbers []float64 // The table.
 	// masks gets a byte for each vector, with a bit for each row that is marked.
-	masks  [chunkRows/lanes + 8]byte
+	masks  [chunkRows/4 + 8]byte
 	drawer drawer
 }
 
 func (p *nativeProgram) newRunner() *nativeRunner {
+	lanes := p.set.lanes
 	r := &nativeRunner{
 		nativeProgram: p, scalars: newScalars(p.graph, p.roots), chunk: chunkRows,
 		columns: make([][]float64, len(p.pointers)), firsts: make([]*float64, len(p.pointers)+1), numbers: NewColumn(lanes * (len(p.table) + 1)),
@@ -167,12 +170,6 @@ func (p *nativeProgram) newRunner() *nativeRunner {
 		}
 	}
 	return r
-}
-
-// NewColumn returns a padded column of zeros. Its capacity makes the allocator align it for vectors.
-func NewColumn(rows int) []float64 {
-	const line = 8
-	return make([]float64, Padded(rows), (rows+line)/line*line)
 }
 
 func (r *nativeRunner) Run(in *Input, from, to int, marked []int32) []int32 {
@@ -207,12 +204,13 @@ func (r *nativeRunner) runChunk(in *Input, from, rows int) {
 				Function(call.detail).apply(out, a, r.columns[call.operands[1]])
 			}
 		}
-		enter(&r.executable.memory[s.entry], &r.firsts[0], &r.numbers[0], 8*Padded(rows), &r.masks[0])
+		enter(&r.executable.memory[s.entry], &r.firsts[0], &r.numbers[0], 8*rows, &r.masks[0])
 	}
 	runtime.KeepAlive(r.executable)
 }
 
 func (r *nativeRunner) appendMarked(marked []int32, from, rows int) []int32 {
+	lanes := r.set.lanes
 	for vector := 0; vector*lanes < rows; vector += 8 {
 		for word := binary.LittleEndian.Uint64(r.masks[vector:]); word != 0; word &= word - 1 {
 			bit := bits.TrailingZeros64(word)

@@ -7,11 +7,14 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 )
 
-// lanes is how many rows machine code takes at a time.
-const lanes = 4
+// mostLanes is how many rows machine code may take at a time.
+const mostLanes = 16
 
 // Padded is the length that a column of some rows needs. What lies beyond the rows may be overwritten.
-func Padded(rows int) int { return (rows + lanes - 1) / lanes * lanes }
+func Padded(rows int) int { return (rows + mostLanes - 1) / mostLanes * mostLanes }
+
+// NewColumn returns a padded column of zeros, which the allocator aligns for vectors.
+func NewColumn(rows int) []float64 { return make([]float64, Padded(rows)) }
 
 // Store puts a value into a column.
 type Store struct {
@@ -51,7 +54,12 @@ func (g *Graph) Compile(stores []Store, mark Value) *Program {
 			p.roots[i] = g.operation(opOr, root, root)
 		}
 	}
-	p.native = sync.OnceValue(p.translate)
+	p.native = sync.OnceValue(func() *nativeProgram {
+		if len(instructionSets) == 0 {
+			return nil
+		}
+		return p.translate(instructionSets[0])
+	})
 	return p
 }
 

@@ -8,17 +8,14 @@ const (
 	divisionLatency = 28
 )
 
-const (
-	// lookahead bounds how far an operation moves.
-	lookahead = 128
-	// mostLive is how many results may wait for their use, which leaves a few registers for operands.
-	mostLive = registers - 3
-)
+// lookahead bounds how far an operation moves.
+const lookahead = 256
 
 // interleave orders a loop's operations so that those of independent chains alternate. The processor looks too
 // little ahead to overlap one exponential with the next by itself.
-func interleave(g *Graph, operations, results []Value) (order []Value) {
-	s := scheduler{graph: g, usesLeft: countUses(g, operations, results), readyAt: map[Value]int{}}
+func interleave(g *Graph, operations, results []Value, registers int) (order []Value) {
+	const forOperands = 3
+	s := scheduler{graph: g, mostLive: registers - forOperands, usesLeft: countUses(g, operations, results), readyAt: map[Value]int{}}
 	for _, v := range operations {
 		s.readyAt[v] = never
 	}
@@ -38,8 +35,10 @@ type scheduler struct {
 	graph    *Graph
 	usesLeft map[Value]int
 	// readyAt has only the loop's own results.
-	readyAt     map[Value]int
-	clock, live int
+	readyAt map[Value]int
+	clock   int
+	// live counts the results that wait for their use.
+	live, mostLive int
 }
 
 // choose takes the first operation that could begin now, or else that which could begin soonest.
@@ -47,7 +46,7 @@ func (s *scheduler) choose(pending []Value) (best int) {
 	soonest := never
 	for i, v := range pending {
 		at := s.earliest(v)
-		if at < soonest && (i == 0 || s.live < mostLive || s.freesRegister(v)) {
+		if at < soonest && (i == 0 || s.live < s.mostLive || s.freesRegister(v)) {
 			best, soonest = i, at
 		}
 		if soonest <= s.clock {

@@ -83,10 +83,11 @@ func TestMachineCodeAndInterpreterGiveTheSameBits(t *testing.T) {
 			ours.Columns = append(ours.Columns, column)
 			theirs.Columns = append(theirs.Columns, slices.Clone(column))
 		}
-		runner, half := p.NewRunner(), rows/2/lanes*lanes
-		if _, native := runner.(*nativeRunner); native != hasMachineCode {
-			t.Fatalf("it runs as %T", runner)
+		runners, half := []Runner{p.newInterpreter()}, rows/2/mostLanes*mostLanes
+		for _, set := range instructionSets {
+			runners = append(runners, p.translate(set).newRunner())
 		}
+		runner := runners[len(runners)-1-rapid.IntRange(0, len(runners)-1).Draw(t, "runner")]
 		got := runner.Run(&ours, half, rows, runner.Run(&ours, 0, half, nil))
 		if want := p.newInterpreter().Run(&theirs, 0, rows, nil); !slices.Equal(got, want) {
 			t.Fatalf("it marked %v, and the interpreter %v", got, want)
