@@ -63,6 +63,47 @@ protocol:
   - {name: test, show: objects}
 `
 
+const cellsWithEquations = `version: 1
+stimuli:
+  objects: {draw: {what: objects, count: 2, size: 16}, labels: {first: 2}, noise: 0.05}
+areas:
+  eye: {kind: retina, size: 16}
+  v1: {kind: v1.gabor}
+  cells:
+    kind: population.equations
+    shape: {rows: 3, columns: 3, maps: 2}
+    grid: 1ms
+    equations: |
+      dv/dt = (g + seen + lateral - v) / (5*ms) + 0.1*xi/sqrt(ms) : 1 (unless refractory)
+      dg/dt = -g / (5*ms) : 1
+      bias : 1 (learned)
+      seen : 1
+      lateral : 1
+    threshold: v > 1 + bias
+    reset: v = 0; bias += 0.01
+    refractory: 2ms
+    background: {rate: 100Hz, on_pre: g += rand()}
+    choice: {evidence: v, bound: 0.8, pool: 9}
+links:
+  light: {from: stimulus, to: eye.light}
+  optic: {from: eye.picture, to: v1.picture, delay: 2ms}
+  map: {from: v1.orientations, to: cells.seen, delay: 1ms, synapses: {condition: distance < 1, weight: 0.1}}
+  lateral: {from: cells.v, to: cells.lateral, delay: 3ms, synapses: {connect: all-to-all, weight: -0.01}}
+  kernel:
+    from: v1.spikes
+    to: cells.input
+    synapses:
+      kernel: {size: 4, stride: 2}
+      delay: 4*rand()*ms
+      weight: 0.3*rand()
+      equations: "w : 1 (learned, shared); dtrace/dt = -trace / (9*ms) : 1 (event-driven)"
+      on_pre: g += w; trace += 1
+      on_post: w += 0.01*trace
+protocol:
+  - {name: study, show: objects, learn: true, duration: 15ms}
+  - {name: test, show: objects, duration: 15ms}
+`
+
 // conformanceCases has, for each kind, a scenario and then values to set in it.
 func conformanceCases() map[string][]string {
 	stream := []string{"feedback-timing", "conditions=null", "areas.eye.size=32", "stimuli.objects={draw: {what: objects, count: 3, size: 32}, labels: {first: 2}}", "stimuli.study.views=2", "stimuli.probe.noise=0.02"}
@@ -84,6 +125,7 @@ func conformanceCases() map[string][]string {
 		"population.poisson": {plasticCells}, "population.replay": {plasticCells}, "population.lif": {plasticCells},
 		"population.izhikevich": {plasticCells, "params.kind=population.izhikevich"},
 		"population.adex":       {plasticCells, "params.kind=population.adex"},
+		"population.equations":  {cellsWithEquations},
 		"population.latency":    append([]string{"v2-features", "areas.v2.side=6"}, stream[1:]...),
 	}
 }

@@ -17,7 +17,7 @@ var _ interface {
 } = (*classifier)(nil)
 
 func init() {
-	areas.Register[classifier]("it.classifier", "Learns to name patterns of latency-coded spikes, such as the features of another network. "+
+	areas.Register[classifier]("it.classifier", "Learns to name patterns of latency-coded spikes, such as the features of another network, or patterns of rates. "+
 		"The sooner a spike comes, the more it counts.")
 }
 
@@ -25,8 +25,9 @@ type classifier struct {
 	areas.Base
 	Tau engine.Time `key:"tau" default:"10ms" min:"1ps" binds:"true" doc:"A spike counts exp(−t/τ), where t is its time since the trial's first."`
 
-	Spikes  engine.In[areas.Spikes]   `port:"spikes" doc:"Spikes of one sheet or population."`
-	Support engine.Out[areas.Support] `port:"support" doc:"After each volley, each label's probability."`
+	Spikes  engine.In[areas.Spikes]    `port:"spikes" doc:"Spikes of one sheet or population."`
+	Values  engine.In[areas.Traceable] `port:"values" doc:"In place of spikes: any numbers, such as rates. The latest are the pattern, and a trial's last are studied."`
+	Support engine.Out[areas.Support]  `port:"support" doc:"After each signal, each label's probability."`
 
 	Examples areas.Learned[examples] `state:"examples"`
 
@@ -66,7 +67,17 @@ func (c *classifier) Act(t *areas.Trial) error {
 			h.pattern[neuron] += weight
 		}
 	}
-	if t.Learning || h.spikes == 0 {
+	for _, signal := range c.Values.Arrived() {
+		field := signal.Field()
+		if len(e.Patterns) > 0 && field.Shape.Size() != len(e.Patterns[0]) || h.spikes > 0 {
+			return param.Errorf("", "it gets %d numbers, which is not what it has heard before; link one output to it, in every phase", field.Shape.Size())
+		}
+		h.pattern.Reset()
+		for cell := range field.Shape.Size() {
+			h.pattern = append(h.pattern, field.At(cell))
+		}
+	}
+	if t.Learning || !slices.ContainsFunc(h.pattern, func(x float64) bool { return x != 0 }) {
 		return nil
 	}
 	if e.trained == nil {

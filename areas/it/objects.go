@@ -24,6 +24,7 @@ func init() {
 
 type objects struct {
 	Match       string      `key:"match" default:"pooled" oneof:"pooled distance" doc:"What a unit computes: spikes on binary synapses, or the paper's distance between feature numbers (eq. 4)."`
+	Store       string      `key:"store" default:"disposals" oneof:"disposals spikes" doc:"What a view is made of: what V4 sends as its disposals, or the first spike at each place of any population that has a map for each feature."`
 	Shift       int         `key:"shift" default:"5" min:"0" max:"50" doc:"The largest shift of a view on each axis, in V4 cells."`
 	Pool        int         `key:"pool" default:"4" min:"0" max:"50" doc:"With pooled: how many cells from its stored place a feature still counts."`
 	Threshold   threshold   `key:"threshold" default:"auto" doc:"α, the activation at which a label is decided. auto calibrates it on the stored views."`
@@ -75,7 +76,10 @@ type fixation struct {
 	// total is N: the most spikes, arrived and to come, that any volley has announced.
 	arrived, total       int
 	heard, last, decided bool
-	strength             float64
+	// firsts has, with store: spikes, the feature that fired first at each place, and features counts the maps.
+	firsts   neurons.FeatureMap
+	features int
+	strength float64
 }
 
 func (o *objects) Declare(d *areas.Declaration) error {
@@ -141,6 +145,13 @@ func (o *objects) Act(t *areas.Trial) error {
 		o.lookAfresh()
 	}
 	o.heard = o.heard || len(volleys) > 0
+	if o.Store == "spikes" {
+		var err error
+		volleys, err = o.keepFirsts(volleys, m)
+		if err != nil {
+			return err
+		}
+	}
 	if len(volleys) == 0 || !recognises(t) {
 		return nil
 	}

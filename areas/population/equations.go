@@ -87,6 +87,9 @@ func (e *equationCells) Declare(d *areas.Declaration) error {
 	} else if e.Equations != nil {
 		withdraw(d, "evidence", "support", "decision")
 	}
+	if e.Equations != nil && e.Threshold == nil {
+		d.Measures = nil // They count spikes.
+	}
 	for _, definition := range e.Equations.Definitions() {
 		if err := e.declareVariable(d, definition); err != nil {
 			return err

@@ -67,6 +67,14 @@ func (b *bench) run(only string) error {
 	return nil
 }
 
+// portable is the benchmark with a program built without vector code.
+func (b *bench) portable() (*bench, error) {
+	other := *b
+	other.ventral = filepath.Join(b.scratch, "portable.exe")
+	_, err := execute(nil, "go", "build", "-tags", "purego", "-o", other.ventral, "./cmd/ventral")
+	return &other, err
+}
+
 type measurement struct {
 	name    string
 	measure func() error

@@ -33,9 +33,9 @@ func (b *bench) simulation(workers int, args []string) func() (float64, error) {
 	}
 }
 
-func (b *bench) besideBrian2(name, gridTarget, exactTarget string) func() error {
-	peer := func() (float64, error) {
-		o, err := execute([]string{"PYTHONDONTWRITEBYTECODE=1"}, b.python, filepath.Join(b.baselines, "brian2_networks.py"), name, "1")
+func (b *bench) brian2(script, name string) func() (float64, error) {
+	return func() (float64, error) {
+		o, err := execute([]string{"PYTHONDONTWRITEBYTECODE=1"}, b.python, filepath.Join(b.baselines, script), name, "1")
 		var report struct {
 			Seconds float64 `json:"simulate_s"`
 		}
@@ -44,8 +44,11 @@ func (b *bench) besideBrian2(name, gridTarget, exactTarget string) func() error 
 		}
 		return report.Seconds, err
 	}
+}
+
+func (b *bench) besideBrian2(name, gridTarget, exactTarget string) func() error {
 	return func() error {
-		s, err := b.medians(peer, b.simulation(1, network(name)), b.simulation(1, network(name, "params.grid=exact")))
+		s, err := b.medians(b.brian2("brian2_networks.py", name), b.simulation(1, network(name)), b.simulation(1, network(name, "params.grid=exact")))
 		if err != nil {
 			return err
 		}
@@ -77,4 +80,42 @@ func (b *bench) brunelTenfold() error {
 	b.row("brunel × 10, time", fmt.Sprintf("%.1f s", v[1]), fmt.Sprintf("%.2f s", v[0]), fmt.Sprintf("%.1f", v[1]/v[0]), "at most 15")
 	b.row("brunel × 10, memory", fmt.Sprintf("%.0f MB", v[2]), fmt.Sprintf("%.0f MB", v[3]), fmt.Sprintf("%.1f", v[2]/v[3]), "at most 11")
 	return nil
+}
+
+// equationsBesideBrian2 takes the arguments that run one trial of the network.
+func (b *bench) equationsBesideBrian2(name, target string, args ...string) func() error {
+	return func() error {
+		s, err := b.medians(b.brian2("brian2_equations.py", name), b.simulation(1, args), b.seconds(1, wiredOnly(args)...))
+		if err != nil {
+			return err
+		}
+		b.row(name+" as equations", fmt.Sprintf("%.2f s", s[1]), fmt.Sprintf("Brian2 %.2f s", s[0]), fmt.Sprintf("%.1f", s[0]/s[1]), target)
+		b.row(name+", to the first step", fmt.Sprintf("%.2f s", s[2]), "", "", "under 0.5 s")
+		return nil
+	}
+}
+
+// wangOnce is the peer's protocol: one trial of 2 s.
+func wangOnce() []string {
+	return network("wang-decision", `stimuli.directions.bits=["10"]`, "protocol=[{name: run, show: directions, onset: 500ms, duration: 2s}]")
+}
+
+func (b *bench) portableEquations() error {
+	portable, err := b.portable()
+	if err != nil {
+		return err
+	}
+	s, err := b.medians(b.brian2("brian2_equations.py", "cobahh"), portable.simulation(1, network("cobahh")))
+	if err == nil {
+		b.row("cobahh, portable", fmt.Sprintf("%.2f s", s[1]), fmt.Sprintf("Brian2 %.2f s", s[0]), fmt.Sprintf("%.2f", s[0]/s[1]), "1")
+	}
+	return err
+}
+
+func (b *bench) cubaAsEquations() error {
+	s, err := b.medians(b.simulation(1, network("areas/population/testdata/equations/cuba.yaml")), b.simulation(1, network("cuba")))
+	if err == nil {
+		b.row("cuba as equations", fmt.Sprintf("%.3f s", s[0]), fmt.Sprintf("built in, %.3f s", s[1]), fmt.Sprintf("%.2f of its time", s[0]/s[1]), "at most 1.5")
+	}
+	return err
 }

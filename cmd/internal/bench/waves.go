@@ -16,6 +16,11 @@ func (b *bench) measurements() []measurement {
 		{"learning", b.learning}, {"views", b.views}, {"streaming", b.streaming}, {"shards", b.shards},
 		{"viterbi", b.viterbi}, {"million frames", b.millionFrames},
 		{"brunel beside Brian2", b.besideBrian2("brunel", "6; aim 12", "at most 2")}, {"cuba beside Brian2", b.besideBrian2("cuba", "3", "at most 3")},
+		{"equations: cobahh", b.equationsBesideBrian2("cobahh", "8; aim 12", network("cobahh")...)},
+		{"equations: coba", b.equationsBesideBrian2("coba", "3", network("coba")...)},
+		{"equations: vogels", b.equationsBesideBrian2("vogels", "3", network("vogels")...)},
+		{"equations: wang", b.equationsBesideBrian2("wang", "3", wangOnce()...)},
+		{"equations: portable", b.portableEquations}, {"equations: cuba", b.cubaAsEquations},
 		{"brunel in parts", b.brunelInParts}, {"brunel tenfold", b.brunelTenfold},
 		{"domain", b.domain}, {"sheet area", b.sheetArea}, {"sns bank", b.snsBank}, {"scan", b.scan},
 	}

@@ -137,7 +137,8 @@ func (m *stepper) exponentialEuler(slopes []vector.Value) ([]vector.Value, error
 	next := slices.Clone(m.values)
 	for i, k := range m.stepped {
 		a, b, ok := m.graph.Linear(slopes[i], m.values[k])
-		if d := m.Variables[k]; !ok {
+		if !ok {
+			d := m.Variables[k]
 			return nil, d.Errorf("d%s/dt is not linear in %[1]s, as exponential_euler needs; write method: rk4 or euler", d.Name)
 		}
 		next[k] = solveLine(m.graph, m.values[k], a, b, m.graph.Constant(m.dt))

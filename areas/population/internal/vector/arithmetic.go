@@ -76,7 +76,7 @@ func (g *Graph) Floor(a Value) Value { return g.operation(opFloor, a) }
 // Mod has the sign of b, as in Python.
 func (g *Graph) Mod(a, b Value) Value { return g.Sub(a, g.Mul(b, g.Floor(g.Div(a, b)))) }
 
-// Exp is eᵃ, to two units in the last place. Below 4e-308 it is 0.
+// Exp is eᵃ, with a relative error under 5e-15 + 1e-16·|a|. Below 4e-308 it is 0.
 func (g *Graph) Exp(a Value) Value { return g.operation(opExp, a) }
 
 // Expm1 is eᵃ − 1, which keeps its digits near 0.

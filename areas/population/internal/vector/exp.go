@@ -4,43 +4,45 @@ import "math"
 
 // The exponential is written twice, with the same roundings: for one number, and as operations of a graph.
 //
-// With x = k·ln 2 + r, where k is whole and |r| ≤ ½ ln 2, eˣ = 2ᵏ(1 + p). Here p = eʳ − 1 comes from Taylor's series up
-// to r¹², whose next term is under 2e-16. The code holds half of 2ᵏ, which is finite whenever eˣ is.
+// With x = k·ln 2 + r, where k is whole and |r| ≤ ½ ln 2, eˣ = 2ᵏ(1 + p), and p = eʳ − 1 = r + r²·q(r). The polynomial q
+// is exact at the nine Chebyshev points of that range. The code holds half of 2ᵏ, which is finite whenever eˣ is.
 const (
 	mantissaBits = 52
 	// Beyond these the result is 0 or infinite.
 	lowestPower, highestPower = -708.5, 710
 	// Adding rounder leaves k, plus the bias of the exponent of ½, in the lowest bits.
 	rounder = 0x1.8p52 + 1022
-	// The high part of ln 2 has few enough bits that k times it is exact.
-	ln2High = 0x1.62e42fep-1
-	ln2Low  = math.Ln2 - ln2High
 
-	over2, over3, over4, over5, over6, over7 = 1. / 2, 1. / 6, 1. / 24, 1. / 120, 1. / 720, 1. / 5040
-	over8, over9, over10, over11, over12     = over7 / 8, over7 / 72, over7 / 720, over7 / 7920, over7 / 95040
+	q0 = 0.5
+	q1 = 0.16666666666648303
+	q2 = 0.041666666666651364
+	q3 = 0.008333333353717156
+	q4 = 0.0013888888905871347
+	q5 = 0.0001984120875699232
+	q6 = 2.4801536409064087e-05
+	q7 = 2.7625102005388108e-06
+	q8 = 2.761379555451986e-07
 )
 
 func expAll(out, in []float64, lessOne bool) {
 	offset := pick(lessOne, 0.5, 0)
 	for i, x := range in[:len(out)] {
-		x = pick(lowestPower > x, lowestPower, x)
-		x = pick(highestPower < x, highestPower, x)
-		shifted := math.FMA(x, math.Log2E, rounder)
-		k := shifted - rounder
-		r := math.FMA(k, -ln2Low, math.FMA(k, -ln2High, x))
+		if math.Abs(x) > -lowestPower {
+			x = min(max(x, lowestPower), highestPower)
+		}
+		shifted := float64(x*math.Log2E) + rounder
+		r := math.FMA(shifted-rounder, -math.Ln2, x)
 		square := r * r
-		even := math.FMA(square, over12, over10)
-		odd := math.FMA(square, over11, over9)
-		even = math.FMA(even, square, over8)
-		odd = math.FMA(odd, square, over7)
-		even = math.FMA(even, square, over6)
-		odd = math.FMA(odd, square, over5)
-		even = math.FMA(even, square, over4)
-		odd = math.FMA(odd, square, over3)
-		even = math.FMA(even, square, over2)
+		even := math.FMA(square, q8, q6)
+		odd := math.FMA(square, q7, q5)
+		even = math.FMA(even, square, q4)
+		odd = math.FMA(odd, square, q3)
+		even = math.FMA(even, square, q2)
+		odd = math.FMA(odd, square, q1)
+		even = math.FMA(even, square, q0)
 		p := math.FMA(math.FMA(odd, r, even), square, r)
 		half := math.Float64frombits(math.Float64bits(shifted) << mantissaBits)
-		result := math.FMA(p, half, half-offset)
+		result := float64(p*half) + (half - offset)
 		out[i] = result + result
 	}
 }
@@ -48,9 +50,8 @@ func expAll(out, in []float64, lessOne bool) {
 func (g *Graph) spellOutExp(x Value, lessOne bool) Value {
 	c := g.Constant
 	x = g.Min(c(highestPower), g.Max(c(lowestPower), x))
-	shifted := g.mulAdd(x, c(math.Log2E), c(rounder))
-	k := g.Sub(shifted, c(rounder))
-	r := g.mulAdd(k, c(-ln2Low), g.mulAdd(k, c(-ln2High), x))
+	shifted := g.Add(g.Scale(x, math.Log2E), c(rounder))
+	r := g.mulAdd(g.Sub(shifted, c(rounder)), c(-math.Ln2), x)
 	square := g.Mul(r, r)
 	series := func(highest float64, lower ...float64) Value {
 		sum := c(highest)
@@ -59,11 +60,9 @@ func (g *Graph) spellOutExp(x Value, lessOne bool) Value {
 		}
 		return sum
 	}
-	even := series(over12, over10, over8, over6, over4, over2)
-	odd := series(over11, over9, over7, over5, over3)
-	p := g.mulAdd(g.mulAdd(odd, r, even), square, r)
+	p := g.mulAdd(g.mulAdd(series(q7, q5, q3, q1), r, series(q8, q6, q4, q2, q0)), square, r)
 	half := g.operation(opExponent, shifted)
-	result := g.mulAdd(p, half, g.Sub(half, c(pick(lessOne, 0.5, 0))))
+	result := g.Add(g.Mul(p, half), g.Sub(half, c(pick(lessOne, 0.5, 0))))
 	return g.Add(result, result)
 }
 

@@ -262,7 +262,8 @@ func (g *generator) finish(v Value, result register) {
 // release ends the present operation, and frees the registers of the operands that are spent.
 func (g *generator) release(operands ...Value) {
 	for _, v := range operands {
-		if r, _ := g.registerOf(v); g.isSpent(v) {
+		if g.isSpent(v) {
+			r, _ := g.registerOf(v)
 			g.holder[r] = 0
 		}
 	}

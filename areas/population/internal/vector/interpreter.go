@@ -4,7 +4,7 @@ import "slices"
 
 // blockRows is how many rows the interpreter takes through one operation before the next. All that it holds of them
 // should fit the fastest cache.
-const blockRows = 64
+const blockRows = 128
 
 // interpreter runs a program in plain Go.
 type interpreter struct {

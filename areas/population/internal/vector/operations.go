@@ -112,9 +112,7 @@ func (n *node) apply(out, a, b, c []float64) {
 			out[i] = a[i] - b[i]
 		}
 	case opMul:
-		for i := range out {
-			out[i] = a[i] * b[i]
-		}
+		mulAll(out, a, b)
 	case opDiv:
 		for i := range out {
 			out[i] = a[i] / b[i]
@@ -140,12 +138,35 @@ func (n *node) apply(out, a, b, c []float64) {
 	}
 }
 
+// mulAddAll and mulAll are most of the work, and take four rows in a round.
 func mulAddAll(out, a, b, c []float64) {
 	a = a[:len(out)]
 	b = b[:len(out)]
 	c = c[:len(out)]
-	for i := range out {
+	i := 0
+	for ; i < len(out)-3; i += 4 {
 		out[i] = math.FMA(a[i], b[i], c[i])
+		out[i+1] = math.FMA(a[i+1], b[i+1], c[i+1])
+		out[i+2] = math.FMA(a[i+2], b[i+2], c[i+2])
+		out[i+3] = math.FMA(a[i+3], b[i+3], c[i+3])
+	}
+	for ; i < len(out); i++ {
+		out[i] = math.FMA(a[i], b[i], c[i])
+	}
+}
+
+func mulAll(out, a, b []float64) {
+	a = a[:len(out)]
+	b = b[:len(out)]
+	i := 0
+	for ; i < len(out)-3; i += 4 {
+		out[i] = a[i] * b[i]
+		out[i+1] = a[i+1] * b[i+1]
+		out[i+2] = a[i+2] * b[i+2]
+		out[i+3] = a[i+3] * b[i+3]
+	}
+	for ; i < len(out); i++ {
+		out[i] = a[i] * b[i]
 	}
 }
 

@@ -116,7 +116,7 @@ func TestExponentialsAreAccurate(t *testing.T) {
 	exp := func(x float64) float64 { return math.Exp(x/2) * math.Exp(x/2) } // Go's overflows too soon on amd64.
 	for v, want := range map[Value]func(float64) float64{g.Exp(g.Column(0)): exp, g.Expm1(g.Column(0)): math.Expm1} {
 		for i, got := range evaluate(g, v, x...) {
-			if exact := want(x[i]); !sameBits(got, exact) && !(math.Abs(got-exact) <= 1e-15*math.Abs(exact)) {
+			if exact := want(x[i]); !sameBits(got, exact) && !(math.Abs(got-exact) <= (5e-15+1e-16*math.Abs(x[i]))*math.Abs(exact)) {
 				t.Fatalf("at %g it gives %g, not %g", x[i], got, exact)
 			}
 		}
