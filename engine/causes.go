@@ -1,6 +1,6 @@
 package engine
 
-// Causes keeps why each event of a trial came when it did. A Sim without them pays only a test for nil.
+// Causes keeps why each event of a trial came when it did. A Sim runs no slower for not keeping them.
 type Causes struct {
 	// Steps are the events handled, in order. Step 0 stands for the trial's start.
 	Steps []Step
@@ -81,12 +81,12 @@ func (c *Causes) hasRoom() bool {
 }
 
 // delivering notes that a wire's first signal arrives.
-func (c *Causes) delivering(w *wire) {
+func (c *Causes) delivering(w *wire, now Time) {
 	if c.hasRoom() {
 		sent := c.byWire[w]
 		c.byWire[w] = sent[1:]
 		c.arrived[w.to] = append(c.arrived[w.to], len(c.Steps))
-		c.Steps = append(c.Steps, Step{At: w.next, Kind: Delivered, Node: w.to.name, Link: w.name, Timings: sent[:1:1]})
+		c.Steps = append(c.Steps, Step{At: now, Kind: Delivered, Node: w.to.name, Link: w.name, Timings: sent[:1:1]})
 	}
 }
 

@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 )
 
 // Checkpoint keeps the clock, the queue, the signals in flight and the nodes' random streams. Save between two calls
@@ -12,8 +14,6 @@ func (s *Sim) Checkpoint(c *Checkpoint) {
 	Keep(c, &s.seed)
 	Keep(c, &s.events)
 	s.keepQueue(c)
-	s.busy = s.busy[:0]
-	s.inFlight = 0
 	for _, n := range s.nodes {
 		c.Share(n)
 		c.Share(&n.source)
@@ -21,6 +21,7 @@ func (s *Sim) Checkpoint(c *Checkpoint) {
 	for _, n := range s.nodes {
 		n.checkpoint(c)
 	}
+	s.keepTraffic(c)
 }
 
 func (n *Node) checkpoint(c *Checkpoint) {
@@ -35,16 +36,11 @@ func (n *Node) checkpoint(c *Checkpoint) {
 	for _, out := range n.outputs {
 		Keep(c, out.usedFlag())
 	}
-	for _, l := range n.links {
-		l.keep(c)
-	}
 }
 
 type keptEvent struct {
-	At       Time
-	Handle   Handle
-	Rank     uint32
-	Argument int32
+	entry
+	event
 }
 
 // keepQueue empties the queue and fills it again, in the same order and under the same handles.
@@ -55,10 +51,10 @@ func (s *Sim) keepQueue(c *Checkpoint) {
 		generations[i] = slot.generation
 	}
 	var events []keptEvent
-	for _, ok := q.Peek(); ok; _, ok = q.Peek() {
-		handle := q.near.entries[0].Handle
-		at, e, _ := q.Pop()
-		events = append(events, keptEvent{at, handle, e.rank, e.argument})
+	for q.Len() > 0 {
+		first := q.front()
+		kept := first.entry
+		events = append(events, keptEvent{kept, q.take(first)})
 	}
 	Keep(c, &generations)
 	Keep(c, &events)
@@ -66,9 +62,8 @@ func (s *Sim) keepQueue(c *Checkpoint) {
 		return
 	}
 	q.Clear()
-	q.slots = make([]slot[event], len(generations))
+	q.slots = make([]slot, len(generations))
 	q.free = q.free[:0]
-	q.lone = false
 	for i, generation := range generations {
 		q.slots[i].generation = generation
 		if generation%2 == 0 {
@@ -76,23 +71,41 @@ func (s *Sim) keepQueue(c *Checkpoint) {
 		}
 	}
 	for _, e := range events {
-		q.slots[e.Handle.slot] = slot[event]{e.Handle.generation, e.Rank, event{e.Rank, e.Argument}}
-		if e.At <= q.horizon {
-			q.near.push(entry{e.At, e.Handle}, e.Rank)
-		} else {
-			q.far.push(entry{e.At, e.Handle})
-		}
+		q.slots[e.slot].event = e.event
+		q.file(e.entry, e.rank)
 	}
 }
 
-// keepInFlight also files the link among the busy ones again.
-func (l *link[T]) keepInFlight(c *Checkpoint) {
-	var times []Time
-	var signals []T
-	for _, s := range l.signals[l.first:] {
-		times = append(times, s.at)
-		signals = append(signals, s.signal)
+// keepTraffic empties the lanes and fills them again.
+func (s *Sim) keepTraffic(c *Checkpoint) {
+	t, times := &s.traffic, map[*wire][]Time{}
+	for len(t.due) > 0 {
+		w := t.takeDue()
+		times[w] = append(times[w], s.now)
 	}
+	for t.next != Forever {
+		at := t.next
+		w := t.takeNext()
+		times[w] = append(times[w], at)
+	}
+	t.clear()
+	var all []arrival
+	for _, n := range s.nodes {
+		for _, w := range n.links {
+			for _, at := range w.keep(c, times[w]) {
+				all = append(all, arrival{at, w})
+			}
+		}
+	}
+	slices.SortStableFunc(all, func(a, b arrival) int { return cmp.Compare(a.at, b.at) })
+	for _, a := range all {
+		t.add(a.wire, a.at)
+	}
+}
+
+// keepInFlight takes and returns the times at which the link's signals arrive.
+func (l *link[T]) keepInFlight(c *Checkpoint, times []Time) []Time {
+	signals := l.signals.items()
 	Keep(c, &times)
 	if c.err == nil {
 		Keep(c, &signals)
@@ -100,14 +113,12 @@ func (l *link[T]) keepInFlight(c *Checkpoint) {
 			c.err = fmt.Errorf("a signal on the link %s: %w", l.name, c.err)
 		}
 	}
-	l.empty()
-	if len(times) == 0 || len(times) != len(signals) {
-		return
+	l.signals.clear()
+	if len(times) != len(signals) {
+		return nil
 	}
-	for i, at := range times {
-		l.signals = append(l.signals, timed[T]{at, signals[i]})
+	for _, signal := range signals {
+		*l.signals.extend() = signal
 	}
-	l.next = times[0]
-	l.from.sim.inFlight += len(times)
-	l.from.sim.busy.push(&l.wire)
+	return times
 }

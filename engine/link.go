@@ -75,6 +75,7 @@ func (s *Sim) SetDelay(link string, delay Time) error {
 			if delay <= 0 || w.delay == 0 || w.routed {
 				return fmt.Errorf("link %s: its delay cannot change from %s to %s", link, w.delay, delay)
 			}
+			s.hasLanes = s.hasLanes && w.delay == delay
 			w.delay, w.shortest = delay, delay
 		}
 	}
@@ -82,12 +83,13 @@ func (s *Sim) SetDelay(link string, delay Time) error {
 }
 
 type link[T any] struct {
+	signals line[T]
+	// in is the link's end if that takes just a T, and boxed is that end whatever it takes.
+	in *In[T]
 	wire
-	from   *Node
-	put    func(T)
 	off    []Window
 	router Router[T]
-	flight[T]
+	boxed  Input
 }
 
 func (out *Out[T]) connect(to Input, spec Link) error {
@@ -102,12 +104,13 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 	case spec.Delay < 0 || spec.Route != nil && spec.Route.Shortest() < 0:
 		return errors.New("a delay is negative")
 	}
-	l := &link[T]{from: out.node, put: func(signal T) { to.putBoxed(signal) }, off: spec.Off}
-	in, ok := to.(*In[T])
-	if ok {
-		l.put = in.put
+	l := &link[T]{off: spec.Off, boxed: to}
+	l.in, _ = to.(*In[T])
+	l.wire = wire{name: spec.Name, to: receiver, delay: spec.Delay, shortest: spec.Delay, routed: spec.Route != nil, clear: l.signals.clear, keep: l.keepInFlight}
+	l.deliver = l.arrive
+	if l.in != nil && spec.Route == nil && len(receiver.off) == 0 {
+		l.deliver = func() { *l.in.extend() = *l.signals.take() }
 	}
-	l.wire = wire{name: spec.Name, to: receiver, delay: spec.Delay, shortest: spec.Delay, routed: spec.Route != nil, deliver: l.arrive, clear: l.empty, keep: l.keepInFlight}
 	if spec.Route != nil {
 		l.router = routerFor[T](spec.Route)
 		if l.router == nil {
@@ -123,41 +126,34 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 	return nil
 }
 
-func (l *link[T]) send(signal T) {
-	sim := l.from.sim
+// depart notes a signal that sets out, and reports whether it may.
+func (w *wire) depart(from *Node) bool {
+	sim := from.sim
 	at := sim.now
-	if l.router == nil {
-		at += l.delay
+	if w.lane != nil {
+		at += w.lane.delay
 	}
-	if sim.within(l.off, sim.now) || !l.from.admits(at) {
-		return
-	}
-	sim.inFlight++
-	if sim.Trace != nil {
-		sim.Trace.sent(&l.wire, at)
-	}
-	l.signals = append(l.signals, timed[T]{at, signal})
-	if len(l.signals) == 1 {
-		l.next = at
-		sim.busy.push(&l.wire)
-	}
-}
-
-func (l *link[T]) arrive() bool {
-	sim, signal := l.to.sim, l.signals[l.first].signal
-	if l.router != nil {
-		if arrives := sim.now + l.delay; !sim.within(l.to.off, arrives) {
-			if err := l.router.Carry(signal, arrives); err != nil {
-				l.to.fail(&RouteError{l.name, err})
-			}
-		}
-	} else if !sim.within(l.to.off, sim.now) {
-		l.put(signal)
-	}
-	sim.inFlight--
-	if !l.advance() {
+	if !from.admits(at) {
 		return false
 	}
-	l.next = l.signals[l.first].at
+	if sim.Trace != nil {
+		sim.Trace.sent(w, at)
+	}
+	sim.traffic.add(w, at)
 	return true
+}
+
+func (l *link[T]) arrive() {
+	sim, signal := l.to.sim, *l.signals.take()
+	switch arrives := sim.now + l.delay; {
+	case l.router != nil && !sim.within(l.to.off, arrives):
+		if err := l.router.Carry(signal, arrives); err != nil {
+			l.to.fail(&RouteError{l.name, err})
+		}
+	case l.router != nil || sim.within(l.to.off, sim.now):
+	case l.in != nil:
+		*l.in.extend() = signal
+	default:
+		l.boxed.putBoxed(signal)
+	}
 }

@@ -16,17 +16,19 @@ type Process interface {
 // Node is a process's place in a Sim: its clock, its timers and its random stream.
 type Node struct {
 	sim     *Sim
-	name    string
 	process Process
-	off     []Window
-	filled  []Input // The inputs at which something has arrived.
+	events  int64
+	// acts counts the calls of Act, and hasInput says that something has arrived for the next.
+	acts     uint64
+	hasInput bool
+	rank     uint32 // That of its timers. Its links' deliveries rank just below.
+	off      []Window
+
+	name    string
 	outputs []Output
 	links   []*wire // Those that leave the node.
-
-	rank   uint32 // That of its timers. Its links' deliveries rank just below.
-	events int64
-	source rand.PCG
-	random *rand.Rand // Nil until the trial's first draw.
+	source  rand.PCG
+	random  *rand.Rand // Nil until the trial's first draw.
 }
 
 // Name is the node's name in its Sim.
@@ -52,7 +54,7 @@ func (n *Node) Schedule(at Time, tag int) Handle {
 	if !n.admits(at) {
 		return Handle{}
 	}
-	h := n.sim.queue.Push(at, n.rank, event{n.rank, int32(tag)})
+	h := n.sim.queue.Push(at, event{n.rank, int32(tag)})
 	if n.sim.Trace != nil {
 		n.sim.Trace.timed(Handle{}, h, at)
 	}
@@ -79,13 +81,18 @@ func (n *Node) admits(at Time) bool {
 	s := n.sim
 	n.events++
 	s.events++
-	switch {
-	case at < s.now:
-		n.fail(fmt.Errorf("scheduled an event in the past, at %s", at))
-	case s.failure == nil && (s.events > s.EventLimit || s.queue.Len()+s.inFlight >= PendingLimit):
-		s.failure = s.runaway()
+	if at < s.now || s.events > s.EventLimit || s.queue.pending+s.traffic.count >= PendingLimit {
+		n.refuse(at)
 	}
 	return s.failure == nil
+}
+
+func (n *Node) refuse(at Time) {
+	if at < n.sim.now {
+		n.fail(fmt.Errorf("scheduled an event in the past, at %s", at))
+	} else if n.sim.failure == nil {
+		n.sim.failure = n.sim.runaway()
+	}
 }
 
 // fail keeps the first error of a run; the Sim stops when the current handler returns.
@@ -99,7 +106,9 @@ func (n *Node) act() {
 	if n.sim.Trace != nil {
 		n.sim.Trace.handling(n, Acted)
 	}
-	n.fail(n.process.Act())
+	if err := n.process.Act(); err != nil {
+		n.fail(err)
+	}
 	n.clearInputs()
 }
 
@@ -107,12 +116,12 @@ func (n *Node) wake(tag int32) {
 	if n.sim.Trace != nil {
 		n.sim.Trace.handling(n, Woke)
 	}
-	n.fail(n.process.Wake(int(tag)))
+	if err := n.process.Wake(int(tag)); err != nil {
+		n.fail(err)
+	}
 }
 
 func (n *Node) clearInputs() {
-	for _, in := range n.filled {
-		in.clear()
-	}
-	n.filled = n.filled[:0]
+	n.acts++
+	n.hasInput = false
 }

@@ -1,6 +1,9 @@
 package engine
 
-import "reflect"
+import (
+	"reflect"
+	"slices"
+)
 
 // Port is an In or an Out of any signal.
 type Port interface {
@@ -12,7 +15,6 @@ type Port interface {
 // Input is an In of any signal.
 type Input interface {
 	Port
-	clear()
 	owner() *Node
 	putBoxed(signal any)
 }
@@ -29,31 +31,42 @@ type Output interface {
 // In is a port that receives signals of type T.
 type In[T any] struct {
 	node    *Node
-	self    Input // Converted once: in generic code each conversion is a look-up.
 	arrived []T
+	// act is the number of the node's Act for which they arrived. Those for an earlier one no longer count.
+	act uint64
 }
 
 // Arrived lists, during Act, what reached the port in this instant: by the names of the links, then as sent.
 // Receivers share a signal and must not change it.
-func (in *In[T]) Arrived() []T { return in.arrived }
+func (in *In[T]) Arrived() []T {
+	if in.node == nil || in.act != in.node.acts {
+		return nil
+	}
+	return in.arrived
+}
 
 // Signal is T.
 func (*In[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }
 
-func (in *In[T]) attach(n *Node) { in.node, in.self = n, in }
+func (in *In[T]) attach(n *Node) { in.node = n }
 
 func (in *In[T]) owner() *Node { return in.node }
 
-func (in *In[T]) put(signal T) {
-	in.arrived = append(in.arrived, signal)
-	if len(in.arrived) == 1 {
-		in.node.filled = append(in.node.filled, in.self)
+// extend returns the place for a signal that arrives.
+func (in *In[T]) extend() *T {
+	count := len(in.arrived)
+	if in.act != in.node.acts {
+		in.act, count = in.node.acts, 0
 	}
+	in.node.hasInput = true
+	if count == cap(in.arrived) {
+		in.arrived = slices.Grow(in.arrived[:count], 1)
+	}
+	in.arrived = in.arrived[:count+1]
+	return &in.arrived[count]
 }
 
-func (in *In[T]) putBoxed(signal any) { in.put(signal.(T)) }
-
-func (in *In[T]) clear() { in.arrived = in.arrived[:0] }
+func (in *In[T]) putBoxed(signal any) { *in.extend() = signal.(T) }
 
 // Out is a port that sends signals of type T.
 type Out[T any] struct {
@@ -68,8 +81,9 @@ type Out[T any] struct {
 // Send puts a signal on every link that leaves the port. Memory that the signal refers to must stay unchanged
 // until the trial ends.
 func (out *Out[T]) Send(signal T) {
-	now := out.node.Now()
-	if out.node.sim.within(out.node.off, now) {
+	node := out.node
+	sim := node.sim
+	if len(node.off) > 0 && sim.within(node.off, sim.now) {
 		return
 	}
 	out.used = true
@@ -77,10 +91,12 @@ func (out *Out[T]) Send(signal T) {
 		out.sent()
 	}
 	for _, observe := range out.observers {
-		observe(now, signal)
+		observe(sim.now, signal)
 	}
 	for _, l := range out.links {
-		l.send(signal)
+		if !sim.within(l.off, sim.now) && l.depart(node) {
+			*l.signals.extend() = signal
+		}
 	}
 }
 

@@ -32,7 +32,7 @@ func (m *sortedModel) insert(e modelEvent) {
 func TestQueueEqualsASortedSlice(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var (
-			queue engine.Queue[int]
+			queue engine.Queue
 			model sortedModel
 			spent = []engine.Handle{{}}
 			now   engine.Time
@@ -125,7 +125,7 @@ func holdSteps() func() engine.Time {
 }
 
 func queueHold(pending int) func() {
-	var queue engine.Queue[int]
+	var queue engine.Queue
 	step := holdSteps()
 	for i := range pending {
 		queue.Push(step(), 0, i)

@@ -5,8 +5,10 @@ import "math/bits"
 const (
 	digitBits = 6
 	levels    = (63 + digitBits - 1) / digitBits
-	// fewEntries is the largest bucket that is cheaper to order in the near heap than to split again.
+	// fewEntries is the largest bucket that is cheaper to sort than to split again.
 	fewEntries = 12
+	// cachedSlots is how many slots are sure to be in the cache.
+	cachedSlots = 1 << 15
 	// fewChunks is the largest bucket whose slots will stay in the cache until its entries are popped.
 	fewChunks = 32
 )

@@ -32,26 +32,22 @@ type Sim struct {
 	Pause      func() error
 	PauseAfter int
 
-	nodes  []*Node
-	byRank []*Node // Nil until the first Begin.
-	// The next event is the earlier of the first timer and the first signal of the first busy wire.
-	queue    eventQueue[event]
-	busy     busyWires
-	inFlight int
-	now      Time
-	seed     Seed
-	events   int64
-	failure  error
+	nodes   []*Node
+	byRank  []*Node // Nil until the first Begin.
+	now     Time
+	seed    Seed
+	events  int64
+	failure error
+	// The next event is the earlier of the first signal and the first timer.
+	traffic traffic
+	queue   eventQueue
+	// hasLanes is false if some link has yet to be given the lane of its delay.
+	hasLanes bool
 	pool     workerPool
 }
 
-type event struct {
-	rank     uint32
-	argument int32
-}
-
 // New returns a Sim without nodes.
-func New() *Sim { return &Sim{EventLimit: defaultEventLimit} }
+func New() *Sim { return &Sim{EventLimit: defaultEventLimit, traffic: traffic{next: Forever}} }
 
 // KeepCauses has the causes of each later trial's events kept in c, or with nil no longer kept.
 func (s *Sim) KeepCauses(c *Causes) { s.Trace = c }
@@ -79,7 +75,11 @@ func (s *Sim) Begin(seed Seed) error {
 		}
 	}
 	s.queue.Clear()
-	s.busy, s.inFlight = s.busy[:0], 0
+	s.traffic.clear()
+	if !s.hasLanes {
+		s.traffic.assignLanes(s.nodes)
+		s.hasLanes = true
+	}
 	if s.Trace != nil {
 		s.Trace.begin()
 	}
@@ -99,11 +99,10 @@ func (s *Sim) Begin(seed Seed) error {
 
 // Next is the time of the next event, or Forever if there is none.
 func (s *Sim) Next() Time {
-	at, _ := s.queue.front()
-	if len(s.busy) > 0 {
-		return min(at, s.busy[0].next)
+	if len(s.traffic.due) > 0 {
+		return s.now
 	}
-	return at
+	return min(s.queue.front().at, s.traffic.next)
 }
 
 // Step handles the next event: one timer, or all that reaches one node in an instant and then its Act. It reports
@@ -131,35 +130,52 @@ func (s *Sim) Run(until Time) error {
 }
 
 func (s *Sim) stepBefore(until Time) (handled bool) {
-	at, rank := s.queue.front()
-	switch {
-	case len(s.busy) > 0 && s.busy[0].next < until && s.busy[0].precedes(at, rank):
-		s.deliver()
-	case at < until:
-		s.now = at
-		e := s.queue.takeFront()
-		s.byRank[e.rank].wake(e.argument)
-	default:
+	timer, t := s.queue.front(), &s.traffic
+	if len(t.due) == 0 && t.next < timer.at && t.next < until {
+		s.now = t.next
+		w := t.takeNext()
+		if t.next > s.now { // It is alone in its instant, as most signals are.
+			s.handOver(w)
+			s.actOnInput(w.to)
+			return true
+		}
+		t.markDue(w)
+	}
+	if len(t.due) == 0 && timer.at < until {
+		s.now = timer.at
+	} else if len(t.due) == 0 || s.now >= until {
 		return false
 	}
+	for t.next == s.now {
+		t.markDue(t.takeNext())
+	}
+	if len(t.due) > 0 && timer.follows(s.now, t.due[0].rank) {
+		s.deliver(t.due[0].to)
+		return true
+	}
+	e := s.queue.take(timer)
+	s.byRank[e.rank].wake(e.tag)
 	return true
 }
 
-// deliver hands over all that reaches one node in the next instant, and lets it act. No other event ranks between them.
-func (s *Sim) deliver() {
-	n := s.busy[0].to
-	s.now = s.busy[0].next
-	for len(s.busy) > 0 && s.busy[0].to == n && s.busy[0].next == s.now && s.failure == nil {
-		if s.Trace != nil {
-			s.Trace.delivering(s.busy[0])
-		}
-		if s.busy[0].deliver() {
-			s.busy.sinkFirst()
-		} else {
-			s.busy.dropFirst()
-		}
+// deliver hands over all that reaches one node in this instant, and lets it act. No other event ranks between them.
+func (s *Sim) deliver(n *Node) {
+	for t := &s.traffic; len(t.due) > 0 && t.due[0].to == n && s.failure == nil; {
+		s.handOver(t.takeDue())
 	}
-	if len(n.filled) > 0 && s.failure == nil {
+	s.actOnInput(n)
+}
+
+func (s *Sim) handOver(w *wire) {
+	if s.Trace != nil {
+		s.Trace.delivering(w, s.now)
+	}
+	w.deliver()
+	s.traffic.count--
+}
+
+func (s *Sim) actOnInput(n *Node) {
+	if n.hasInput && s.failure == nil {
 		n.act()
 	}
 }

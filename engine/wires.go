@@ -1,83 +1,167 @@
 package engine
 
-import "slices"
-
-// wire is the part of a link that does not depend on its signal. A link's delay is fixed in a trial, so its signals arrive in
-// the order sent, and wait in that order here, not in the queue.
+// wire is the part of a link that does not depend on its signal.
 type wire struct {
+	to *Node
+	// deliver hands over the first signal in flight.
+	deliver func()
+	// lane is nil if signals arrive in the instant of sending.
+	lane *lane
+	rank uint32
+	// due counts the signals that arrive in the present instant.
+	due int32
+
 	name string
-	to   *Node
 	// delay is the link's own, and shortest that with its route's.
 	delay, shortest Time
 	routed          bool
-	rank            uint32
-	// next is when the first signal in flight arrives.
+	clear           func()
+	keep            func(c *Checkpoint, arrivals []Time) []Time
+}
+
+// lane lists the signals in flight on all links of one delay. They arrive in the order sent, so they need no place in
+// the queue.
+type lane struct {
+	delay    Time
+	arrivals line[arrival]
+}
+
+type arrival struct {
+	at   Time
+	wire *wire
+}
+
+// traffic is all signals in flight.
+type traffic struct {
+	// next is the first arrival in any lane, or Forever.
 	next Time
-	// deliver hands that signal over, and reports whether another is in flight, whose time is then next.
-	deliver func() bool
-	clear   func()
-	keep    func(*Checkpoint)
+	// due is a binary heap, by rank, of the wires with a signal that arrives in the present instant.
+	due []*wire
+	// busy is a binary heap of the lanes that are not empty.
+	busy  []busyLane
+	count int
+	lanes []*lane
 }
 
-func (w *wire) precedes(at Time, rank uint32) bool {
-	return w.next < at || w.next == at && w.rank < rank
+type busyLane struct {
+	next Time
+	lane *lane
 }
 
-// busyWires is a binary heap of the wires with a signal in flight, in the queue's order.
-type busyWires []*wire
-
-func (h *busyWires) push(w *wire) {
-	*h = append(*h, w)
-	wires := *h
-	for i := len(wires) - 1; i > 0 && w.precedes(wires[(i-1)/2].next, wires[(i-1)/2].rank); i = (i - 1) / 2 {
-		wires[i], wires[(i-1)/2] = wires[(i-1)/2], w
+// assignLanes is called while nothing is in flight.
+func (t *traffic) assignLanes(nodes []*Node) {
+	byDelay, used := map[Time]*lane{}, 0
+	for _, n := range nodes {
+		for _, w := range n.links {
+			if w.routed || w.delay == 0 {
+				continue
+			}
+			if byDelay[w.delay] == nil {
+				if used == len(t.lanes) {
+					t.lanes = append(t.lanes, new(lane))
+				}
+				byDelay[w.delay] = t.lanes[used]
+				used++
+			}
+			w.lane = byDelay[w.delay]
+			w.lane.delay = w.delay
+		}
 	}
 }
 
-func (h *busyWires) dropFirst() {
-	last := len(*h) - 1
-	(*h)[0], *h = (*h)[last], (*h)[:last]
-	h.sinkFirst()
+func (t *traffic) clear() {
+	for _, busy := range t.busy {
+		busy.lane.arrivals.clear()
+	}
+	for _, w := range t.due {
+		w.due = 0
+	}
+	*t = traffic{next: Forever, due: t.due[:0], busy: t.busy[:0], lanes: t.lanes}
 }
 
-// sinkFirst restores the order after the first wire's time has grown.
-func (h *busyWires) sinkFirst() {
-	wires := *h
-	for i, child := 0, 1; child < len(wires); i, child = child, 2*child+1 {
-		if child+1 < len(wires) && wires[child+1].precedes(wires[child].next, wires[child].rank) {
+// add takes a signal that arrives no sooner than any other in its lane.
+func (t *traffic) add(w *wire, at Time) {
+	t.count++
+	l := w.lane
+	if l == nil {
+		t.markDue(w)
+		return
+	}
+	last := l.arrivals.extend()
+	last.at = at
+	last.wire = w
+	if l.arrivals.len() == 1 {
+		t.markBusy(l, at)
+	}
+}
+
+func (t *traffic) markBusy(l *lane, next Time) {
+	t.busy = append(t.busy, busyLane{})
+	busy, i := t.busy, len(t.busy)-1
+	for ; i > 0 && next < busy[(i-1)/2].next; i = (i - 1) / 2 {
+		busy[i] = busy[(i-1)/2]
+	}
+	busy[i] = busyLane{next, l}
+	t.next = busy[0].next
+}
+
+// takeNext removes the first arrival of any lane.
+func (t *traffic) takeNext() *wire {
+	busy := t.busy
+	first := &busy[0]
+	w := first.lane.arrivals.take().wire
+	if first.lane.arrivals.len() > 0 {
+		first.next = first.lane.arrivals.front().at
+	} else {
+		*first = busy[len(busy)-1]
+		busy = busy[:len(busy)-1]
+		t.busy = busy
+	}
+	for i, child := 0, 1; child < len(busy); i, child = child, 2*child+1 {
+		if child+1 < len(busy) && busy[child+1].next < busy[child].next {
 			child++
 		}
-		if wires[i].precedes(wires[child].next, wires[child].rank) {
-			return
+		if busy[i].next <= busy[child].next {
+			break
 		}
-		wires[i], wires[child] = wires[child], wires[i]
+		busy[i], busy[child] = busy[child], busy[i]
+	}
+	t.next = Forever
+	if len(busy) > 0 {
+		t.next = first.next
+	}
+	return w
+}
+
+func (t *traffic) markDue(w *wire) {
+	w.due++
+	if w.due > 1 {
+		return
+	}
+	t.due = append(t.due, w)
+	for due, i := t.due, len(t.due)-1; i > 0 && w.rank < due[(i-1)/2].rank; i = (i - 1) / 2 {
+		due[i], due[(i-1)/2] = due[(i-1)/2], w
 	}
 }
 
-// flight is a link's signals in the order sent. Those before first have arrived.
-type flight[T any] struct {
-	signals []timed[T]
-	first   int
-}
-
-type timed[T any] struct {
-	at     Time
-	signal T
-}
-
-// advance forgets the first signal, and reports whether any is left. Moving the rest down only once they are the
-// lesser half keeps the cost O(1) amortised.
-func (f *flight[T]) advance() bool {
-	f.first++
-	if f.first == len(f.signals) {
-		f.empty()
-		return false
+// takeDue removes one signal of the first wire that is due.
+func (t *traffic) takeDue() *wire {
+	w := t.due[0]
+	w.due--
+	if w.due > 0 {
+		return w
 	}
-	if f.first > 256 && 2*f.first > len(f.signals) {
-		f.signals = slices.Delete(f.signals, 0, f.first)
-		f.first = 0
+	due := t.due[:len(t.due)-1]
+	t.due[0] = t.due[len(due)]
+	t.due = due
+	for i, child := 0, 1; child < len(due); i, child = child, 2*child+1 {
+		if child+1 < len(due) && due[child+1].rank < due[child].rank {
+			child++
+		}
+		if due[i].rank < due[child].rank {
+			break
+		}
+		due[i], due[child] = due[child], due[i]
 	}
-	return true
+	return w
 }
-
-func (f *flight[T]) empty() { f.signals, f.first = f.signals[:0], 0 }

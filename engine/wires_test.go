@@ -4,14 +4,14 @@ import "testing"
 
 func TestALinkThatIsNeverEmptyKeepsItsOrderInBoundedMemory(t *testing.T) {
 	const inFlight = 700
-	var f flight[int]
+	var l line[int]
 	for sent := range 100 * inFlight {
-		f.signals = append(f.signals, timed[int]{signal: sent})
+		*l.extend() = sent
 		if sent < inFlight {
 			continue
 		}
-		if got := f.signals[f.first].signal; got != sent-inFlight || !f.advance() || len(f.signals) > 3*inFlight {
-			t.Fatalf("after sending %d, %d arrived, and %d are held", sent, got, len(f.signals))
+		if got := *l.take(); got != sent-inFlight || len(l.ring) > 3*inFlight {
+			t.Fatalf("after sending %d, %d arrived, and %d are held", sent, got, len(l.ring))
 		}
 	}
 }
