@@ -50,8 +50,9 @@ type poissonInput struct {
 
 // machinery is what works on the state of cells with equations.
 type machinery struct {
-	outputs  []*variableOutput
-	fromFile variableColumns
+	declaration *areas.Declaration
+	outputs     []*variableOutput
+	fromFile    variableColumns
 	// models has the equations compiled for trials that do not learn and for those that do. Model is this trial's.
 	models [2]*cellModel
 	model  *cellModel
@@ -75,6 +76,7 @@ type variableOutput struct {
 }
 
 func (e *equationCells) Declare(d *areas.Declaration) error {
+	e.declaration = d
 	d.SpikeShape = e.shape()
 	d.NewSynapses = func() param.Checker { return new(equationSynapses) }
 	d.Project = e.project
@@ -88,6 +90,7 @@ func (e *equationCells) Declare(d *areas.Declaration) error {
 		withdraw(d, "evidence", "support", "decision")
 	}
 	if e.Equations != nil && e.Threshold == nil {
+		withdraw(d, "spikes", "rate")
 		d.Measures = nil // They count spikes.
 	}
 	for _, definition := range e.Equations.Definitions() {
@@ -107,7 +110,7 @@ func (e *equationCells) declareVariable(d *areas.Declaration, v *equations.Defin
 	if v.Name == "rate" {
 		withdraw(d, "rate")
 	}
-	if v.Name == "input" || slices.ContainsFunc(d.Outputs, func(out areas.Named[engine.Output]) bool { return out.Name == v.Name }) {
+	if v.Name == "input" || v.Name == "spikes" || slices.ContainsFunc(d.Outputs, func(out areas.Named[engine.Output]) bool { return out.Name == v.Name }) {
 		return v.Errorf("the population has a port named %s already; choose another name", v.Name)
 	}
 	out := &variableOutput{name: v.Name}
@@ -155,6 +158,9 @@ func (e *equationCells) Prepare() (err error) {
 	if constants := fmt.Sprint(e.Constants); constants != e.constants {
 		e.constants = constants
 		e.models = [2]*cellModel{}
+	}
+	if len(e.links) == 0 {
+		e.warnOfUnused()
 	}
 	_, err = e.modelFor(false)
 	return err

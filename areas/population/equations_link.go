@@ -112,6 +112,7 @@ func (e *equationCells) project(link areas.Projection) (engine.Route, error) {
 		return nil, err
 	}
 	e.links = append(e.links, l)
+	e.warnOfUnused()
 	if l.parameter != nil {
 		return valueRoute{l}, nil
 	}

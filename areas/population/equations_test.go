@@ -6,10 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/scenariotest"
 )
 
@@ -64,17 +66,18 @@ func TestExpressionsMeanWhatTheyDoInPython(t *testing.T) {
 func TestMistakesAreShownAtTheirPlaceWithACure(t *testing.T) {
 	const head = "version: 1\nprotocol: [{name: run, duration: 1ms}]\nareas:\n  a:\n    kind: population.equations\n    size: 2\n    equations: |\n      dv/dt = -v / (5*ms) : mV\n"
 	for rest, want := range map[string]string{
-		"      dw/dt = -w : mV":                                 ":9:15: areas.a.equations: dw/dt must be in volt/second, but this is in volt; divide it by a time",
-		"      x = v +\n          3*nS : mV":                    ":10:11: areas.a.equations: this is in siemens, but + joins it to what is in volt",
-		"      τ = exp(v) * ms : ms":                            ":9:15: areas.a.equations: exp takes a plain number, but this is in volt; divide it by a quantity in mV",
-		"      x = 2 * vv : mV":                                 ":9:15: areas.a.equations: there is no vv here; define it",
-		"      x = y : 1\n      y = 1 + x : 1":                  ":10:15: areas.a.equations: x is defined by itself (x → y → x)",
-		"      x = v^2 : 1":                                     ":9:12: areas.a.equations: '^' has no meaning here; write **",
-		"      x = (1 + 2 : 1":                                  ":9:11: areas.a.equations: this bracket is not closed",
-		"      x = 1\n      y : 1":                              ":9:7: areas.a.equations: x has no unit",
-		"      x : mv":                                          `:9:11: areas.a.equations: "mv" is not a unit`,
-		"      x : 1 (learnt)":                                  `:9:14: areas.a.equations: x cannot have the flag "learnt"; did you mean "learned"`,
-		"      x = xi : 1":                                      ":9:11: areas.a.equations: there is no xi here; noise belongs in a differential equation",
+		"      dw/dt = -w : mV":                ":9:15: areas.a.equations: dw/dt must be in volt/second, but this is in volt; divide it by a time",
+		"      x = v +\n          3*nS : mV":   ":10:11: areas.a.equations: this is in siemens, but + joins it to what is in volt",
+		"      τ = exp(v) * ms : ms":           ":9:15: areas.a.equations: exp takes a plain number, but this is in volt; divide it by a quantity in mV",
+		"      x = 2 * vv : mV":                ":9:15: areas.a.equations: there is no vv here; define it",
+		"      x = y : 1\n      y = 1 + x : 1": ":10:15: areas.a.equations: x is defined by itself (x → y → x)",
+		"      x = v^2 : 1":                    ":9:12: areas.a.equations: '^' has no meaning here; write **",
+		"      x = (1 + 2 : 1":                 ":9:11: areas.a.equations: this bracket is not closed",
+		"      x = 1\n      y : 1":             ":9:7: areas.a.equations: x has no unit",
+		"      x : mv":                         `:9:11: areas.a.equations: "mv" is not a unit`,
+		"      x : 1 (learnt)":                 `:9:14: areas.a.equations: x cannot have the flag "learnt"; did you mean "learned"`,
+		"      x = xi : 1":                     ":9:11: areas.a.equations: there is no xi here; noise belongs in a differential equation",
+		"      dx/dt = xi/ms**0.5 : 1\n      dy/dt = xi/ms**0.5 : 1": ":10:7: areas.a.equations: an earlier equation has xi too",
 		"      spikes : 1":                                      ":9:7: areas.a.equations: the population has a port named spikes",
 		"    threshold: v > -50":                                ":9:20: areas.a.threshold: this is a plain number, but > joins it to what is in volt; multiply it by a unit, such as mV",
 		"    threshold: v > 0\n    reset: 'v = 0; u = 1'":       ":10:20: areas.a.reset: u is no variable",
@@ -84,7 +87,7 @@ func TestMistakesAreShownAtTheirPlaceWithACure(t *testing.T) {
 		"      dx/dt = x**2 / ms : 1\n    method: exact":        ":9:7: areas.a.equations: dx/dt is not linear",
 		"      dx/dt = x**2 / (0.01*ms) : 1\n    start: {x: i}": ":9:7: areas.a.equations: x of cell 1 became infinite at 0.9ms",
 		"      dx/dt = log(0.25 - t/ms) / ms : 1":               ":9:7: areas.a.equations: x of cell 0 became NaN at 0.4ms",
-		"links:\n  l: {from: a.spikes, to: a.input, delay: 1ms, synapses: {probability: 1, on_pre: v += 1*nS}}":  ":10:88: links.l.synapses.on_pre: a change of v must be in volt",
+		"    threshold: v > 0\nlinks:\n  l: {from: a.spikes, to: a.input, delay: 1ms, synapses: {probability: 1, on_pre: v += 1*nS}}": ":11:88: links.l.synapses.on_pre: a change of v must be in volt",
 		"      I : pA\nlinks:\n  l: {from: a.v, to: a.I}":                                                        "links.l: v is in volt, but a.I is in amp; add synapses",
 		"      I : pA\nlinks:\n  l: {from: a.v, to: a.I, synapses: {connect: all-to-all, weight: 2}}":            "links.l.synapses.weight: I is in amp, but w × v is in volt; multiply it by a unit, such as nS",
 		"      I : mV\nlinks:\n  l: {from: a.v, to: a.I, synapses: {connect: all-to-all, weight: 1 / distance}}": "the synapses of link l: weight: for i = 0 and j = 0 it is +Inf",
@@ -100,6 +103,37 @@ func TestExpressionsHaveLimits(t *testing.T) {
 		repeated("1+", 2000) + "1": "over 2000 terms", repeated(" ", 1<<16) + "1": "over 64 KB",
 	} {
 		refused(t, want, leaky, fmt.Sprintf("areas.cells.start.v='%s'", expression))
+	}
+}
+
+func TestTheExactMethodTakesEqualTimeConstantsOfEachCell(t *testing.T) {
+	for _, flag := range []string{"", "(constant)"} {
+		r := scenariotest.Run(t, leaky, "links=null", "areas.cells.size=2", "areas.cells.method=exact", "areas.cells.start={g: 1, own: (i + 1) * 2*ms}",
+			`areas.cells.equations="dv/dt = (g - v)/own : 1; dg/dt = -g/own : 1; own : ms `+flag+`"`)
+		expectValues(t, "an alpha function", valuesAt(r, "cells.v", "4"), 2*math.Exp(-2), math.Exp(-1))
+	}
+}
+
+func TestARefractoryPeriodFollowsItsVariable(t *testing.T) {
+	r := scenariotest.Run(t, leaky, "links=null", "areas.cells.size=1", "areas.cells.equations='r : ms'", "areas.cells.threshold=True",
+		"areas.cells.refractory=r", "areas.cells.reset=r += 1*ms", "record=[cells.spikes]")
+	if spikes := r.Table("spikes.csv"); len(spikes) != 3 || spikes[1].Text("time_ms") != "1.1" || spikes[2].Text("time_ms") != "3.1" {
+		t.Errorf("the spikes are %v", spikes)
+	}
+}
+
+func TestWhatNothingUsesIsWarnedOf(t *testing.T) {
+	for set, want := range map[string]string{
+		"areas.cells.constants.tua=1ms":   `cells: nothing uses the constant tua; did you mean "tau"?`,
+		"links.drive.synapses.weight=1mV": "cells: nothing uses the weight of link drive; write it in on_pre, as in v += w", "seed=2": "",
+	} {
+		scenario, err := scenarios.Load(scenariotest.File(t, leaky), scenarios.Options{Set: []string{set}})
+		must(t, err)
+		network, err := scenario.Variants()[0].Wire()
+		must(t, err)
+		if got := strings.Join(network.Doubts(), "\n"); got != want {
+			t.Errorf("%s: the warnings are %q", set, got)
+		}
 	}
 }
 
@@ -138,7 +172,7 @@ func TestPoissonRatesFollowTheirFormulas(t *testing.T) {
 }
 
 func TestEventsOfOneStepTakeTurns(t *testing.T) {
-	r := scenariotest.Run(t, leaky, "areas.cells.equations='x : 1; n : 1'", "links.drive.synapses.on_pre=x = 2*x + 1", "areas.in={kind: population.replay, size: 3, times: [[1ms], [1ms], [1ms]]}",
+	r := scenariotest.Run(t, leaky, "areas.cells.equations='x : 1; n : 1'", "links.drive.synapses.on_pre=twice = 2*x; x = twice + 1", "areas.in={kind: population.replay, size: 3, times: [[1ms], [1ms], [1ms]]}",
 		"areas.cells.background={rate: 20kHz, on_pre: n = n + 1 + 0*x}", "record=[cells.x]")
 	expectValues(t, "three spikes", valuesAt(r, "cells.x", "2"), 7, 7, 7, 7)
 }

@@ -112,7 +112,8 @@ func (l *equationLink) checkDirect(source areas.Shape) error {
 		return param.Errorf("", "%s is %s, but %s is %s; add synapses: {connect: one-to-one, weight: …} with the unit that makes up the difference", l.Output, l.unit.Dimension, l.To, wanted)
 	}
 	isList := source.Maps == 1 && source.Rows == 1 && cells%source.Columns == 0
-	if source.Size() == 0 || source.Size() == cells || isList || l.fitsEachMap(source) {
+	isAlike := source == l.target || source.Size() == cells && l.target.Maps*l.target.Rows == 1
+	if source.Size() == 0 || isAlike || isList || l.fitsEachMap(source) {
 		return nil
 	}
 	return param.Errorf("", "%d numbers do not fit the %d cells of %s; give it shape: {rows: %d, columns: %d, maps: %d}, or add synapses",

@@ -71,6 +71,9 @@ func explainSyntax(err error, text []byte, at Place, problems *Problems) {
 		case strings.Contains(message, "incompatible YAML") || strings.Contains(message, "directive"):
 			problems.Add(at, "a line that begins with %% is a directive, and only %%YAML 1.1 and 1.2 are known; remove it")
 			return
+		case strings.Contains(message, "mapping values") && i+1 == at.Line && strings.Contains(line, "equations:"):
+			problems.Add(at, "YAML takes the colon before a unit for its own; write equations: | and put the equations on the lines below, indented")
+			return
 		case strings.HasPrefix(line, "```"):
 			problems.Add(Place{at.Source, i + 1, 1}, "this is a Markdown fence, not YAML; remove the line")
 			return

@@ -148,8 +148,22 @@ func (c *Cells) refractory(s *scope) (term, error) {
 	if seconds, isConstant := s.graph.Number(t.value); isConstant && seconds < 0 {
 		return t, param.Errorf("refractory", "it is negative; write 0ms or more")
 	}
-	_, err = s.convert("refractory", c.keys.Refractory.root, t, "it", sort{dimension: Time})
-	return t, err
+	if _, err := s.convert("refractory", c.keys.Refractory.root, t, "it", sort{dimension: Time}); err != nil {
+		return t, err
+	}
+	uses := s.graph.Uses(t.value)
+	if uses.Draws || len(uses.Uniforms) == 0 && !slices.ContainsFunc(uses.Columns, c.changes) {
+		return t, nil
+	}
+	// A period that may change while it lasts is looked at in every step.
+	g, dt := s.graph, s.given["dt"].value
+	since := g.Sub(s.given["t"].value, s.given["lastspike"].value)
+	return truthOf(g.Less(wholeSteps(g, since, dt), wholeSteps(g, t.value, dt))), nil
+}
+
+// changes reports whether a column may change within a trial.
+func (c *Cells) changes(slot int) bool {
+	return slot != c.Slot(IndexColumn) && (slot >= len(c.Variables) || !c.Variables[slot].Has(Constant))
 }
 
 func (c *Cells) compileUpdate() error {
@@ -205,9 +219,7 @@ func (c *Cells) finishUpdate(g *vector.Graph, stores []vector.Store, mark vector
 // hoist moves into Derive whatever follows from a cell's index and its constant parameters.
 func (c *Cells) hoist(g *vector.Graph, roots []vector.Value) (hoisted []vector.Value, err error) {
 	var derived []vector.Store
-	isFixed := func(slot int) bool {
-		return slot == c.Slot(IndexColumn) || slot < len(c.Variables) && c.Variables[slot].Has(Constant)
-	}
+	isFixed := func(slot int) bool { return !c.changes(slot) }
 	hoisted = g.Hoist(roots, isFixed, func(part vector.Value) vector.Value {
 		derived = append(derived, vector.Store{Slot: c.Columns, Value: part})
 		c.Columns++

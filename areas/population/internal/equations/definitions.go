@@ -179,6 +179,9 @@ func (d *Definition) checkFlags(allowed map[Role][]Flag) error {
 		if flag.text == "linked" {
 			return errorAt("equations", flag.at, "any parameter can be the end of a link; remove this, and link some area's output to %s", d.Name)
 		}
+		if Flag(flag.text) == Shared {
+			return errorAt("equations", flag.at, "only a kernel's parameters can be shared; put a value that all have alike under constants")
+		}
 		var known []string
 		for _, each := range allowed[d.Role] {
 			known = append(known, string(each))

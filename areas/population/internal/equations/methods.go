@@ -28,6 +28,9 @@ func (s *scope) step(method string, dt float64, free vector.Value) ([]vector.Val
 	if err != nil {
 		return nil, err
 	}
+	if err := m.checkNoiseNames(); err != nil {
+		return nil, err
+	}
 	if noisy := m.firstNoisy(); noisy != nil && method != "euler" && method != "auto" {
 		return nil, noisy.Errorf("%s has noise, which the method %s cannot take; write method: euler", noisy.Name, method)
 	}
@@ -61,6 +64,19 @@ func (m *stepper) firstNoisy() *Definition {
 		if slices.ContainsFunc(m.Variables[k].value.appendNames(nil), isNoise) {
 			return m.Variables[k]
 		}
+	}
+	return nil
+}
+
+// checkNoiseNames refuses a plain xi in two equations, since that may as well be meant to be shared as not.
+func (m *stepper) checkNoiseNames() error {
+	used := false
+	for _, k := range m.stepped {
+		uses := slices.Contains(m.Variables[k].value.appendNames(nil), "xi")
+		if uses && used {
+			return m.Variables[k].Errorf("an earlier equation has xi too; write xi_1 and xi_2 for two noises, or xi_1 in both for one")
+		}
+		used = used || uses
 	}
 	return nil
 }

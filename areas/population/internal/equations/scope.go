@@ -164,6 +164,8 @@ func (s *scope) cureFor(name string) string {
 	switch {
 	case isNoise(name):
 		return "noise belongs in a differential equation, so elsewhere write randn()"
+	case name == "true" || name == "false":
+		return "write True or False, or leave the key out"
 	case isFunction:
 		return "it is a function, so write " + name + "(…)"
 	case isUnit:

@@ -1,6 +1,7 @@
 package equations
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas/param"
@@ -12,8 +13,15 @@ func (s *scope) execute(key string, statements *Statements) error {
 	if statements == nil {
 		return nil
 	}
-	for _, each := range statements.list {
+	for i, each := range statements.list {
 		owner, k, err := s.target(key, each.target)
+		if err != nil && s.isTemporary(each, statements.list[i+1:]) {
+			s.given[each.target.text], err = s.translateKey(key, each.value)
+			if err != nil {
+				return err
+			}
+			continue
+		}
 		if err != nil {
 			return err
 		}
@@ -25,6 +33,16 @@ func (s *scope) execute(key string, statements *Statements) error {
 		clear(s.expanded)
 	}
 	return nil
+}
+
+// isTemporary reports whether a statement gives a new name to a value that a later one reads. Any other new name is a
+// slip of the pen.
+func (s *scope) isTemporary(a statement, later []statement) bool {
+	reads := func(other statement) bool { return slices.Contains(other.value.appendNames(nil), a.target.text) }
+	if a.operator.text != "=" || isReserved(a.target.text) || !slices.ContainsFunc(later, reads) {
+		return false
+	}
+	return !slices.Contains(s.names(), a.target.text) && (s.post == nil || !slices.Contains(s.post.names(), a.target.text))
 }
 
 // target finds the variable that a statement sets: a synapse's own, or else its cell's.

@@ -60,6 +60,7 @@ var patterns = map[tokenKind]*regexp.Regexp{
 var cures = map[rune]string{
 	'^': "write ** for a power", '&': "write and", '|': "write or", '!': "write not", '−': "write - for a minus", '–': "write - for a minus",
 	'×': "write * for a product", '·': "write * for a product", '[': "use round brackets", '{': "use round brackets", '\'': "write dv/dt for a derivative",
+	'.': "write a function by its name alone, such as exp(x)",
 	'$': "a param stands only for a whole value, so give it a name under constants, and use that",
 }
 

@@ -1,5 +1,7 @@
 package vector
 
+import "math"
+
 // Linear splits a value into slope·x + rest, where neither part depends on x. It reports whether that can be done.
 func (g *Graph) Linear(v, x Value) (slope, rest Value, ok bool) {
 	type line struct{ slope, rest Value } // Both are 0 for what is not a line.
@@ -53,7 +55,7 @@ func (g *Graph) Regroup(values []Value) []Value {
 		case isExact(v):
 			forms[v] = affine{scale: 1, core: v}
 		default:
-			forms[v] = g.regroup(g.nodes[v], forms)
+			forms[v] = g.moderate(g.regroup(g.nodes[v], forms))
 		}
 	}
 	regrouped := make([]Value, len(values))
@@ -61,6 +63,15 @@ func (g *Graph) Regroup(values []Value) []Value {
 		regrouped[i] = g.valueOf(forms[v])
 	}
 	return regrouped
+}
+
+// moderate multiplies out a scale before a chain of products could make it overflow or vanish.
+func (g *Graph) moderate(a affine) affine {
+	const largest = 1e30
+	if size := math.Abs(a.scale); a.core == 0 || 1/largest < size && size < largest {
+		return a
+	}
+	return affine{1, g.Scale(a.core, a.scale), a.offset}
 }
 
 func (g *Graph) regroup(n node, forms map[Value]affine) affine {

@@ -149,6 +149,17 @@ func TestRegroupingAndSplittingKeepTheValue(t *testing.T) {
 	})
 }
 
+func TestRegroupingSurvivesALongChainOfProducts(t *testing.T) {
+	g := NewGraph()
+	v := g.Scale(g.Column(0), 0x1p-30)
+	for range 30 {
+		v = g.Add(g.Mul(v, v), g.Scale(v, 2))
+	}
+	if got := evaluate(g, g.Regroup([]Value{v})[0], 1)[0]; math.Abs(got-(math.E-1)) > 1e-8 {
+		t.Errorf("(1 + 2⁻³⁰) to the power 2³⁰, less 1, is %g", got)
+	}
+}
+
 func TestRegroupingLeavesWhatIsRoundedDown(t *testing.T) {
 	g := NewGraph()
 	v := g.Regroup([]Value{g.Floor(g.Div(g.Column(0), g.Constant(49)))})[0]
