@@ -15,6 +15,9 @@ type nearEntries struct {
 	added  uint64
 }
 
+// mostPassed is how many entries a new one may pass in sorted before a heap or the buckets are quicker.
+const mostPassed = 32
+
 type nearEntry struct {
 	entry
 	rank uint32
@@ -66,8 +69,12 @@ func (n *nearEntries) order() Time {
 
 // insert moves an empty place down to where an entry belongs, after its equals.
 func (n *nearEntries) insert(place int, e entry, rank uint32) {
-	sorted := n.sorted
-	for ; place > n.first && sorted[place-1].follows(e.at, rank); place-- {
+	sorted := n.sorted[n.first:]
+	place -= n.first
+	for ; place > 0 && sorted[place-1].at > e.at; place-- {
+		sorted[place] = sorted[place-1]
+	}
+	for ; place > 0 && sorted[place-1].at == e.at && sorted[place-1].rank > rank; place-- {
 		sorted[place] = sorted[place-1]
 	}
 	sorted[place].entry = e
@@ -75,7 +82,6 @@ func (n *nearEntries) insert(place int, e entry, rank uint32) {
 }
 
 func (n *nearEntries) push(e entry, rank uint32) {
-	const mostPassed = 2 * fewEntries
 	waiting := len(n.sorted) - n.first
 	if len(n.heap) > 0 || waiting > mostPassed && n.sorted[len(n.sorted)-mostPassed].follows(e.at, rank) {
 		n.pushOnHeap(nearEntry{e, rank})

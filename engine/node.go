@@ -78,21 +78,22 @@ func (n *Node) Move(timer Handle, to Time) Handle {
 
 // admits counts an event against the node, and fails the run if it lies in the past or over a limit.
 func (n *Node) admits(at Time) bool {
-	s := n.sim
 	n.events++
-	s.events++
-	if at < s.now || s.events > s.EventLimit || s.queue.pending+s.traffic.count >= PendingLimit {
-		n.refuse(at)
-	}
-	return s.failure == nil
+	n.sim.events++
+	return n.sim.withinLimits(at) || n.refuse(at)
 }
 
-func (n *Node) refuse(at Time) {
+func (s *Sim) withinLimits(at Time) bool {
+	return at >= s.now && s.events <= s.EventLimit && s.queue.pending+s.traffic.count < PendingLimit && s.failure == nil
+}
+
+func (n *Node) refuse(at Time) (admitted bool) {
 	if at < n.sim.now {
 		n.fail(fmt.Errorf("scheduled an event in the past, at %s", at))
 	} else if n.sim.failure == nil {
 		n.sim.failure = n.sim.runaway()
 	}
+	return false
 }
 
 // fail keeps the first error of a run; the Sim stops when the current handler returns.

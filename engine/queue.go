@@ -8,6 +8,8 @@ package engine
 type eventQueue struct {
 	near    nearEntries
 	horizon Time // Every entry of far is after it. So is none of near, unless far is not in use.
+	// known is the front, or nil if it has to be found.
+	known   *nearEntry
 	stale   int
 	pending int
 	// usesFar is false while the events are so few that all are near, which spares them the buckets.
@@ -58,6 +60,9 @@ func (q *eventQueue) Push(at Time, e event) Handle {
 
 func (q *eventQueue) file(e entry, rank uint32) {
 	q.pending++
+	if !q.usesFar || e.at <= q.horizon || q.pending == 1 {
+		q.known = nil
+	}
 	if e.at > q.horizon && (q.usesFar || q.beginFar()) {
 		q.far.push(e)
 	} else {
@@ -67,7 +72,7 @@ func (q *eventQueue) file(e entry, rank uint32) {
 
 // beginFar reports whether the events have become too many to keep near. If so, it moves those beyond the horizon.
 func (q *eventQueue) beginFar() bool {
-	if q.near.len() < fewEntries {
+	if q.near.len() < mostPassed {
 		return false
 	}
 	q.usesFar = true
@@ -112,10 +117,10 @@ var noEntry = nearEntry{entry: entry{at: Forever}}
 
 // front is the first event's entry, until the queue next changes.
 func (q *eventQueue) front() *nearEntry {
-	if n := &q.near; q.stale == 0 && n.first < len(n.sorted) && len(n.heap) == 0 {
-		return &n.sorted[n.first]
+	if q.known == nil {
+		q.known = q.findFront()
 	}
-	return q.findFront()
+	return q.known
 }
 
 func (q *eventQueue) findFront() *nearEntry {
@@ -154,6 +159,7 @@ func (q *eventQueue) Clear() {
 		q.far.keep(q.Pending)
 	}
 	q.usesFar = false
+	q.known = nil
 	q.far.base = 0
 	q.horizon = 0
 	q.stale = 0
@@ -163,6 +169,7 @@ func (q *eventQueue) release(index uint32) {
 	q.slots[index].generation++
 	q.free = append(q.free, index)
 	q.pending--
+	q.known = nil
 }
 
 // refill moves the earliest entries of far into the empty near. Some must be pending.

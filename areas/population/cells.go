@@ -60,6 +60,11 @@ type partVariables []*variables
 func (all partVariables) Reset() {
 	for _, v := range all {
 		v.Inbox = v.Inbox[:0]
+		for _, days := range v.Calendars {
+			for day := range days {
+				days[day] = days[day][:0]
+			}
+		}
 	}
 }
 

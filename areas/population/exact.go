@@ -247,6 +247,12 @@ func (x *exactLIF) receive(cell int, weight float64) {
 	}
 }
 
+func (x *exactLIF) receiveEach(inputs []input) {
+	for _, in := range inputs {
+		x.receive(in.Cell, in.Weight)
+	}
+}
+
 func (x *exactLIF) receiveAll(senders []int32, g *segment, offset int, weight float64) {
 	if !x.jumpsOnly() {
 		for _, pre := range senders {

@@ -13,6 +13,7 @@ type membranes interface {
 	// receive and receiveAll take input in the instant being worked on. The segment's first cell is offset.
 	receive(cell int, weight float64)
 	receiveAll(senders []int32, g *segment, offset int, weight float64)
+	receiveEach(inputs []input)
 	// height orders the cells that have reached threshold; it is below any of theirs once a cell has been reset.
 	height(cell int) float64
 	// reset follows a cell's own spike, and inhibit a rival's.
@@ -36,11 +37,13 @@ type part struct {
 
 // variables is all that a part changes in a trial. Each sort of membranes uses what it needs.
 type variables struct {
-	Inbox   inbox
-	Agenda  agenda
-	Random  engine.Stream
-	V, E, I []float64
-	W       []float64 // The recovery variable of adaptive cells.
+	Inbox inbox
+	// Calendars has one for each projection that needs it.
+	Calendars []calendar
+	Agenda    agenda
+	Random    engine.Stream
+	V, E, I   []float64
+	W         []float64 // The recovery variable of adaptive cells.
 	// Clock is the next step on a grid. Change is the next change of the current, and Drive is its present effect.
 	Clock, Change engine.Time
 	Drive         float64

@@ -21,9 +21,10 @@ type projection struct {
 	// These are nil unless a formula gives them.
 	weightOf, delayOf *equations.PairFormula
 
-	wiring  *wiring
-	weights []float64 // The wiring's, or those learned.
-	senders *incoming
+	wiring       *wiring
+	weights      []float64 // The wiring's, or those learned.
+	senders      *incoming
+	calendarDays int
 	*linkState
 }
 
@@ -116,6 +117,7 @@ func (p *projection) takeUpWeights(t *areas.Trial) error {
 			return p.blameWiring(err)
 		}
 		p.wiring = built
+		p.calendarDays = p.days()
 		p.senders = nil
 	}
 	p.weights = p.wiring.weights
@@ -138,6 +140,10 @@ func (p *projection) Carry(volley areas.Spikes, arrives engine.Time) error {
 	} else if volley.Shape != p.wiring.source {
 		return param.Errorf("", "the spikes of link %s changed their shape within a trial; pass all pictures through one retina", p.Link)
 	}
+	if p.calendarDays > 0 && arrives%p.grid == 0 {
+		p.fileAll(volley.Neurons, arrives)
+		return nil
+	}
 	c.state.Volleys++
 	earliest := engine.Forever
 	for _, part := range c.parts {
@@ -153,7 +159,7 @@ func (p *projection) Carry(volley areas.Spikes, arrives engine.Time) error {
 		for i, pre := range volley.Neurons {
 			for s := part.segments.from; s < part.segments.to; s++ {
 				if g := &p.wiring.segments[s]; g.first[pre] < g.first[pre+1] {
-					a.At = arrives + g.delays[g.first[pre]]
+					a.At = arrives + g.delay(g.first[pre], p.grid)
 					a.Senders = volley.Neurons[i : i+1]
 					a.Segment = int32(s)
 					a.Synapse = g.first[pre]
@@ -178,19 +184,22 @@ func tooManyWaiting(now engine.Time, to string) error {
 func (p *projection) deliver(to *part, now engine.Time) {
 	a := &to.Inbox[0]
 	switch {
+	case a.Senders == nil:
+		p.deliverDay(to, now)
 	case p.spec.Kernel != nil:
 		for _, pre := range a.Senders {
 			p.convolve(to, int(pre), now)
 		}
 	case p.spec.delaysVary():
 		g := &p.wiring.segments[a.Segment]
-		delay, end, next := g.delays[a.Synapse], g.first[a.Senders[0]+1], a.Synapse
-		for next < end && g.delays[next] == delay {
+		delay, end, next := g.delay(a.Synapse, p.grid), g.first[a.Senders[0]+1], a.Synapse
+		for next < end && g.delay(next, p.grid) == delay {
 			next++
 		}
 		p.transmit(to, g, a.Synapse, next, now)
 		if next < end {
-			a.At, a.Synapse = a.At+g.delays[next]-delay, next
+			a.At += g.delay(next, p.grid) - delay
+			a.Synapse = next
 			to.Inbox.sink()
 			return
 		}

@@ -60,6 +60,21 @@ func (s *stepped) receive(cell int, weight float64) {
 	variable[cell] += weight * scale
 }
 
+// receiveEach is receive without a branch that the weights' signs would decide.
+func (s *stepped) receiveEach(inputs []input) {
+	var variables [2][]float64
+	var scales [2]float64
+	variables[0], scales[0] = s.target(-1)
+	variables[1], scales[1] = s.target(1)
+	for _, in := range inputs {
+		side := 0
+		if in.Weight > 0 {
+			side = 1
+		}
+		variables[side][in.Cell] += in.Weight * scales[side]
+	}
+}
+
 func (s *stepped) receiveAll(senders []int32, g *segment, offset int, weight float64) {
 	variable, scale := s.target(weight)
 	cells := variable[offset:][:padded(g.size())]

@@ -16,6 +16,8 @@ type wiring struct {
 	segments []segment // None for a kernel.
 	// weights has one for each synapse, segment after segment, or a kernel's. It is nil if all are equal and fixed.
 	weights []float64
+	// longest is the longest of the delays that vary.
+	longest engine.Time
 	// fingerprint tells wirings apart, so that learned weights are never put on other synapses.
 	fingerprint engine.Seed
 }
@@ -23,10 +25,12 @@ type wiring struct {
 // segment holds the synapses that end on one span of cells, sender by sender, and each sender's by delay.
 type segment struct {
 	span
-	base   int      // The number of its first synapse in the wiring.
-	first  []uint32 // By sender, with one more at the end.
-	posts  []uint16 // From the span's first cell.
+	base  int      // The number of its first synapse in the wiring.
+	first []uint32 // By sender, with one more at the end.
+	posts []uint16 // From the span's first cell.
+	// Where delays vary, a synapse has its own in delays, or on a grid, if all are short, in steps.
 	delays []engine.Time
+	steps  []uint16
 	fanout neurons.Fanout // Of first and posts.
 	// repeats says that a sender may reach a cell twice.
 	repeats bool
@@ -59,6 +63,7 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) (*wiring, error) 
 	}
 	w, spans := &wiring{source: source}, spansOf(p.target.Size())
 	w.segments = make([]segment, len(spans))
+	w.longest = p.longestDelay()
 	t.Parallel(len(spans), func(i int) {
 		first, c := make([]uint32, source.Size()+1), chooser{connection: &p.connection, source: source}
 		for post := spans[i].from; post < spans[i].to; post++ {
@@ -101,12 +106,14 @@ func (p *projection) build(t *areas.Trial, source areas.Shape) (*wiring, error) 
 func (p *projection) fill(w *wiring, g *segment) error {
 	next, c, own := slices.Clone(g.first), chooser{connection: &p.connection, source: w.source}, p.newOwnValues()
 	posts := g.posts
-	if p.spec.delaysVary() {
+	if p.spec.delaysVary() && p.grid > 0 && w.longest/p.grid < mostDays {
+		g.steps = make([]uint16, len(posts))
+	} else if p.spec.delaysVary() {
 		g.delays = make([]engine.Time, len(posts))
 	}
 	for post := g.from; post < g.to; post++ {
 		senders, local := c.sendersOf(post), uint16(post-g.from)
-		if w.weights == nil && g.delays == nil {
+		if w.weights == nil && !p.spec.delaysVary() {
 			for _, pre := range senders {
 				posts[next[pre]] = local
 				next[pre]++
@@ -125,11 +132,15 @@ func (p *projection) fill(w *wiring, g *segment) error {
 			}
 			if g.delays != nil {
 				g.delays[at] = own.delays[k]
+			} else if g.steps != nil {
+				g.steps[at] = uint16(own.delays[k] / p.grid)
 			}
 		}
 	}
 	if g.delays != nil {
 		g.sortByDelay(w.weights)
+	} else if g.steps != nil {
+		g.sortBySteps(w.weights, int(w.longest/p.grid))
 	}
 	return c.err
 }
@@ -222,6 +233,56 @@ func (g *segment) sortByDelay(weights []float64) {
 			g.posts[at], g.delays[at] = uint16(s.post), s.delay
 			if weights != nil {
 				weights[g.base+at] = s.weight
+			}
+		}
+	}
+}
+
+// longestDelay is half of Forever unless the delays are known beforehand, and are whole steps.
+func (p *projection) longestDelay() engine.Time {
+	onGrid := p.grid > 0 && p.Delay%p.grid == 0
+	if p.delayOf != nil || !onGrid {
+		return engine.Forever / 2
+	}
+	return slices.Max(p.spec.statedDelays())
+}
+
+// delay is that of a synapse whose link's delays vary.
+func (g *segment) delay(synapse uint32, grid engine.Time) engine.Time {
+	if g.steps != nil {
+		return engine.Time(g.steps[synapse]) * grid
+	}
+	return g.delays[synapse]
+}
+
+// sortBySteps is sortByDelay by counting.
+func (g *segment) sortBySteps(weights []float64, longest int) {
+	var posts, steps []uint16
+	var own []float64
+	places := make([]int, longest+2)
+	for pre := range len(g.first) - 1 {
+		first, end := int(g.first[pre]), int(g.first[pre+1])
+		if end-first < 2 {
+			continue
+		}
+		posts = append(posts[:0], g.posts[first:end]...)
+		steps = append(steps[:0], g.steps[first:end]...)
+		if weights != nil {
+			own = append(own[:0], weights[g.base+first:g.base+end]...)
+		}
+		clear(places)
+		for _, step := range steps {
+			places[step+1]++
+		}
+		for step := range longest {
+			places[step+1] += places[step]
+		}
+		for k, step := range steps {
+			at := first + places[step]
+			places[step]++
+			g.posts[at], g.steps[at] = posts[k], step
+			if weights != nil {
+				weights[g.base+at] = own[k]
 			}
 		}
 	}

@@ -5,34 +5,40 @@
 package kernel
 
 //go:noescape
-func expandAVX2(dst *float32, src *uint8, blocks int, step float32)
+func expandVector(dst *float32, src *uint8, blocks int, step float32)
 
 //go:noescape
-func addNoiseAVX2(pixels *float32, table *float32, lanes *uint32, blocks int, sigma float32, key0 uint32, key1 uint32)
+func addNoiseVector(pixels *float32, table *float32, lanes *uint32, blocks int, sigma float32, key0 uint32, key1 uint32)
 
 //go:noescape
-func quantiseAVX2(dst *float32, src *float32, blocks int, scale float32)
+func quantiseVector(dst *float32, src *float32, blocks int, scale float32)
 
 //go:noescape
-func fixAVX2(dst *int16, src *float32, blocks int, scale float32)
+func fixVector(dst *int16, src *float32, blocks int, scale float32)
 
 //go:noescape
-func strongestAVX2(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank int32, reversed int32)
+func strongestVector(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank int32, reversed int32)
 
 //go:noescape
-func nearestAVX2(best *uint8, distance *uint8, codes *uint8, offsets *uint32, blocks int, costs *uint8, prototypes int)
+func nearestVector(best *uint8, distance *uint8, codes *uint8, offsets *uint32, blocks int, costs *uint8, prototypes int)
 
 //go:noescape
-func countBitsAVX2(counts *uint16, stride int, bits *uint8, rows *uint32, eights int, ahead int)
+func countBitsVector(counts *uint16, stride int, bits *uint8, rows *uint32, eights int, ahead int)
 
 //go:noescape
-func maxWordsAVX2(most *uint16, words *uint16, starts *uint32, n int)
+func countBitsAVX512(counts *uint16, stride int, bits *uint8, rows *uint32, eights int, ahead int)
+
+//go:noescape
+func maxWordsVector(most *uint16, words *uint16, starts *uint32, n int)
 
 //go:noescape
 func addProductsAVX2(sums *int32, values *int32, rows *uint32, factors *int32, n int)
 
 //go:noescape
 func butterfliesAVX2(next *float32, old *float32, priors *float32, states int, offsets *uint32, table *float32, costs *float32, width int, masks *uint32, groups int)
+
+//go:noescape
+func butterfliesAVX512(next *float32, old *float32, priors *float32, states int, lanes *uint32, costs *float32, width int)
 
 //go:noescape
 func sheetStageAVX2(sheet *byte, blocks int, next *float32, rates *float32, taps *uint32, omega int, stage *byte) uint32
@@ -59,25 +65,25 @@ func tallyAVX2(counts *uint8, posts *uint16, n int, later *uint16)
 func addTalliesAVX2(cells *float64, counts *uint8, sixteens int, weight float64)
 
 //go:noescape
-func filterAVX2(dst *float32, src *float32, blocks int, terms *byte, count int)
+func filterVector(dst *float32, src *float32, blocks int, terms *byte, count int)
 
 //go:noescape
-func blendAVX2(dst *float32, src *float32, blocks int, keep float32, add float32)
+func blendVector(dst *float32, src *float32, blocks int, keep float32, add float32)
 
 //go:noescape
-func saturateAVX2(x *float32, y *float32, blocks int, soft float32)
+func saturateVector(x *float32, y *float32, blocks int, soft float32)
 
 //go:noescape
-func dotAVX2(sums *float32, a *float32, b *float32, blocks int)
+func dotVector(sums *float32, a *float32, b *float32, blocks int)
 
 //go:noescape
-func sampleAVX2(x *float32, y *float32, energy *float32, from *float32, rowBytes int, lanes *float32, line *byte, blocks int)
+func sampleVector(x *float32, y *float32, energy *float32, from *float32, rowBytes int, lanes *float32, line *byte, blocks int)
 
 //go:noescape
-func directionsAVX2(codes *uint8, x *float32, y *float32, energy *float32, table *uint8, blocks int, least float32, tan float32)
+func directionsVector(codes *uint8, x *float32, y *float32, energy *float32, table *uint8, blocks int, least float32, tan float32)
 
 //go:noescape
-func matchBlockAVX2(fits *float32, block *float32, x *float32, y *float32, energy *float32, pitch int, weights *byte, lanes *int32)
+func matchBlockVector(fits *float32, block *float32, x *float32, y *float32, energy *float32, pitch int, weights *byte, lanes *int32)
 
 //go:noescape
-func voteAVX2(votes *float32, fits *float32, offsets *uint32, count int)
+func voteVector(votes *float32, fits *float32, offsets *uint32, count int)

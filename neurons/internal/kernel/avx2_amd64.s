@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func expandAVX2(dst *float32, src *uint8, blocks int, step float32)
+// func expandVector(dst *float32, src *uint8, blocks int, step float32)
 // Requires: AVX, AVX2
-TEXT ·expandAVX2(SB), NOSPLIT, $0-28
+TEXT ·expandVector(SB), NOSPLIT, $0-28
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	VBROADCASTSS step+24(FP), Y0
@@ -24,9 +24,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func addNoiseAVX2(pixels *float32, table *float32, lanes *uint32, blocks int, sigma float32, key0 uint32, key1 uint32)
+// func addNoiseVector(pixels *float32, table *float32, lanes *uint32, blocks int, sigma float32, key0 uint32, key1 uint32)
 // Requires: AVX, AVX2
-TEXT ·addNoiseAVX2(SB), NOSPLIT, $0-44
+TEXT ·addNoiseVector(SB), NOSPLIT, $0-44
 	MOVQ         pixels+0(FP), AX
 	MOVQ         table+8(FP), CX
 	VBROADCASTSS key0+36(FP), Y0
@@ -86,9 +86,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func quantiseAVX2(dst *float32, src *float32, blocks int, scale float32)
+// func quantiseVector(dst *float32, src *float32, blocks int, scale float32)
 // Requires: AVX, AVX2
-TEXT ·quantiseAVX2(SB), NOSPLIT, $0-28
+TEXT ·quantiseVector(SB), NOSPLIT, $0-28
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	VBROADCASTSS scale+24(FP), Y0
@@ -118,9 +118,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func fixAVX2(dst *int16, src *float32, blocks int, scale float32)
+// func fixVector(dst *int16, src *float32, blocks int, scale float32)
 // Requires: AVX, AVX2
-TEXT ·fixAVX2(SB), NOSPLIT, $0-28
+TEXT ·fixVector(SB), NOSPLIT, $0-28
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	VBROADCASTSS scale+24(FP), Y0
@@ -150,9 +150,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func strongestAVX2(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank int32, reversed int32)
+// func strongestVector(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank int32, reversed int32)
 // Requires: AVX, AVX2
-TEXT ·strongestAVX2(SB), NOSPLIT, $0-48
+TEXT ·strongestVector(SB), NOSPLIT, $0-48
 	MOVQ codes+0(FP), AX
 	MOVQ pixels+8(FP), CX
 	MOVQ taps+24(FP), DX
@@ -312,9 +312,9 @@ pair:
 	VZEROUPPER
 	RET
 
-// func nearestAVX2(best *uint8, distance *uint8, codes *uint8, offsets *uint32, blocks int, costs *uint8, prototypes int)
+// func nearestVector(best *uint8, distance *uint8, codes *uint8, offsets *uint32, blocks int, costs *uint8, prototypes int)
 // Requires: AVX, AVX2
-TEXT ·nearestAVX2(SB), NOSPLIT, $0-56
+TEXT ·nearestVector(SB), NOSPLIT, $0-56
 	MOVQ best+0(FP), AX
 	MOVQ distance+8(FP), CX
 	MOVQ codes+16(FP), DX
@@ -399,9 +399,9 @@ prototype:
 	VZEROUPPER
 	RET
 
-// func countBitsAVX2(counts *uint16, stride int, bits *uint8, rows *uint32, eights int, ahead int)
+// func countBitsVector(counts *uint16, stride int, bits *uint8, rows *uint32, eights int, ahead int)
 // Requires: AVX, AVX2, MMX+
-TEXT ·countBitsAVX2(SB), NOSPLIT, $0-48
+TEXT ·countBitsVector(SB), NOSPLIT, $0-48
 	MOVQ  counts+0(FP), AX
 	MOVQ  stride+8(FP), CX
 	MOVQ  bits+16(FP), DX
@@ -639,9 +639,207 @@ eight:
 	VZEROUPPER
 	RET
 
-// func maxWordsAVX2(most *uint16, words *uint16, starts *uint32, n int)
+// func countBitsAVX512(counts *uint16, stride int, bits *uint8, rows *uint32, eights int, ahead int)
+// Requires: AVX, AVX2, AVX512BW, AVX512F, MMX+
+TEXT ·countBitsAVX512(SB), NOSPLIT, $0-48
+	MOVQ   counts+0(FP), AX
+	MOVQ   stride+8(FP), CX
+	MOVQ   bits+16(FP), DX
+	MOVQ   rows+24(FP), BX
+	MOVQ   ahead+40(FP), SI
+	ADDQ   DX, SI
+	VPXORD Z0, Z0, Z0
+	VPXORD Z1, Z1, Z1
+	VPXORD Z2, Z2, Z2
+	VPXORD Z3, Z3, Z3
+	VPXORD Z4, Z4, Z4
+	VPXORD Z5, Z5, Z5
+	VPXORD Z6, Z6, Z6
+	VPXORD Z7, Z7, Z7
+	MOVQ   eights+32(FP), DI
+
+eight:
+	MOVL          (BX), R8
+	PREFETCHT0    (SI)(R8*1)
+	VMOVDQU32     (DX)(R8*1), Z8
+	MOVL          4(BX), R8
+	PREFETCHT0    (SI)(R8*1)
+	VMOVDQU32     (DX)(R8*1), Z9
+	VPTERNLOGD    $0x96, Z8, Z9, Z0
+	VPTERNLOGD    $0xb2, Z9, Z0, Z8
+	MOVL          8(BX), R8
+	PREFETCHT0    (SI)(R8*1)
+	VMOVDQU32     (DX)(R8*1), Z9
+	MOVL          12(BX), R8
+	PREFETCHT0    (SI)(R8*1)
+	VMOVDQU32     (DX)(R8*1), Z10
+	VPTERNLOGD    $0x96, Z9, Z10, Z0
+	VPTERNLOGD    $0xb2, Z10, Z0, Z9
+	VPTERNLOGD    $0x96, Z8, Z9, Z1
+	VPTERNLOGD    $0xb2, Z9, Z1, Z8
+	MOVL          16(BX), R8
+	PREFETCHT0    (SI)(R8*1)
+	VMOVDQU32     (DX)(R8*1), Z9
+	MOVL          20(BX), R8
+	PREFETCHT0    (SI)(R8*1)
+	VMOVDQU32     (DX)(R8*1), Z10
+	VPTERNLOGD    $0x96, Z9, Z10, Z0
+	VPTERNLOGD    $0xb2, Z10, Z0, Z9
+	MOVL          24(BX), R8
+	PREFETCHT0    (SI)(R8*1)
+	VMOVDQU32     (DX)(R8*1), Z10
+	MOVL          28(BX), R8
+	PREFETCHT0    (SI)(R8*1)
+	VMOVDQU32     (DX)(R8*1), Z11
+	VPTERNLOGD    $0x96, Z10, Z11, Z0
+	VPTERNLOGD    $0xb2, Z11, Z0, Z10
+	VPTERNLOGD    $0x96, Z9, Z10, Z1
+	VPTERNLOGD    $0xb2, Z10, Z1, Z9
+	VPTERNLOGD    $0x96, Z8, Z9, Z2
+	VPTERNLOGD    $0xb2, Z9, Z2, Z8
+	VPANDD        Z8, Z3, Z9
+	VPXORD        Z8, Z3, Z3
+	VPANDD        Z9, Z4, Z8
+	VPXORD        Z9, Z4, Z4
+	VPANDD        Z8, Z5, Z9
+	VPXORD        Z8, Z5, Z5
+	VPANDD        Z9, Z6, Z8
+	VPXORD        Z9, Z6, Z6
+	VPANDD        Z8, Z7, Z9
+	VPXORD        Z8, Z7, Z7
+	ADDQ          $0x00000020, BX
+	DECQ          DI
+	JNZ           eight
+	MOVL          $0x55555555, DX
+	VMOVD         DX, X8
+	VPBROADCASTD  X8, Y8
+	VPBROADCASTD  X8, Z8
+	VPSRLW        $0x01, Z0, Z9
+	VPSLLW        $0x01, Z1, Z10
+	VPTERNLOGD    $0xd8, Z8, Z9, Z1
+	VPTERNLOGD    $0xd8, Z8, Z0, Z10
+	VPSRLW        $0x01, Z2, Z0
+	VPSLLW        $0x01, Z3, Z9
+	VPTERNLOGD    $0xd8, Z8, Z0, Z3
+	VPTERNLOGD    $0xd8, Z8, Z2, Z9
+	VPSRLW        $0x01, Z4, Z0
+	VPSLLW        $0x01, Z5, Z2
+	VPTERNLOGD    $0xd8, Z8, Z0, Z5
+	VPTERNLOGD    $0xd8, Z8, Z4, Z2
+	VPSRLW        $0x01, Z6, Z0
+	VPSLLW        $0x01, Z7, Z4
+	VPTERNLOGD    $0xd8, Z8, Z0, Z7
+	VPTERNLOGD    $0xd8, Z8, Z6, Z4
+	MOVL          $0x33333333, DX
+	VMOVD         DX, X0
+	VPBROADCASTD  X0, Y0
+	VPBROADCASTD  X0, Z0
+	VPSRLW        $0x02, Z10, Z6
+	VPSLLW        $0x02, Z9, Z8
+	VPTERNLOGD    $0xd8, Z0, Z6, Z9
+	VPTERNLOGD    $0xd8, Z0, Z10, Z8
+	VPSRLW        $0x02, Z1, Z6
+	VPSLLW        $0x02, Z3, Z10
+	VPTERNLOGD    $0xd8, Z0, Z6, Z3
+	VPTERNLOGD    $0xd8, Z0, Z1, Z10
+	VPSRLW        $0x02, Z2, Z1
+	VPSLLW        $0x02, Z4, Z6
+	VPTERNLOGD    $0xd8, Z0, Z1, Z4
+	VPTERNLOGD    $0xd8, Z0, Z2, Z6
+	VPSRLW        $0x02, Z5, Z1
+	VPSLLW        $0x02, Z7, Z2
+	VPTERNLOGD    $0xd8, Z0, Z1, Z7
+	VPTERNLOGD    $0xd8, Z0, Z5, Z2
+	MOVL          $0x0f0f0f0f, DX
+	VMOVD         DX, X0
+	VPBROADCASTD  X0, Y0
+	VPBROADCASTD  X0, Z0
+	VPSRLW        $0x04, Z8, Z1
+	VPSLLW        $0x04, Z6, Z5
+	VPTERNLOGD    $0xd8, Z0, Z1, Z6
+	VPTERNLOGD    $0xd8, Z0, Z8, Z5
+	VPSRLW        $0x04, Z10, Z1
+	VPSLLW        $0x04, Z2, Z8
+	VPTERNLOGD    $0xd8, Z0, Z1, Z2
+	VPTERNLOGD    $0xd8, Z0, Z10, Z8
+	VPSRLW        $0x04, Z9, Z1
+	VPSLLW        $0x04, Z4, Z10
+	VPTERNLOGD    $0xd8, Z0, Z1, Z4
+	VPTERNLOGD    $0xd8, Z0, Z9, Z10
+	VPSRLW        $0x04, Z3, Z1
+	VPSLLW        $0x04, Z7, Z9
+	VPTERNLOGD    $0xd8, Z0, Z1, Z7
+	VPTERNLOGD    $0xd8, Z0, Z3, Z9
+	VEXTRACTI64X4 $0x01, Z5, Y0
+	VPMOVZXBW     Y5, Z1
+	VPADDW        (AX), Z1, Z1
+	VMOVDQU32     Z1, (AX)
+	VPMOVZXBW     Y0, Z0
+	VPADDW        64(AX), Z0, Z0
+	VMOVDQU32     Z0, 64(AX)
+	LEAQ          (AX)(CX*2), AX
+	VEXTRACTI64X4 $0x01, Z8, Y0
+	VPMOVZXBW     Y8, Z1
+	VPADDW        (AX), Z1, Z1
+	VMOVDQU32     Z1, (AX)
+	VPMOVZXBW     Y0, Z0
+	VPADDW        64(AX), Z0, Z0
+	VMOVDQU32     Z0, 64(AX)
+	LEAQ          (AX)(CX*2), AX
+	VEXTRACTI64X4 $0x01, Z10, Y0
+	VPMOVZXBW     Y10, Z1
+	VPADDW        (AX), Z1, Z1
+	VMOVDQU32     Z1, (AX)
+	VPMOVZXBW     Y0, Z0
+	VPADDW        64(AX), Z0, Z0
+	VMOVDQU32     Z0, 64(AX)
+	LEAQ          (AX)(CX*2), AX
+	VEXTRACTI64X4 $0x01, Z9, Y0
+	VPMOVZXBW     Y9, Z1
+	VPADDW        (AX), Z1, Z1
+	VMOVDQU32     Z1, (AX)
+	VPMOVZXBW     Y0, Z0
+	VPADDW        64(AX), Z0, Z0
+	VMOVDQU32     Z0, 64(AX)
+	LEAQ          (AX)(CX*2), AX
+	VEXTRACTI64X4 $0x01, Z6, Y0
+	VPMOVZXBW     Y6, Z1
+	VPADDW        (AX), Z1, Z1
+	VMOVDQU32     Z1, (AX)
+	VPMOVZXBW     Y0, Z0
+	VPADDW        64(AX), Z0, Z0
+	VMOVDQU32     Z0, 64(AX)
+	LEAQ          (AX)(CX*2), AX
+	VEXTRACTI64X4 $0x01, Z2, Y0
+	VPMOVZXBW     Y2, Z1
+	VPADDW        (AX), Z1, Z1
+	VMOVDQU32     Z1, (AX)
+	VPMOVZXBW     Y0, Z0
+	VPADDW        64(AX), Z0, Z0
+	VMOVDQU32     Z0, 64(AX)
+	LEAQ          (AX)(CX*2), AX
+	VEXTRACTI64X4 $0x01, Z4, Y0
+	VPMOVZXBW     Y4, Z1
+	VPADDW        (AX), Z1, Z1
+	VMOVDQU32     Z1, (AX)
+	VPMOVZXBW     Y0, Z0
+	VPADDW        64(AX), Z0, Z0
+	VMOVDQU32     Z0, 64(AX)
+	LEAQ          (AX)(CX*2), AX
+	VEXTRACTI64X4 $0x01, Z7, Y0
+	VPMOVZXBW     Y7, Z1
+	VPADDW        (AX), Z1, Z1
+	VMOVDQU32     Z1, (AX)
+	VPMOVZXBW     Y0, Z0
+	VPADDW        64(AX), Z0, Z0
+	VMOVDQU32     Z0, 64(AX)
+	LEAQ          (AX)(CX*2), AX
+	VZEROUPPER
+	RET
+
+// func maxWordsVector(most *uint16, words *uint16, starts *uint32, n int)
 // Requires: AVX, AVX2
-TEXT ·maxWordsAVX2(SB), NOSPLIT, $0-32
+TEXT ·maxWordsVector(SB), NOSPLIT, $0-32
 	MOVQ  words+8(FP), AX
 	MOVQ  starts+16(FP), CX
 	VPXOR Y0, Y0, Y0
@@ -882,6 +1080,103 @@ map:
 	ADDQ        $0x40, R9
 	DECQ        DI
 	JNZ         map
+	VZEROUPPER
+	RET
+
+// func butterfliesAVX512(next *float32, old *float32, priors *float32, states int, lanes *uint32, costs *float32, width int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·butterfliesAVX512(SB), NOSPLIT, $0-56
+	MOVQ      lanes+32(FP), AX
+	MOVQ      costs+40(FP), CX
+	VMOVDQU32 (AX), Z1
+	VMOVDQU32 64(AX), Z2
+	VMOVDQU32 128(AX), Z3
+	VPXORD    Z0, Z0, Z0
+	MOVQ      width+48(FP), DX
+
+bit:
+	VPMOVD2M     Z3, K1
+	VBROADCASTSS (CX), Z4
+	VBROADCASTSS 4(CX), K1, Z4
+	VADDPS       Z4, Z0, Z0
+	VPADDD       Z3, Z3, Z3
+	ADDQ         $0x00000008, CX
+	DECQ         DX
+	JNZ          bit
+	MOVQ         next+0(FP), CX
+	MOVQ         old+8(FP), DX
+	MOVQ         priors+16(FP), BX
+	MOVQ         states+24(FP), SI
+	MOVQ         SI, DI
+	SHLQ         $0x01, DI
+	LEAQ         (BX)(SI*4), R8
+	SHRQ         $0x05, SI
+	TESTQ        BX, BX
+	JNZ          map
+
+mle:
+	VMOVDQU32 (DX), Z3
+	VMOVDQU32 64(DX), Z4
+	VMOVDQA32 Z3, Z5
+	VPERMT2PS Z4, Z1, Z3
+	VPERMT2PS Z4, Z2, Z5
+	VMOVDQU32 192(AX), Z4
+	VPERMPS   Z0, Z4, Z4
+	VADDPS    Z4, Z3, Z4
+	VMOVDQU32 256(AX), Z6
+	VPERMPS   Z0, Z6, Z6
+	VADDPS    Z6, Z5, Z6
+	VPMINUD   Z4, Z6, Z4
+	VMOVUPS   Z4, (CX)
+	VMOVDQU32 320(AX), Z4
+	VPERMPS   Z0, Z4, Z4
+	VADDPS    Z4, Z3, Z3
+	VMOVDQU32 384(AX), Z4
+	VPERMPS   Z0, Z4, Z4
+	VADDPS    Z4, Z5, Z4
+	VPMINUD   Z3, Z4, Z3
+	VMOVUPS   Z3, (CX)(DI*1)
+	ADDQ      $0x00000080, DX
+	ADDQ      $0x00000040, CX
+	ADDQ      $0x00000100, AX
+	DECQ      SI
+	JNZ       mle
+	VZEROUPPER
+	RET
+
+map:
+	VMOVDQU32 (DX), Z3
+	VMOVDQU32 64(DX), Z4
+	VMOVDQA32 Z3, Z5
+	VPERMT2PS Z4, Z1, Z3
+	VPERMT2PS Z4, Z2, Z5
+	VMOVDQU32 192(AX), Z4
+	VPERMPS   Z0, Z4, Z4
+	VADDPS    Z4, Z3, Z4
+	VMOVDQU32 256(AX), Z6
+	VPERMPS   Z0, Z6, Z6
+	VADDPS    Z6, Z5, Z6
+	VADDPS    (BX), Z4, Z4
+	VADDPS    (R8), Z6, Z6
+	VPMINUD   Z4, Z6, Z4
+	VMOVUPS   Z4, (CX)
+	VMOVDQU32 320(AX), Z4
+	VPERMPS   Z0, Z4, Z4
+	VADDPS    Z4, Z3, Z3
+	VMOVDQU32 384(AX), Z4
+	VPERMPS   Z0, Z4, Z4
+	VADDPS    Z4, Z5, Z4
+	VADDPS    (BX)(DI*1), Z3, Z3
+	VADDPS    (R8)(DI*1), Z4, Z4
+	VPMINUD   Z3, Z4, Z3
+	VMOVUPS   Z3, (CX)(DI*1)
+	ADDQ      $0x00000080, DX
+	ADDQ      $0x00000040, CX
+	ADDQ      $0x00000100, AX
+	ADDQ      $0x00000040, BX
+	ADDQ      $0x00000040, R8
+	DECQ      SI
+	JNZ       map
 	VZEROUPPER
 	RET
 
@@ -1962,9 +2257,9 @@ sixteen:
 	VZEROUPPER
 	RET
 
-// func filterAVX2(dst *float32, src *float32, blocks int, terms *byte, count int)
+// func filterVector(dst *float32, src *float32, blocks int, terms *byte, count int)
 // Requires: AVX, AVX2
-TEXT ·filterAVX2(SB), NOSPLIT, $0-40
+TEXT ·filterVector(SB), NOSPLIT, $0-40
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ terms+24(FP), DX
@@ -2021,9 +2316,9 @@ term:
 	VZEROUPPER
 	RET
 
-// func blendAVX2(dst *float32, src *float32, blocks int, keep float32, add float32)
+// func blendVector(dst *float32, src *float32, blocks int, keep float32, add float32)
 // Requires: AVX
-TEXT ·blendAVX2(SB), NOSPLIT, $0-32
+TEXT ·blendVector(SB), NOSPLIT, $0-32
 	MOVQ         dst+0(FP), AX
 	MOVQ         src+8(FP), CX
 	VBROADCASTSS keep+24(FP), Y0
@@ -2042,9 +2337,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func saturateAVX2(x *float32, y *float32, blocks int, soft float32)
+// func saturateVector(x *float32, y *float32, blocks int, soft float32)
 // Requires: AVX
-TEXT ·saturateAVX2(SB), NOSPLIT, $0-28
+TEXT ·saturateVector(SB), NOSPLIT, $0-28
 	MOVQ         x+0(FP), AX
 	MOVQ         y+8(FP), CX
 	VBROADCASTSS soft+24(FP), Y0
@@ -2069,9 +2364,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func dotAVX2(sums *float32, a *float32, b *float32, blocks int)
+// func dotVector(sums *float32, a *float32, b *float32, blocks int)
 // Requires: AVX, AVX2
-TEXT ·dotAVX2(SB), NOSPLIT, $0-32
+TEXT ·dotVector(SB), NOSPLIT, $0-32
 	MOVQ  a+8(FP), AX
 	MOVQ  b+16(FP), CX
 	VPXOR Y0, Y0, Y0
@@ -2105,9 +2400,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func sampleAVX2(x *float32, y *float32, energy *float32, from *float32, rowBytes int, lanes *float32, line *byte, blocks int)
+// func sampleVector(x *float32, y *float32, energy *float32, from *float32, rowBytes int, lanes *float32, line *byte, blocks int)
 // Requires: AVX, AVX2
-TEXT ·sampleAVX2(SB), NOSPLIT, $32-64
+TEXT ·sampleVector(SB), NOSPLIT, $32-64
 	MOVQ         x+0(FP), AX
 	MOVQ         y+8(FP), CX
 	MOVQ         energy+16(FP), DX
@@ -2238,9 +2533,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func directionsAVX2(codes *uint8, x *float32, y *float32, energy *float32, table *uint8, blocks int, least float32, tan float32)
+// func directionsVector(codes *uint8, x *float32, y *float32, energy *float32, table *uint8, blocks int, least float32, tan float32)
 // Requires: AVX, AVX2
-TEXT ·directionsAVX2(SB), NOSPLIT, $0-56
+TEXT ·directionsVector(SB), NOSPLIT, $0-56
 	MOVQ         codes+0(FP), AX
 	MOVQ         x+8(FP), CX
 	MOVQ         y+16(FP), DX
@@ -2300,9 +2595,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func matchBlockAVX2(fits *float32, block *float32, x *float32, y *float32, energy *float32, pitch int, weights *byte, lanes *int32)
+// func matchBlockVector(fits *float32, block *float32, x *float32, y *float32, energy *float32, pitch int, weights *byte, lanes *int32)
 // Requires: AVX, AVX2
-TEXT ·matchBlockAVX2(SB), NOSPLIT, $0-64
+TEXT ·matchBlockVector(SB), NOSPLIT, $0-64
 	MOVQ         pitch+40(FP), AX
 	MOVQ         weights+48(FP), CX
 	MOVQ         lanes+56(FP), DX
@@ -3306,9 +3601,9 @@ TEXT ·matchBlockAVX2(SB), NOSPLIT, $0-64
 	VZEROUPPER
 	RET
 
-// func voteAVX2(votes *float32, fits *float32, offsets *uint32, count int)
+// func voteVector(votes *float32, fits *float32, offsets *uint32, count int)
 // Requires: AVX, AVX2
-TEXT ·voteAVX2(SB), NOSPLIT, $0-32
+TEXT ·voteVector(SB), NOSPLIT, $0-32
 	MOVQ  fits+8(FP), AX
 	MOVQ  offsets+16(FP), CX
 	VPXOR Y0, Y0, Y0

@@ -23,14 +23,27 @@ func Filter(dst, src []float32, terms []Weighted) {
 	for _, term := range terms {
 		reach = max(reach, term.Offset)
 	}
-	filterAVX2(&dst[:64*n][0], &src[:64*n+int(reach)][0], n, (*byte)(unsafe.Pointer(&terms[0])), len(terms))
+	filterVector(&dst[:64*n][0], &src[:64*n+int(reach)][0], n, (*byte)(unsafe.Pointer(&terms[0])), len(terms))
 }
 
+// filterPlain takes four sums at a time through all the terms.
 func filterPlain(dst, src []float32, terms []Weighted) {
-	clear(dst)
-	for _, term := range terms {
-		for i, v := range src[term.Offset:][:len(dst)] {
-			dst[i] += float32(term.Weight * v)
+	i := 0
+	for ; i+4 <= len(dst); i += 4 {
+		var a, b, c, d float32
+		for _, term := range terms {
+			v := (*[4]float32)(src[i+int(term.Offset):])
+			a += float32(term.Weight * v[0])
+			b += float32(term.Weight * v[1])
+			c += float32(term.Weight * v[2])
+			d += float32(term.Weight * v[3])
+		}
+		*(*[4]float32)(dst[i:]) = [4]float32{a, b, c, d}
+	}
+	for ; i < len(dst); i++ {
+		dst[i] = 0
+		for _, term := range terms {
+			dst[i] += float32(term.Weight * src[i+int(term.Offset)])
 		}
 	}
 }
@@ -40,7 +53,7 @@ func Blend(dst, src []float32, keep, add float32) {
 	src = src[:len(dst)]
 	done := 0
 	if whole := len(dst) / 8; vector && whole > 0 {
-		blendAVX2(&dst[0], &src[0], whole, keep, add)
+		blendVector(&dst[0], &src[0], whole, keep, add)
 		done = 8 * whole
 	}
 	blendPlain(dst[done:], src[done:], keep, add)
@@ -57,7 +70,7 @@ func Saturate(x, y []float32, soft float32) {
 	y = y[:len(x)]
 	done := 0
 	if whole := len(x) / 8; vector && whole > 0 {
-		saturateAVX2(&x[0], &y[0], whole, soft)
+		saturateVector(&x[0], &y[0], whole, soft)
 		done = 8 * whole
 	}
 	saturatePlain(x[done:], y[done:], soft)
@@ -77,7 +90,7 @@ func Dot(a, b []float32) (total float64) {
 	var sums [32]float32
 	done := 0
 	if whole := len(a) / len(sums); vector && whole > 0 {
-		dotAVX2(&sums[0], &a[0], &b[0], whole)
+		dotVector(&sums[0], &a[0], &b[0], whole)
 		done = len(sums) * whole
 	}
 	dotPlain(&sums, a[done:], b[done:])

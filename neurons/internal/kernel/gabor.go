@@ -25,28 +25,45 @@ func Strongest(codes []uint8, pixels []int16, pairs []TapPair, blank, reversed i
 	for _, p := range pairs {
 		reach = max(reach, p.Taps[0].Offset, p.Taps[0].Mirror, p.Taps[1].Offset, p.Taps[1].Mirror)
 	}
-	strongestAVX2(&codes[:16*n][0], &pixels[:16*n+int(reach)][0], n, (*byte)(unsafe.Pointer(&pairs[0])), len(pairs), blank, reversed)
+	strongestVector(&codes[:16*n][0], &pixels[:16*n+int(reach)][0], n, (*byte)(unsafe.Pointer(&pairs[0])), len(pairs), blank, reversed)
 }
 
+// strongestPlain works out two filters with each product, one in each half of 64 bits.
 func strongestPlain(codes []uint8, pixels []int16, pairs []TapPair, blank, reversed int32) {
-	for i := range codes {
-		var s0, s1, s2, s3 int32
-		window := pixels[i:]
+	var room [128][2]int64
+	for first := 0; first < len(codes); first += len(room) {
+		sums := room[:min(len(room), len(codes)-first)]
+		clear(sums)
 		for j := range pairs {
-			t, w := &pairs[j].Taps, &pairs[j].Weights
-			a := int32(window[t[0].Offset] + t[0].Sign[0]*window[t[0].Mirror])
-			b := int32(window[t[1].Offset] + t[1].Sign[0]*window[t[1].Mirror])
-			s0 += a*int32(w[0][0]) + b*int32(w[0][1])
-			s1 += a*int32(w[1][0]) + b*int32(w[1][1])
-			s2 += a*int32(w[2][0]) + b*int32(w[2][1])
-			s3 += a*int32(w[3][0]) + b*int32(w[3][1])
+			addTapPair(sums, pixels[first:], &pairs[j])
 		}
-		best, code := blank, int32(0)
-		for k, sum := range [4]int32{s0, s1, s2, s3} {
-			if response := max(sum, -sum); response > best {
-				best, code = response, int32(k+1)+sum>>31&reversed
-			}
+		for i, both := range sums {
+			s0, s2 := int32(both[0]), int32(both[1])
+			s1, s3 := int32((both[0]-int64(s0))>>32), int32((both[1]-int64(s2))>>32)
+			codes[first+i] = strongestOf([4]int32{s0, s1, s2, s3}, blank, reversed)
 		}
-		codes[i] = uint8(code)
 	}
+}
+
+func addTapPair(sums [][2]int64, pixels []int16, pair *TapPair) {
+	for tap, t := range pair.Taps {
+		w := &pair.Weights
+		first, second := int64(w[0][tap])+int64(w[1][tap])<<32, int64(w[2][tap])+int64(w[3][tap])<<32
+		own, mirror, sign := pixels[t.Offset:][:len(sums)], pixels[t.Mirror:][:len(sums)], t.Sign[0]
+		for i := range sums {
+			folded := int64(own[i] + sign*mirror[i])
+			sums[i][0] += folded * first
+			sums[i][1] += folded * second
+		}
+	}
+}
+
+func strongestOf(responses [4]int32, blank, reversed int32) uint8 {
+	best, code := blank, int32(0)
+	for k, sum := range responses {
+		if response := max(sum, -sum); response > best {
+			best, code = response, int32(k+1)+sum>>31&reversed
+		}
+	}
+	return uint8(code)
 }

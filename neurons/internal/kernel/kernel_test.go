@@ -89,7 +89,7 @@ func TestNearestEqualsThePlainRoutine(t *testing.T) {
 
 func TestCountBitsCountsEachBit(t *testing.T) {
 	check(t, func(t *rapid.T, random *rand.Rand) {
-		w := Window{Lines: 1 + random.IntN(3), Width: 32 * (1 + random.IntN(2)), Pitch: random.IntN(90)}
+		w := Window{Lines: 1 + random.IntN(3), Width: 32 * (1 + random.IntN(3)), Pitch: random.IntN(90)}
 		bits, rows := below[uint8](random, 400, 256), below[uint32](random, 8*(1+random.IntN(MostRows/8)), 1+random.IntN(100))
 		got := below[uint16](random, 8*w.Lines*w.Width, 1000)
 		want := slices.Clone(got)
@@ -151,6 +151,7 @@ func TestTheAssemblyUsesNoRegisterBeyondAVX2(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	assembly = regexp.MustCompile(`(?s)TEXT ·\w+AVX512\(.*?\n\n//`).ReplaceAll(assembly, nil)
 	if line := regexp.MustCompile(`.*\b[XY](1[6-9]|[23]\d)\b.*`).Find(assembly); line != nil {
 		t.Errorf("%s", line)
 	}

@@ -14,7 +14,7 @@ type Propagator struct{ VV, VE, VI, EE, II float64 }
 // Leak appends each k with v[k] ≥ threshold to crossed, and then applies the step to v alone and adds drive.
 // The slices are a multiple of LeakLanes long; e and i may both be nil.
 func Leak(v, e, i []float64, p *Propagator, drive, threshold float64, crossed []int32) []int32 {
-	if !vector {
+	if !avx2 {
 		return leakPlain(v, e, i, p, drive, threshold, crossed)
 	}
 	before, last := len(crossed), LeakLanes*blocks(len(v), LeakLanes)-1
@@ -44,7 +44,7 @@ func leakPlain(v, e, i []float64, p *Propagator, drive, threshold float64, cross
 // Deliver adds weight to cells[post] for each post in posts[first[s]:first[s+1]], for each s of senders. The caller
 // makes sure that every post is below len(cells), since checking would take as long as adding.
 func Deliver(cells []float64, weight float64, senders []int32, first []uint32, posts []uint16) {
-	if !vector {
+	if !avx2 {
 		deliverPlain(cells, weight, senders, first, posts)
 		return
 	}
@@ -82,7 +82,7 @@ func deliverPlain(cells []float64, weight float64, senders []int32, first []uint
 // long as cells, a multiple of LeakLanes, and is zero before and after.
 func Tally(cells []float64, counts []uint8, weight float64, senders []int32, first []uint32, posts []uint16) {
 	for batch := range slices.Chunk(senders, math.MaxUint8) {
-		if !vector {
+		if !avx2 {
 			tallyPlain(cells, counts, weight, batch, first, posts)
 			continue
 		}

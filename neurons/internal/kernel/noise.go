@@ -9,7 +9,7 @@ func AddNoise(pixels []float32, table *[Quantiles]float32, sigma float32, key0, 
 	first := 0
 	if whole := len(pixels) / 8; vector && whole > 0 {
 		lanes := [8]uint32{0, 1, 2, 3, 4, 5, 6, 7}
-		addNoiseAVX2(&pixels[0], &table[0], &lanes[0], whole, sigma, key0, key1)
+		addNoiseVector(&pixels[0], &table[0], &lanes[0], whole, sigma, key0, key1)
 		first = 8 * whole
 	}
 	addNoisePlain(pixels, first, table, sigma, key0, key1)

@@ -4,7 +4,7 @@ package kernel
 func Quantise(dst, src []float32, steps float32) {
 	dst = dst[:len(src)]
 	if whole := len(src) / 8; vector && whole > 0 {
-		quantiseAVX2(&dst[0], &src[0], whole, steps)
+		quantiseVector(&dst[0], &src[0], whole, steps)
 		dst, src = dst[8*whole:], src[8*whole:]
 	}
 	for i, v := range src {
@@ -16,7 +16,7 @@ func Quantise(dst, src []float32, steps float32) {
 func Fix(dst []int16, src []float32, scale float32) {
 	dst = dst[:len(src)]
 	if whole := len(src) / 8; vector && whole > 0 {
-		fixAVX2(&dst[0], &src[0], whole, scale)
+		fixVector(&dst[0], &src[0], whole, scale)
 		dst, src = dst[8*whole:], src[8*whole:]
 	}
 	for i, v := range src {
@@ -36,7 +36,7 @@ func Expand(dst []float32, src []uint8) {
 	const step = 1.0 / 255
 	dst = dst[:len(src)]
 	if whole := len(src) / 8; vector && whole > 0 {
-		expandAVX2(&dst[0], &src[0], whole, step)
+		expandVector(&dst[0], &src[0], whole, step)
 		dst, src = dst[8*whole:], src[8*whole:]
 	}
 	for i, level := range src {

@@ -25,7 +25,7 @@ func Compete(cells []Rival, weights [][Lanes]float32, lanes int, steps []float32
 			c.rates[0][lane] = rectify(u)
 		}
 	}
-	if !vector || len(steps) == 0 || len(cells)%2 == 1 {
+	if !avx2 || len(steps) == 0 || len(cells)%2 == 1 {
 		competePlain(cells, weights, lanes, steps)
 		return
 	}

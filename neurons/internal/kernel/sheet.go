@@ -36,7 +36,7 @@ const Neighbours = 8
 // are the Neighbours, the place itself, then those of Ω. The last stage moves the start by Ahead times the sum, and
 // returns the bits of the largest move in size; a NaN's are the largest of all.
 func AdvanceSheet(sheet []SheetBlock, next, rates []float32, taps []uint32, s *SheetStage, last bool) uint32 {
-	if !vector {
+	if !avx2 {
 		return advanceSheetPlain(sheet, next, rates, taps, s, last)
 	}
 	places := len(sheet) * SheetBlockCells

@@ -24,7 +24,7 @@ func Sample(x, y, energy []float32, from [][2]float32, line *Line) {
 	}
 	_ = from[(int(line.MostY)+1)*int(line.Pitch)+int(line.MostX)+1]
 	lanes := [8]float32{0, 1, 2, 3, 4, 5, 6, 7}
-	sampleAVX2(&x[0], &y[:len(x)][0], &energy[:len(x)][0], &from[0][0], 8*int(line.Pitch), &lanes[0], (*byte)(unsafe.Pointer(line)), len(x)/8)
+	sampleVector(&x[0], &y[:len(x)][0], &energy[:len(x)][0], &from[0][0], 8*int(line.Pitch), &lanes[0], (*byte)(unsafe.Pointer(line)), len(x)/8)
 }
 
 func samplePlain(x, y, energy []float32, from [][2]float32, line *Line) {
@@ -62,7 +62,7 @@ func Directions(codes []uint8, x, y, energy []float32, least, tan float32) {
 		return
 	}
 	n := len(codes)
-	directionsAVX2(&codes[0], &x[:n][0], &y[:n][0], &energy[:n][0], &directionCodes[0], n/8, least, tan)
+	directionsVector(&codes[0], &x[:n][0], &y[:n][0], &energy[:n][0], &directionCodes[0], n/8, least, tan)
 }
 
 // directionCodes is indexed by four bits: x is negative, y is negative, nearly along x, and nearly along y.
@@ -109,7 +109,7 @@ func MatchBlock(fits []float32, block *[BlockValues]float32, x, y, energy []floa
 	last := (BlockSide+Displacements-2)*pitch + BlockSide + Displacements - 1
 	_, _ = x[last], y[last]
 	_, _ = fits[(Displacements-1)*FitPitch+7], energy[(Displacements-1)*pitch+7]
-	matchBlockAVX2(&fits[0], &block[0], &x[0], &y[0], &energy[0], 4*pitch, (*byte)(unsafe.Pointer(weights)), &neighbourLanes[0][0])
+	matchBlockVector(&fits[0], &block[0], &x[0], &y[0], &energy[0], 4*pitch, (*byte)(unsafe.Pointer(weights)), &neighbourLanes[0][0])
 }
 
 // neighbourLanes has the lane to either side, and then the second to either side, with lane 7 for none. Its last row
@@ -124,12 +124,7 @@ func matchBlockPlain(fits []float32, block *[BlockValues]float32, x, y, energy [
 	var across [Displacements + 2*margin][Displacements]float32
 	for row := range Displacements {
 		var m [Displacements + 2*margin]float32
-		for column := range Displacements {
-			var c float32
-			for k := range BlockSide * BlockSide {
-				at := (row+k/BlockSide)*pitch + column + k%BlockSide
-				c += float32(block[2*k]*x[at]) + float32(block[2*k+1]*y[at])
-			}
+		for column, c := range correlateRow(block, x[row*pitch:], y[row*pitch:], pitch) {
 			c = max(c, 0)
 			m[margin+column] = c * c * w.Scale / (energy[row*pitch+column] + w.Soft)
 		}
@@ -146,6 +141,23 @@ func matchBlockPlain(fits []float32, block *[BlockValues]float32, x, y, energy [
 	}
 }
 
+// correlateRow has C at each displacement across. Its seven sums are seven chains for the processor to overlap.
+func correlateRow(block *[BlockValues]float32, xs, ys []float32, pitch int) [Displacements]float32 {
+	var c0, c1, c2, c3, c4, c5, c6 float32
+	for k := range uint(BlockSide * BlockSide) {
+		at, a, b := int(k/BlockSide)*pitch+int(k%BlockSide), block[2*k], block[2*k+1]
+		x, y := (*[Displacements]float32)(xs[at:]), (*[Displacements]float32)(ys[at:])
+		c0 += float32(a*x[0]) + float32(b*y[0])
+		c1 += float32(a*x[1]) + float32(b*y[1])
+		c2 += float32(a*x[2]) + float32(b*y[2])
+		c3 += float32(a*x[3]) + float32(b*y[3])
+		c4 += float32(a*x[4]) + float32(b*y[4])
+		c5 += float32(a*x[5]) + float32(b*y[5])
+		c6 += float32(a*x[6]) + float32(b*y[6])
+	}
+	return [Displacements]float32{c0, c1, c2, c3, c4, c5, c6}
+}
+
 // Votes has a sum for each shift, in rows, and then a row with the greatest of each column. Its last column means nothing.
 type Votes [Displacements + 1][8]float32
 
@@ -156,18 +168,22 @@ func Vote(votes *Votes, fits []float32, offsets []uint32) {
 		return
 	}
 	_ = fits[int(offsets[len(offsets)-1])+(Displacements-1)*FitPitch+7]
-	voteAVX2(&votes[0][0], &fits[0], &offsets[0], len(offsets))
+	voteVector(&votes[0][0], &fits[0], &offsets[0], len(offsets))
 }
 
 func votePlain(votes *Votes, fits []float32, offsets []uint32) {
 	*votes = Votes{}
 	for row := range Displacements {
-		sums := &votes[row]
+		var s0, s1, s2, s3, s4, s5, s6, s7 float32
 		for _, offset := range offsets {
-			for i, fit := range (*[8]float32)(fits[int(offset)+row*FitPitch:]) {
-				sums[i] += fit
-			}
+			fit := (*[8]float32)(fits[int(offset)+row*FitPitch:])
+			s0, s1 = s0+fit[0], s1+fit[1]
+			s2, s3 = s2+fit[2], s3+fit[3]
+			s4, s5 = s4+fit[4], s5+fit[5]
+			s6, s7 = s6+fit[6], s7+fit[7]
 		}
+		sums := [8]float32{s0, s1, s2, s3, s4, s5, s6, s7}
+		votes[row] = sums
 		for i, sum := range sums {
 			votes[Displacements][i] = max(votes[Displacements][i], sum)
 		}

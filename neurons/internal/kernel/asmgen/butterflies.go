@@ -81,3 +81,61 @@ func branchCosts(table reg.Register) {
 		ADDQ(U32(256), row)
 	})
 }
+
+func wide(instruction func(...Op), operands ...Op) reg.VecVirtual {
+	v := ZMM()
+	instruction(append(operands, v)...)
+	return v
+}
+
+func wideAt(m Mem) reg.VecVirtual { return wide(VMOVDQU32, m) }
+
+// wideButterflyKernel keeps the costs of all sixteen codewords in one register, and looks each branch's up there.
+func wideButterflyKernel() {
+	begin("butterfliesAVX512", "func(next, old, priors *float32, states int, lanes *uint32, costs *float32, width int)")
+	lanes, cost, table := argument("lanes"), argument("costs"), ZMM()
+	evens, odds, words := wideAt(at(lanes, 0)), wideAt(at(lanes, 64)), wideAt(at(lanes, 128))
+	VPXORD(table, table, table)
+	repeat("bit", argument("width"), func() {
+		isOne, chosen := K(), ZMM()
+		VPMOVD2M(words, isOne)
+		VBROADCASTSS(at(cost, 0), chosen)
+		VBROADCASTSS(at(cost, 4), isOne, chosen)
+		VADDPS(chosen, table, table)
+		VPADDD(words, words, words)
+		advance(8, cost)
+	})
+	next, old, priors, count := argument("next"), argument("old"), argument("priors"), argument("states")
+	half, oddPriors := copyOf(count), GP64()
+	SHLQ(U8(1), half) // In bytes.
+	LEAQ(Mem{Base: priors, Index: count, Scale: 4}, oddPriors)
+	SHRQ(U8(5), count)
+	sixteen := func(withPriors bool) {
+		even, high := wideAt(at(old, 0)), wideAt(at(old, 64))
+		odd := wide(VMOVDQA32, even)
+		VPERMT2PS(high, evens, even)
+		VPERMT2PS(high, odds, odd)
+		for input := range 2 {
+			place := func(base reg.Register) Mem { return []Mem{at(base, 0), indexed(base, half)}[input] }
+			a := wide(VADDPS, wide(VPERMPS, table, wideAt(at(lanes, 192+128*input))), even)
+			b := wide(VADDPS, wide(VPERMPS, table, wideAt(at(lanes, 256+128*input))), odd)
+			if withPriors {
+				VADDPS(place(priors), a, a)
+				VADDPS(place(oddPriors), b, b)
+			}
+			VMOVUPS(wide(VPMINUD, a, b), place(next)) // Lengths are ordered as their bits are.
+		}
+		advance(128, old)
+		advance(64, next)
+		advance(256, lanes)
+	}
+	TESTQ(priors, priors)
+	JNZ(LabelRef("map"))
+	repeat("mle", count, func() { sixteen(false) })
+	end()
+	repeat("map", count, func() {
+		sixteen(true)
+		advance(64, priors, oddPriors)
+	})
+	end()
+}

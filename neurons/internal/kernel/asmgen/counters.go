@@ -8,13 +8,14 @@ import (
 
 func counterKernels() {
 	countBits()
+	countBitsWide()
 	maxWords()
 }
 
 // countBits keeps 256 counters as eight bit planes, adds rows with carry-save adders, and then turns the planes
 // into numbers.
 func countBits() {
-	begin("countBitsAVX2", "func(counts *uint16, stride int, bits *uint8, rows *uint32, eights, ahead int)")
+	begin("countBitsVector", "func(counts *uint16, stride int, bits *uint8, rows *uint32, eights, ahead int)")
 	counts, stride, bits, rows := argument("counts"), argument("stride"), argument("bits"), argument("rows")
 	planes, ahead := zeros(8), argument("ahead")
 	ADDQ(bits, ahead)
@@ -84,8 +85,64 @@ func transposeBits(v []reg.VecVirtual) {
 	}
 }
 
+// countBitsWide is countBits for 64 bytes. AVX-512 does any logic of three operands in one instruction.
+func countBitsWide() {
+	const parity, carryFromNewSum, firstWhereThird = 0x96, 0xb2, 0xd8
+	begin("countBitsAVX512", "func(counts *uint16, stride int, bits *uint8, rows *uint32, eights, ahead int)")
+	counts, stride, bits, rows, ahead := argument("counts"), argument("stride"), argument("bits"), argument("rows"), argument("ahead")
+	ADDQ(bits, ahead)
+	planes := make([]reg.VecVirtual, 8)
+	for i := range planes {
+		planes[i] = ZMM()
+		VPXORD(planes[i], planes[i], planes[i])
+	}
+	repeat("eight", argument("eights"), func() {
+		next := 0
+		var carryInto func(plane int) reg.VecVirtual
+		carryInto = func(plane int) reg.VecVirtual {
+			if plane == 0 {
+				start := offset(at(rows, 4*next))
+				PREFETCHT0(indexed(ahead, start))
+				next++
+				return wideAt(indexed(bits, start))
+			}
+			a, b := carryInto(plane-1), carryInto(plane-1)
+			VPTERNLOGD(U8(parity), a, b, planes[plane-1])
+			VPTERNLOGD(U8(carryFromNewSum), b, planes[plane-1], a)
+			return a
+		}
+		carry := carryInto(3)
+		for _, plane := range planes[3:] {
+			higher := wide(VPANDD, carry, plane)
+			VPXORD(carry, plane, plane)
+			carry = higher
+		}
+		advance(32, rows)
+	})
+	for stage, pattern := range []uint32{0x55555555, 0x33333333, 0x0f0f0f0f} {
+		step, mask := 1<<stage, wide(VPBROADCASTD, splat(pattern).AsX())
+		for i := range planes {
+			if i&step == 0 {
+				down, up := wide(VPSRLW, U8(step), planes[i]), wide(VPSLLW, U8(step), planes[i+step])
+				VPTERNLOGD(U8(firstWhereThird), mask, down, planes[i+step])
+				VPTERNLOGD(U8(firstWhereThird), mask, planes[i], up)
+				planes[i] = up
+			}
+		}
+	}
+	for _, bytes := range planes {
+		upper := YMM()
+		VEXTRACTI64X4(U8(1), bytes, upper)
+		for half, source := range []reg.Register{bytes.AsY(), upper} {
+			VMOVDQU32(wide(VPADDW, at(counts, 64*half), wide(VPMOVZXBW, source)), at(counts, 64*half))
+		}
+		LEAQ(Mem{Base: counts, Index: stride, Scale: 2}, counts)
+	}
+	end()
+}
+
 func maxWords() {
-	begin("maxWordsAVX2", "func(most, words *uint16, starts *uint32, n int)")
+	begin("maxWordsVector", "func(most, words *uint16, starts *uint32, n int)")
 	words, starts, most := argument("words"), argument("starts"), zeros(1)[0]
 	repeat("start", argument("n"), func() {
 		VPMAXUW(Mem{Base: words, Index: offset(at(starts, 0)), Scale: 2}, most, most)

@@ -14,7 +14,7 @@ func filterKernels() {
 }
 
 func filter() {
-	begin("filterAVX2", "func(dst, src *float32, blocks int, terms *byte, count int)")
+	begin("filterVector", "func(dst, src *float32, blocks int, terms *byte, count int)")
 	dst, src, terms, count := argument("dst"), argument("src"), argument("terms"), argument("count")
 	repeat("block", argument("blocks"), func() {
 		sums, term := zeros(8), copyOf(terms)
@@ -35,7 +35,7 @@ func filter() {
 }
 
 func blend() {
-	begin("blendAVX2", "func(dst, src *float32, blocks int, keep, add float32)")
+	begin("blendVector", "func(dst, src *float32, blocks int, keep, add float32)")
 	dst, src, keep, add := argument("dst"), argument("src"), splatArgument("keep"), splatArgument("add")
 	repeat("block", argument("blocks"), func() {
 		VMOVUPS(apply(VADDPS, apply(VMULPS, keep, at(dst, 0)), apply(VMULPS, add, at(src, 0))), at(dst, 0))
@@ -49,7 +49,7 @@ func squaredLength(x, y reg.VecVirtual) reg.VecVirtual {
 }
 
 func saturate() {
-	begin("saturateAVX2", "func(x, y *float32, blocks int, soft float32)")
+	begin("saturateVector", "func(x, y *float32, blocks int, soft float32)")
 	xs, ys, soft := argument("x"), argument("y"), splatArgument("soft")
 	repeat("block", argument("blocks"), func() {
 		x, y := loaded(at(xs, 0)), loaded(at(ys, 0))
@@ -63,7 +63,7 @@ func saturate() {
 }
 
 func dot() {
-	begin("dotAVX2", "func(sums, a, b *float32, blocks int)")
+	begin("dotVector", "func(sums, a, b *float32, blocks int)")
 	a, b, sums := argument("a"), argument("b"), zeros(4)
 	repeat("block", argument("blocks"), func() {
 		for i, sum := range sums {

@@ -14,7 +14,7 @@ const (
 )
 
 func gaborKernel() {
-	begin("strongestAVX2", "func(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank, reversed int32)")
+	begin("strongestVector", "func(codes *uint8, pixels *int16, blocks int, taps *byte, pairs int, blank, reversed int32)")
 	codes, pixels, taps, pairs := argument("codes"), argument("pixels"), argument("taps"), argument("pairs")
 	repeat("block", argument("blocks"), func() {
 		sums, pair := zeros(8), copyOf(taps) // For each orientation, two halves of 16 places.

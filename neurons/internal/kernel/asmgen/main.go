@@ -16,6 +16,7 @@ func main() {
 	counterKernels()
 	productKernel()
 	butterflyKernel()
+	wideButterflyKernel()
 	domainKernels()
 	leakKernels()
 	filterKernels()

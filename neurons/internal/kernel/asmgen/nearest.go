@@ -7,7 +7,7 @@ import (
 )
 
 func nearestKernel() {
-	begin("nearestAVX2", "func(best, distance, codes *uint8, offsets *uint32, blocks int, costs *uint8, prototypes int)")
+	begin("nearestVector", "func(best, distance, codes *uint8, offsets *uint32, blocks int, costs *uint8, prototypes int)")
 	best, distance, codes, offsets := argument("best"), argument("distance"), argument("codes"), argument("offsets")
 	costs, prototypes := argument("costs"), argument("prototypes")
 	repeat("block", argument("blocks"), func() {

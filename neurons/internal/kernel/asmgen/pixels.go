@@ -11,13 +11,13 @@ import (
 func pixelKernels() {
 	expand()
 	addNoise()
-	pixelLoop("quantiseAVX2", "float32", func(steps, scale reg.VecVirtual, dst reg.Register) {
+	pixelLoop("quantiseVector", "float32", func(steps, scale reg.VecVirtual, dst reg.Register) {
 		VCVTDQ2PS(steps, steps)
 		VDIVPS(scale, steps, steps)
 		VMOVUPS(steps, at(dst, 0))
 		ADDQ(U8(32), dst)
 	})
-	pixelLoop("fixAVX2", "int16", func(steps, _ reg.VecVirtual, dst reg.Register) {
+	pixelLoop("fixVector", "int16", func(steps, _ reg.VecVirtual, dst reg.Register) {
 		high := XMM()
 		VEXTRACTI128(U8(1), steps, high)
 		VPACKSSDW(high, steps.AsX(), high)
@@ -46,7 +46,7 @@ func pixelLoop(name, element string, store func(steps, scale reg.VecVirtual, dst
 }
 
 func expand() {
-	begin("expandAVX2", "func(dst *float32, src *uint8, blocks int, step float32)")
+	begin("expandVector", "func(dst *float32, src *uint8, blocks int, step float32)")
 	dst, src, step := argument("dst"), argument("src"), splatArgument("step")
 	repeat("block", argument("blocks"), func() {
 		v := YMM()
@@ -61,7 +61,7 @@ func expand() {
 }
 
 func addNoise() {
-	begin("addNoiseAVX2", "func(pixels, table *float32, lanes *uint32, blocks int, sigma float32, key0, key1 uint32)")
+	begin("addNoiseVector", "func(pixels, table *float32, lanes *uint32, blocks int, sigma float32, key0, key1 uint32)")
 	pixels, table, counter, key1 := argument("pixels"), argument("table"), splatArgument("key0"), splatArgument("key1")
 	VPADDD(at(argument("lanes"), 0), counter, counter)
 	first, second, eight, low := splat(0x7feb352d), splat(0x846ca68b), splat(8), splat(1<<11-1)

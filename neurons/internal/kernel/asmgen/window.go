@@ -44,7 +44,7 @@ func windowKernels() {
 }
 
 func sample() {
-	begin("sampleAVX2", "func(x, y, energy, from *float32, rowBytes int, lanes *float32, line *byte, blocks int)")
+	begin("sampleVector", "func(x, y, energy, from *float32, rowBytes int, lanes *float32, line *byte, blocks int)")
 	xs, ys, energy, line := argument("x"), argument("y"), argument("energy"), argument("line")
 	above, below, indices := argument("from"), argument("rowBytes"), AllocLocal(32)
 	ADDQ(above, below)
@@ -114,7 +114,7 @@ func isLess(a, b reg.VecVirtual) reg.VecVirtual {
 }
 
 func directions() {
-	begin("directionsAVX2", "func(codes *uint8, x, y, energy *float32, table *uint8, blocks int, least, tan float32)")
+	begin("directionsVector", "func(codes *uint8, x, y, energy *float32, table *uint8, blocks int, least, tan float32)")
 	codes, xs, ys, energy := argument("codes"), argument("x"), argument("y"), argument("energy")
 	least, tan, size := splatArgument("least"), splatArgument("tan"), splat(1<<31-1)
 	two, four, eight, table := splat(2), splat(4), splat(8), XMM()
@@ -147,7 +147,7 @@ func directions() {
 }
 
 func matchBlock() {
-	begin("matchBlockAVX2", "func(fits, block, x, y, energy *float32, pitch int, weights *byte, lanes *int32)")
+	begin("matchBlockVector", "func(fits, block, x, y, energy *float32, pitch int, weights *byte, lanes *int32)")
 	pitch, weights, lanes := argument("pitch"), argument("weights"), argument("lanes")
 	m := correlate(pitch)
 	near, far := splatAt(at(weights, weightNear)), splatAt(at(weights, weightFar))
@@ -201,7 +201,7 @@ func correlate(pitch reg.Register) []reg.VecVirtual {
 }
 
 func vote() {
-	begin("voteAVX2", "func(votes, fits *float32, offsets *uint32, count int)")
+	begin("voteVector", "func(votes, fits *float32, offsets *uint32, count int)")
 	fits, offsets, sums := argument("fits"), argument("offsets"), zeros(displacements)
 	repeat("block", argument("count"), func() {
 		from := GP64()
