@@ -109,10 +109,15 @@ func (k *Kind) Declare(area Area, fill func(Parameter)) (*Declaration, error) {
 		Inputs: named(k.Inputs, area), Outputs: named(k.Outputs, area), Measures: named(k.Measures, area), States: named(k.States, area),
 	}
 	structure := reflect.ValueOf(area).Elem()
+	d.Params = slices.Grow(d.Params, len(k.Params))
 	for _, f := range k.Params {
 		d.Params = append(d.Params, Parameter{f, structure.FieldByIndex(f.Index).Addr().Interface()})
 	}
-	d.sortFields(structure)
+	for _, f := range k.trialState {
+		// Reflection would not hand out an unexported field.
+		d.TrialState = append(d.TrialState, reflect.NewAt(f.Type, structure.FieldByIndex(f.Index).Addr().UnsafePointer()).Interface())
+	}
+	d.Undeclared = slices.Clone(k.undeclared)
 	d.declareDeprecated(area)
 	declarer, ok := area.(Declarer)
 	if !ok {
@@ -125,6 +130,7 @@ func (k *Kind) Declare(area Area, fill func(Parameter)) (*Declaration, error) {
 }
 
 func named[T any](members []Member[T], area Area) (all []Named[T]) {
+	all = slices.Grow(all, len(members))
 	for _, m := range members {
 		all = append(all, Named[T]{m.Name, m.Doc, m.Of(area)})
 	}
@@ -135,27 +141,26 @@ func isTrialState(f reflect.StructField) bool { return f.Tag.Get("state") == "tr
 
 func isDerived(f reflect.StructField) bool { return f.Tag.Get("state") == "derived" && !is[State](f) }
 
-// sortFields finds the trial state of a struct, and its fields without a tag. Embedded structs count as part of it.
-func (d *Declaration) sortFields(structure reflect.Value) {
-	for i := range structure.NumField() {
-		f := structure.Type().Field(i)
+// sortFields finds the trial state of a kind's struct, and its fields without a tag. Embedded structs count as part of it.
+func (k *Kind) sortFields(structure reflect.Type, within []int) {
+	for f := range structure.Fields() {
+		f.Index = slices.Concat(within, f.Index)
 		tagged := slices.ContainsFunc([]string{"key", "port", "measure", "state"}, func(tag string) bool { return f.Tag.Get(tag) != "" })
 		switch {
 		case isTrialState(f):
-			// Reflection would not hand out an unexported field.
-			d.TrialState = append(d.TrialState, reflect.NewAt(f.Type, structure.Field(i).Addr().UnsafePointer()).Interface())
+			k.trialState = append(k.trialState, f)
 		case tagged:
 		case f.Anonymous && f.Type.Kind() == reflect.Struct:
-			d.sortFields(structure.Field(i))
+			k.sortFields(f.Type, f.Index)
 		default:
-			d.Undeclared = append(d.Undeclared, f.Name)
+			k.undeclared = append(k.undeclared, f.Name)
 		}
 	}
 }
 
 // checkNames refuses what a dotted path could not tell apart.
 func (d *Declaration) checkNames() error {
-	keys := []string{"kind", "off"}
+	keys := append(make([]string, 0, 2+len(d.Params)), "kind", "off")
 	for _, p := range d.Params {
 		keys = append(keys, p.Key)
 	}
@@ -169,7 +174,8 @@ func (d *Declaration) checkNames() error {
 	return nil
 }
 
-func namesOf[T any](all []Named[T]) (names []string) {
+func namesOf[T any](all []Named[T]) []string {
+	names := make([]string, 0, len(all))
 	for _, each := range all {
 		names = append(names, each.Name)
 	}

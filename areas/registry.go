@@ -20,7 +20,9 @@ type Kind struct {
 	Measures  []Member[*Measure]
 	States    []Member[State]
 
-	structure reflect.Type
+	structure  reflect.Type
+	trialState []reflect.StructField
+	undeclared []string
 }
 
 // Member is a port, a measure or a state of a kind.
@@ -60,6 +62,7 @@ func Register[A any, P interface {
 			panic(fmt.Sprintf("areas: %s.%s: a port, measure or state is an exported field with the tag of that name", name, f.Name))
 		}
 	}
+	kind.sortFields(structure, nil)
 	registry.Lock()
 	defer registry.Unlock()
 	if registry.kinds[name] != nil {

@@ -76,6 +76,9 @@ func (q *eventQueue) beginFar() bool {
 		return false
 	}
 	q.usesFar = true
+	if q.far.buckets == nil {
+		q.far.buckets = new([levels << digitBits]bucket)
+	}
 	for _, e := range q.near.takeAfter(q.horizon) {
 		q.far.push(e.entry)
 	}

@@ -18,7 +18,7 @@ const (
 type radix struct {
 	base     Time
 	occupied [levels]uint64
-	buckets  [levels << digitBits]bucket
+	buckets  *[levels << digitBits]bucket // Nil until they are needed.
 	spare    *chunk
 }
 

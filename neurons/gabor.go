@@ -3,6 +3,7 @@ package neurons
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/neurons/internal/kernel"
@@ -82,13 +83,26 @@ type Mosaic struct {
 // NewGaborBank returns nil if the field is flat, so that it could respond to nothing.
 func NewGaborBank(g Gabor, m Mosaic) *GaborBank {
 	b := &GaborBank{Mosaic: m, size: g.Size}
+	if last := lastBank.Load(); last != nil && last.field == g {
+		b.weights = last.weights
+		return b
+	}
 	for k := range b.weights {
 		b.weights[k] = g.weights(engine.Angle(45 * k))
 		if b.weights[k] == nil {
 			return nil
 		}
 	}
+	lastBank.Store(&bankWeights{g, b.weights})
 	return b
+}
+
+// lastBank spares the variants of a sweep, which mostly share one field, from working its weights out again.
+var lastBank atomic.Pointer[bankWeights]
+
+type bankWeights struct {
+	field   Gabor
+	weights [4][]int16
 }
 
 // Cells is how many cells fit along a side of so many pixels.

@@ -173,7 +173,11 @@ func (r *pooledResponse) Add(neurons []int32) error {
 // activation is H/√(ΣW·N), the robust reading's stand-in for Tarasenko's eq. 4: the cosine between the spikes and
 // the synapses.
 func (r *pooledResponse) activation(view int, hits uint16, total int) float64 {
-	return float64(hits) / math.Sqrt(float64(max(r.synapses[view], 1)*max(total, 1)))
+	return float64(hits) / r.norm(view, total)
+}
+
+func (r *pooledResponse) norm(view, total int) float64 {
+	return math.Sqrt(float64(max(r.synapses[view], 1) * max(total, 1)))
 }
 
 func (r *pooledResponse) Best(total int, activations []float64) {
@@ -190,7 +194,8 @@ func (r *pooledResponse) Best(total int, activations []float64) {
 func (r *pooledResponse) Grid(view, total int, activations []float64) {
 	b := r.banks[view/bankViews]
 	hits := r.hits[view/bankViews][view%8*b.window.Width+view%bankViews/8:]
+	norm := r.norm(view, total)
 	for s, start := range b.starts {
-		activations[s] = r.activation(view, hits[start], total)
+		activations[s] = float64(hits[start]) / norm
 	}
 }

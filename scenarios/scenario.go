@@ -72,7 +72,14 @@ func Parse(text []byte, options Options) (*Scenario, error) {
 func load(source language.Source, options Options) (*Scenario, error) {
 	var doubts []string
 	unsensed := check.UnsensedTimes{}
+	wired := map[language.NetworkKey]bool{}
 	wire := func(v *language.Variant) error {
+		unsensed.Add(v)
+		key, fixed := language.NetworkOf(v)
+		if fixed && wired[key] {
+			return nil
+		}
+		wired[key] = true
 		network, err := wiring.New(v)
 		if err != nil {
 			return err
@@ -82,7 +89,6 @@ func load(source language.Source, options Options) (*Scenario, error) {
 				doubts = append(doubts, doubt)
 			}
 		}
-		unsensed.Add(v)
 		return nil
 	}
 	doc, err := language.Read(source, options, language.Checks{Parts: check.Variant, Whole: wire})

@@ -23,8 +23,10 @@ import (
 	"encoding"
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // Value is a parameter with a notation of its own, such as a quantity with a unit.
@@ -52,7 +54,17 @@ type Field struct {
 
 // Fields lists the parameters that a struct type declares, in order.
 func Fields(structure reflect.Type) []Field {
-	var fields []Field
+	fields, known := declared.Load(structure)
+	if !known {
+		fields, _ = declared.LoadOrStore(structure, readTags(structure))
+	}
+	return slices.Clone(fields.([]Field))
+}
+
+// declared remembers each type's Fields, since a large sweep asks for them a million times.
+var declared sync.Map
+
+func readTags(structure reflect.Type) (fields []Field) {
 	for _, f := range reflect.VisibleFields(structure) {
 		if key := f.Tag.Get("key"); key != "" {
 			fields = append(fields, Field{

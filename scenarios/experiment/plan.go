@@ -34,6 +34,7 @@ type Plan struct {
 	library    stimuli.Library
 	// selections holds each distinct selection once, however many variants show it.
 	selections map[string][]selection
+	networks   map[language.NetworkKey]*scenarios.Network
 	brains     map[param.Path]*brain
 	hashes     map[string][]string
 	// listings and cells are what was made of trial lists, which variants share.
@@ -44,6 +45,12 @@ type Plan struct {
 type selection struct {
 	sets    map[string]stimuli.Set
 	stimuli []stimuli.Stimulus
+	// grey and colour are the sizes at which it was first loaded.
+	grey, colour []stimuli.Size
+}
+
+func (s selection) isLoadedFor(network *scenarios.Network) bool {
+	return slices.Equal(s.grey, network.Sizes()) && slices.Equal(s.colour, network.ColourSizes())
 }
 
 // variantPlan is a variant, or with cross-validation one fold of it.
@@ -76,6 +83,7 @@ func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
 			return nil, err
 		}
 	}
+	p.networks = nil
 	p.number()
 	return p, p.layout.Check(analysisOf(s.Analysis))
 }
@@ -96,7 +104,7 @@ func (p *Plan) PhaseTrials(variant int) []int {
 }
 
 func (p *Plan) addVariant(variant *scenarios.Variant) (err error) {
-	network, err := variant.Wire()
+	network, err := p.networkFor(variant)
 	if err != nil {
 		return err
 	}
@@ -127,6 +135,24 @@ func (p *Plan) addVariant(variant *scenarios.Variant) (err error) {
 	return err
 }
 
+// networkFor is a network to plan with, which never runs. Variants that differ only in their stimuli or protocol share one.
+func (p *Plan) networkFor(variant *scenarios.Variant) (*scenarios.Network, error) {
+	const mostKept = 512
+	key, fixed := language.NetworkOf((*language.Variant)(variant))
+	if !fixed || variant.Brain != nil {
+		return variant.Wire()
+	}
+	if network := p.networks[key]; network != nil {
+		return network, nil
+	}
+	if p.networks == nil || len(p.networks) == mostKept {
+		p.networks = map[language.NetworkKey]*scenarios.Network{}
+	}
+	network, err := variant.Wire()
+	p.networks[key] = network
+	return network, err
+}
+
 func (p *Plan) addFold(fold *variantPlan) error {
 	for _, phase := range fold.phases {
 		if err := phase.drawOrder(engine.Seed(fold.Seed)); err != nil {
@@ -142,14 +168,18 @@ func (p *Plan) addFold(fold *variantPlan) error {
 }
 
 func (p *Plan) stimuli(variant *scenarios.Variant, set string, network *scenarios.Network) (all []stimuli.Stimulus, err error) {
-	known := slices.IndexFunc(p.selections[set], func(s selection) bool { return reflect.DeepEqual(s.sets, variant.Stimuli) })
+	sets, key := language.SetsFor((*language.Variant)(variant), set)
+	known := slices.IndexFunc(p.selections[key], func(s selection) bool { return reflect.DeepEqual(s.sets, sets) })
 	if known >= 0 {
-		all = p.selections[set][known].stimuli
+		all = p.selections[key][known].stimuli
 	} else {
 		all, err = p.library.Select(variant.Stimuli, set)
 	}
 	if err != nil {
 		return nil, variant.Blame(err, "stimuli")
+	}
+	if known >= 0 && p.selections[key][known].isLoadedFor(network) {
+		return all, nil
 	}
 	if err := p.load(all, network); err != nil {
 		for variant.Stimuli[set].Of != nil {
@@ -158,7 +188,7 @@ func (p *Plan) stimuli(variant *scenarios.Variant, set string, network *scenario
 		return nil, variant.Blame(err, "stimuli", set, "from")
 	}
 	if known < 0 {
-		p.selections[set] = append(p.selections[set], selection{variant.Stimuli, all})
+		p.selections[key] = append(p.selections[key], selection{sets, all, network.Sizes(), network.ColourSizes()})
 		p.noteInput("stimuli."+set, stimuli.Hash(all))
 		if names, _ := all[0].Columns(); names != nil {
 			p.noteInput(results.ColumnsInput+set, hashColumns(all))

@@ -30,6 +30,9 @@ type decoder struct {
 	// parsed caches the defaults' trees.
 	parsed map[string]*tree.Node
 	groups groupCache
+	// These two are nil unless a whole scenario is being read.
+	applied map[appliedKey]*tree.Node
+	entries map[entryKey]decodedEntry
 	// lists has the trial lists that were read. variables and bindings are those of the variant being made.
 	lists     map[string]*List
 	variables []*Variable
@@ -105,7 +108,7 @@ func (d *decoder) list(n *tree.Node, path []string, f param.Field, v reflect.Val
 	}
 	v.Set(reflect.MakeSlice(v.Type(), len(n.Items), len(n.Items)))
 	for i, key := range n.Keys() {
-		d.value(n.Items[i], extend(path, key), f, v.Index(i))
+		v.Index(i).Set(d.entry(tree.Entry{Key: key, Value: n.Items[i]}, path, f, v.Type().Elem()))
 	}
 }
 
@@ -118,11 +121,37 @@ func (d *decoder) named(n *tree.Node, path []string, f param.Field, v reflect.Va
 	for _, e := range n.Entries {
 		if e.Value.Kind != tree.Null {
 			d.checkName(e.At, path, e.Key)
-			item := reflect.New(v.Type().Elem()).Elem()
-			d.value(e.Value, extend(path, e.Key), param.Field{Varies: f.Varies}, item)
-			v.SetMapIndex(reflect.ValueOf(e.Key), item)
+			v.SetMapIndex(reflect.ValueOf(e.Key), d.entry(e, path, param.Field{Varies: f.Varies}, v.Type().Elem()))
 		}
 	}
+}
+
+// decodedEntry is what was made of an area, a link, a set or a phase. The variants of a sweep share most of theirs.
+type decodedEntry struct {
+	value    reflect.Value
+	defaults []defaultAt
+}
+
+type entryKey struct {
+	node *tree.Node
+	of   reflect.Type
+	name string
+}
+
+func (d *decoder) entry(e tree.Entry, parent []string, f param.Field, of reflect.Type) reflect.Value {
+	key := entryKey{e.Value, of, e.Key}
+	isKept := d.entries != nil && len(parent) == 1
+	if known, ok := d.entries[key]; ok && isKept {
+		d.defaults = append(d.defaults, known.defaults...)
+		return known.value
+	}
+	failures, bindings, defaults := d.failures, len(d.bindings), len(d.defaults)
+	value := reflect.New(of).Elem()
+	d.value(e.Value, extend(parent, e.Key), f, value)
+	if isKept && d.failures == failures && len(d.bindings) == bindings {
+		d.entries[key] = decodedEntry{value, slices.Clone(d.defaults[defaults:])}
+	}
+	return value
 }
 
 func (d *decoder) checkName(at tree.Place, path []string, name string) {

@@ -12,7 +12,9 @@ func (v *Variant) Files() map[string]param.Path {
 	files := map[string]param.Path{}
 	for name, area := range v.Areas {
 		for _, p := range area.declaration.Params {
-			findFiles(reflect.ValueOf(p.Value).Elem(), "areas."+name+"."+p.Key, files)
+			if isNumber := p.Type.Kind() <= reflect.Complex128; !isNumber {
+				findFiles(reflect.ValueOf(p.Value).Elem(), "areas."+name+"."+p.Key, files)
+			}
 		}
 	}
 	for name, link := range v.Links {

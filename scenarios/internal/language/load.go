@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"io/fs"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas/param"
@@ -74,6 +73,8 @@ const mostFaultyVariants = 20
 // Read reports all that is wrong with a scenario in one *blame.InputError.
 func Read(source Source, options Options, checks Checks) (*Document, error) {
 	d := newDecoder()
+	d.applied = map[appliedKey]*tree.Node{}
+	d.entries = map[entryKey]decodedEntry{}
 	root := d.readSource(source)
 	if root == nil {
 		return nil, d.err()
@@ -84,6 +85,7 @@ func Read(source Source, options Options, checks Checks) (*Document, error) {
 		d.complain(d.groups.inline.At, []string{"groups"}, "expected a map; write each entry as KIND: {…}")
 	}
 	r := &reading{decoder: d, checks: checks, memory: options.Memory, root: root, uses: newOverrideUse(root), conditions: d.conditions(root.Get("conditions"))}
+	r.conditioned = map[string]*tree.Node{}
 	r.points = d.sweep(root, len(r.conditions))
 	for _, point := range r.points {
 		for _, c := range r.conditions {
@@ -116,8 +118,10 @@ type reading struct {
 	memory     float64
 	root       *tree.Node
 	conditions []condition
-	points     [][]override
-	uses       *overrideUse
+	// conditioned has the root under each condition, so that its variants share what the sweep leaves alone.
+	conditioned map[string]*tree.Node
+	points      [][]override
+	uses        *overrideUse
 
 	variants []*Variant
 	// file has the keys that are the same in all variants, and commonDefaults the defaults that are.
@@ -125,11 +129,18 @@ type reading struct {
 	commonDefaults []defaultAt
 }
 
-func (r *reading) addVariant(c condition, point []override) {
-	root := r.root
-	for _, o := range slices.Concat(wholesFirst(c.overrides), wholesFirst(point)) {
+func (r *reading) applyAll(root *tree.Node, overrides []override) *tree.Node {
+	for _, o := range wholesFirst(overrides) {
 		root = r.apply(root, o)
 	}
+	return root
+}
+
+func (r *reading) addVariant(c condition, point []override) {
+	if r.conditioned[c.name] == nil {
+		r.conditioned[c.name] = r.applyAll(r.root, c.overrides)
+	}
+	root := r.applyAll(r.conditioned[c.name], point)
 	params := root.Get("params")
 	for _, key := range []string{"params", "groups", "conditions", "sweep"} {
 		root = root.With(key, root.At, nil)

@@ -51,13 +51,32 @@ func (d *decoder) apply(root *tree.Node, o override) *tree.Node {
 	keys, err := splitPath(o.path)
 	if err == nil {
 		var changed *tree.Node
-		changed, err = o.set(root, keys, 0)
+		changed, err = d.setShared(root, o, keys)
 		if err == nil {
 			return changed
 		}
 	}
 	d.complain(o.at, nil, "%v", err)
 	return root
+}
+
+type appliedKey struct {
+	section, value *tree.Node
+	path           string
+}
+
+// setShared gives the same node for the same change to the same section, such as links. What is made of a node can
+// then be kept for the other variants of a sweep.
+func (d *decoder) setShared(root *tree.Node, o override, keys []string) (*tree.Node, error) {
+	key := appliedKey{root.Get(keys[0]), o.value, o.path}
+	if section := d.applied[key]; section != nil {
+		return root.With(keys[0], o.at, section), nil
+	}
+	changed, err := o.set(root, keys, 0)
+	if err == nil && d.applied != nil {
+		d.applied[key] = changed.Get(keys[0])
+	}
+	return changed, err
 }
 
 // set makes the maps that are missing on the way, but no area, link, set or phase: a new name there is a typo,

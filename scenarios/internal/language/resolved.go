@@ -10,11 +10,14 @@ import (
 
 // common keeps the defaults that hold in every variant: a condition may give an area another kind.
 func common(sofar, next []defaultAt, first bool) []defaultAt {
-	if first {
+	same := func(a, b defaultAt) bool {
+		return a.key == b.key && a.text == b.text && slices.Equal(a.parent, b.parent)
+	}
+	if first || slices.EqualFunc(sofar, next, same) {
 		return next
 	}
 	return slices.DeleteFunc(sofar, func(a defaultAt) bool {
-		return !slices.ContainsFunc(next, func(b defaultAt) bool { return a.key == b.key && a.text == b.text && slices.Equal(a.parent, b.parent) })
+		return !slices.ContainsFunc(next, func(b defaultAt) bool { return same(a, b) })
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/scenarios/internal/tree"
@@ -55,14 +56,33 @@ func compareTo(v reflect.Value, limit string) (int, error) {
 	if limit == "" {
 		return 0, nil
 	}
-	bound := reflect.New(v.Type()).Elem()
-	if err := parseInto(limit, bound); err != nil {
+	bound, err := parseLimit(limit, v.Type())
+	if err != nil {
 		return 0, err
 	}
 	if v.CanInt() {
 		return cmp.Compare(v.Int(), bound.Int()), nil
 	}
 	return cmp.Compare(v.Float(), bound.Float()), nil
+}
+
+// limits remembers each declared limit that has been parsed.
+var limits sync.Map
+
+func parseLimit(text string, of reflect.Type) (reflect.Value, error) {
+	type key struct {
+		text string
+		of   reflect.Type
+	}
+	if known, ok := limits.Load(key{text, of}); ok {
+		return known.(reflect.Value), nil
+	}
+	limit := reflect.New(of).Elem()
+	err := parseInto(text, limit)
+	if err == nil {
+		limits.Store(key{text, of}, limit)
+	}
+	return limit, err
 }
 
 // resolvePath makes a path absolute, unless it is in the scenario's own file system.

@@ -10,6 +10,7 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/scenarios/internal/machine"
 	"github.com/ventral-sim/ventral/scenarios/internal/tree"
+	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
 
 // StimulusPort is the built-in source.
@@ -47,6 +48,9 @@ func (v *Variant) Memory() machine.Memory {
 // Blame turns an error into an *blame.InputError at a dotted path of the variant. A *param.Error continues the path with
 // its key.
 func (v *Variant) Blame(err error, path ...string) error {
+	if err == nil {
+		return nil
+	}
 	d, n := newDecoder(), v.root
 	for _, key := range path {
 		if child := n.Get(key); child != nil {
@@ -128,6 +132,18 @@ func describe(n *tree.Node) string {
 	return n.MapScalars(func(s *tree.Node) *tree.Node { return tree.Text(s.Text+"\x00"+s.At.Folder+s.Variable, s.At) }).String()
 }
 
+// SetsFor returns a set with those that it refers to, and a text that is the same wherever they are written alike.
+func SetsFor(v *Variant, name string) (sets map[string]stimuli.Set, written string) {
+	used, text := map[string]bool{}, []byte(name)
+	_ = v.WalkSets(name, used) // The variant has been checked.
+	sets = map[string]stimuli.Set{}
+	for _, each := range slices.Sorted(maps.Keys(used)) {
+		sets[each] = v.Stimuli[each]
+		eachScalar(v.root.Get("stimuli").Get(each), func(n *tree.Node) { text = append(append(text, ' '), n.Text...) })
+	}
+	return sets, string(text)
+}
+
 var errCircle = errors.New("this set is defined by itself; give one set of the circle another source")
 
 // WalkSets visits a set and those that it refers to. In visited, a set is false until it is finished.
@@ -157,4 +173,15 @@ func (v *Variant) setsUsedBy(name string) []string {
 		used = extend(used, *set.Scene.Among)
 	}
 	return used
+}
+
+// NetworkKey is equal for two variants whose networks are sure to be alike.
+type NetworkKey struct {
+	areas, links *tree.Node
+	seed         int
+}
+
+// NetworkOf reports false if variables may set something in the network.
+func NetworkOf(v *Variant) (key NetworkKey, fixed bool) {
+	return NetworkKey{v.root.Get("areas"), v.root.Get("links"), v.Seed}, len(v.variables) == 0
 }

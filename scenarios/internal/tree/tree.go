@@ -181,19 +181,29 @@ func Merge(base, over *Node) *Node {
 	return base
 }
 
-// MapScalars returns n with each scalar replaced by what replace makes of it.
+// MapScalars returns n with each scalar replaced by what replace makes of it. What has not changed is the same node.
 func (n *Node) MapScalars(replace func(*Node) *Node) *Node {
 	if n.Kind == Scalar {
 		return replace(n)
 	}
-	changed := *n
-	changed.Entries = slices.Clone(n.Entries)
-	changed.Items = slices.Clone(n.Items)
+	changed := n
+	copied := func() *Node {
+		if changed == n {
+			changed = new(*n)
+			changed.Entries = slices.Clone(n.Entries)
+			changed.Items = slices.Clone(n.Items)
+		}
+		return changed
+	}
 	for i, e := range n.Entries {
-		changed.Entries[i].Value = e.Value.MapScalars(replace)
+		if value := e.Value.MapScalars(replace); value != e.Value {
+			copied().Entries[i].Value = value
+		}
 	}
 	for i, item := range n.Items {
-		changed.Items[i] = item.MapScalars(replace)
+		if value := item.MapScalars(replace); value != item {
+			copied().Items[i] = value
+		}
 	}
-	return &changed
+	return changed
 }

@@ -23,9 +23,6 @@ type instance struct {
 
 func (i *instance) prepare() error {
 	i.waker, _ = i.area.(areas.Waker)
-	for _, pointer := range i.declaration.TrialState {
-		i.resets = appendResets(i.resets, reflect.ValueOf(pointer).Elem(), i.Node)
-	}
 	if preparer, ok := i.area.(areas.Preparer); ok {
 		if err := preparer.Prepare(); err != nil {
 			return err
@@ -36,6 +33,11 @@ func (i *instance) prepare() error {
 }
 
 func (i *instance) reset() {
+	if i.resets == nil { // A network that is only checked never needs them.
+		for _, pointer := range i.declaration.TrialState {
+			i.resets = appendResets(i.resets, reflect.ValueOf(pointer).Elem(), i.Node)
+		}
+	}
 	for _, measure := range i.declaration.Measures {
 		*measure.Value = areas.Measure{}
 	}
