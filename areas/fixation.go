@@ -15,5 +15,8 @@ type Fixation struct {
 // Field implements Traceable: x, y, level, size.
 func (f Fixation) Field() Field { return List(f.X, f.Y, float64(f.Level), float64(f.Size)).Field() }
 
+// Outline implements Located: the centre of gaze.
+func (f Fixation) Outline() []Point { return []Point{{X: f.X, Y: f.Y}} }
+
 // LevelSide is the width and height in pixels, 3ⁿ, of level n of the pyramid.
 func LevelSide(level int) int { return int(math.Pow(3, float64(level))) }

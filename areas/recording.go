@@ -22,6 +22,12 @@ type Tabular interface {
 // Drawable is a signal with a figure of its own. The report shows that of a trial's last, if the signal is recorded.
 type Drawable interface{ Drawing() Drawing }
 
+// Located is a signal that points at a part of the picture. The report draws it there, if it travels on a link.
+type Located interface {
+	// Outline is the part's corners, or its centre alone, as shares of the width and height from the top left.
+	Outline() []Point
+}
+
 type (
 	// Shape arranges cells in Maps of Rows and Columns. Cell (m, y, x) has the number (m·Rows + y)·Columns + x.
 	Shape = data.Shape

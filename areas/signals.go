@@ -28,6 +28,13 @@ type Evidence struct {
 // Field implements Traceable: strength, then margin.
 func (e Evidence) Field() Field { return List(e.Strength, e.Margin).Field() }
 
+// Bound says how near an area is to deciding: it does so when Variable reaches Level. An area that answers may send
+// it with its Evidence, for the report to draw.
+type Bound struct{ Variable, Level float64 }
+
+// Field implements Traceable: the variable, then the level.
+func (b Bound) Field() Field { return List(b.Variable, b.Level).Field() }
+
 // Support is an area's evidence for each label, in its own measure, from 0 up. It holds until the next.
 type Support struct {
 	Labels []string

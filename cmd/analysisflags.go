@@ -24,10 +24,15 @@ func (f *analysisFlags) addTo(command *cobra.Command) {
 func (f *analysisFlags) settings() (all []string) {
 	for _, given := range [][2]string{{"by", f.by}, {"fit.over", f.fit}, {"fit.function", f.function}} {
 		if given[1] != "" {
-			all = append(all, "analysis."+given[0]+"="+strconv.Quote(strings.ReplaceAll(given[1], "$", "$$")))
+			all = append(all, setting("analysis."+given[0], given[1]))
 		}
 	}
 	return all
+}
+
+// setting is what --set takes to give a path some plain text.
+func setting(path, text string) string {
+	return path + "=" + strconv.Quote(strings.ReplaceAll(text, "$", "$$"))
 }
 
 // open reads a results folder, to be analysed as the flags say. It changes no file.

@@ -3,6 +3,8 @@ package cmd
 import (
 	"fmt"
 	"reflect"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -11,49 +13,63 @@ import (
 	"github.com/ventral-sim/ventral/scenarios"
 )
 
-func newList() *cobra.Command {
-	return &cobra.Command{
-		Use: "list", Short: "List the bundled scenarios", Example: "  ventral list", Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error {
+func newAreas() *cobra.Command {
+	var all bool
+	command := &cobra.Command{
+		Use: "areas [KIND…]", Short: "List the kinds of area, or give the ports, parameters and measures of some",
+		Example: "  ventral areas\n  ventral areas v4.features\n  ventral areas my-group.yaml", ValidArgs: scenarios.Kinds(), Args: cobra.ArbitraryArgs,
+		RunE: func(command *cobra.Command, names []string) error {
 			p := new(page)
-			for _, name := range scenarios.Bundled() {
-				description, err := scenarios.Describe(name)
-				if err != nil {
-					return err
-				}
-				p.line("%s", name)
-				p.prose(4, 0, description)
+			var err error
+			switch {
+			case all:
+				err = p.kindsInFull(append(scenarios.Kinds(), names...))
+			case len(names) > 0:
+				err = p.kindsInFull(names)
+			default:
+				err = p.kindsInBrief()
+			}
+			if err != nil {
+				return err
 			}
 			return p.writeTo(command)
 		},
 	}
+	command.Flags().BoolVar(&all, "all", false, "give every kind in full")
+	return command
 }
 
-func newAreas() *cobra.Command {
-	return &cobra.Command{
-		Use: "areas [KIND…]", Short: "List the kinds of area, with their ports, parameters and measures",
-		Example: "  ventral areas v4.features\n  ventral areas my-group.yaml", ValidArgs: scenarios.Kinds(), Args: cobra.ArbitraryArgs,
-		RunE: func(command *cobra.Command, names []string) error {
-			if len(names) == 0 {
-				names = scenarios.Kinds()
-			}
-			p := new(page)
-			for i, name := range names {
-				doc, members, err := describeKind(name)
-				if err != nil {
-					return err
-				}
-				if i > 0 {
-					p.line("")
-				}
-				p.prose(0, 2, name+": "+doc)
-				for _, m := range members {
-					p.prose(2, 4, fmt.Sprintf("%s %s (%s): %s", m.role, m.name, m.form, m.doc))
-				}
-			}
-			return p.writeTo(command)
-		},
+// kindsInBrief gives each kind the first sentence of its description.
+func (p *page) kindsInBrief() error {
+	names := scenarios.Kinds()
+	width := letters(slices.MaxFunc(names, func(a, b string) int { return letters(a) - letters(b) }))
+	for _, name := range names {
+		doc, _, err := describeKind(name)
+		if err != nil {
+			return err
+		}
+		first, _, _ := strings.Cut(doc, ". ")
+		p.wrap(fmt.Sprintf("%-*s  ", width, name), width+2, strings.TrimSuffix(first, "."))
 	}
+	p.line("\nFor ports, parameters and measures: ventral areas KIND")
+	return nil
+}
+
+func (p *page) kindsInFull(names []string) error {
+	for i, name := range names {
+		doc, members, err := describeKind(name)
+		if err != nil {
+			return err
+		}
+		if i > 0 {
+			p.line("")
+		}
+		p.prose(0, 2, name+": "+doc)
+		for _, m := range members {
+			p.prose(2, 4, fmt.Sprintf("%s %s (%s): %s", m.role, m.name, m.form, m.doc))
+		}
+	}
+	return nil
 }
 
 // member is a line of a kind's reference.

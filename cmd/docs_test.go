@@ -1,11 +1,13 @@
 package cmd
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -52,7 +54,7 @@ func scriptOf(page string, photographs bool) string {
 					fmt.Fprintf(&commands, "exec ventral %s\n", command.ReplaceAllString(line, ""))
 				}
 			} else if block[1] == "text" && ran && line != "" && line != "…" {
-				fmt.Fprintf(&commands, "[amd64] stdout '%s'\n", strings.ReplaceAll(regexp.QuoteMeta(line), "'", "''"))
+				fmt.Fprintf(&commands, "[amd64] stdout '%s'\n", strings.ReplaceAll(anyhowWrapped(line), "'", "''"))
 			}
 		}
 		ran = ran && block[1] == "sh"
@@ -61,6 +63,11 @@ func scriptOf(page string, photographs bool) string {
 		return ""
 	}
 	return commands.String() + files.String()
+}
+
+// anyhowWrapped is a pattern for a line's words, since a page may show them at another width than the test's.
+func anyhowWrapped(line string) string {
+	return strings.Join(strings.Fields(regexp.QuoteMeta(line)), `\s+`)
 }
 
 // runDocs runs the commands that read $VENTRAL_DATA if data is given, and otherwise the others.
@@ -91,9 +98,12 @@ func TestDocsShowEveryBundledScenarioAndLinkToPagesThatExist(t *testing.T) {
 	for _, page := range docs(t) {
 		text := readFile(t, page)
 		all += scriptOf(text, false) + scriptOf(text, true)
-		for _, link := range regexp.MustCompile(`\]\(([^)#:]+)[)#]`).FindAllStringSubmatch(text, -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+		for _, link := range regexp.MustCompile(`\]\(([^)#:]*)(#[^)]+)?\)`).FindAllStringSubmatch(fenced.ReplaceAllString(text, ""), -1) {
+			target := filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
+			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s: %v", page, err)
+			} else if link[2] != "" && !slices.Contains(anchors(readFile(t, target)), link[2]) {
+				t.Errorf("%s: %s has no heading for %s", page, target, link[2])
 			}
 		}
 	}
@@ -104,11 +114,20 @@ func TestDocsShowEveryBundledScenarioAndLinkToPagesThatExist(t *testing.T) {
 	}
 }
 
+// anchors are the names by which links reach a page's headings.
+func anchors(page string) (all []string) {
+	dropped := regexp.MustCompile(`[^\pL\pN_ -]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)$`).FindAllStringSubmatch(page, -1) {
+		all = append(all, "#"+strings.ReplaceAll(dropped.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	}
+	return all
+}
+
 // generated matches a part of a page that comes from the declarations: the scenario's keys, or one kind of area.
 var generated = regexp.MustCompile(`(?s)(<!-- generated: (\S+) -->\n).*?(<!-- end -->)`)
 
 func TestDocsReferenceIsCurrent(t *testing.T) {
-	covered := map[string]bool{}
+	covered, synapses := map[string]bool{}, map[string]string{}
 	for _, page := range docs(t) {
 		text := readFile(t, page)
 		want := generated.ReplaceAllStringFunc(text, func(part string) string {
@@ -120,7 +139,7 @@ func TestDocsReferenceIsCurrent(t *testing.T) {
 			if parts[2] == "group-keys" {
 				return parts[1] + keyTables("A group's file", scenarios.GroupKeys(), map[reflect.Type]bool{}) + parts[3]
 			}
-			return parts[1] + kindTable(t, parts[2]) + parts[3]
+			return parts[1] + kindTable(t, parts[2], synapses) + parts[3]
 		})
 		if *update {
 			if err := os.WriteFile(page, []byte(want), 0o666); err != nil {
@@ -137,21 +156,34 @@ func TestDocsReferenceIsCurrent(t *testing.T) {
 	}
 }
 
-func kindTable(t *testing.T, kind string) string {
+// kindTable gives the keys of synapses a table of their own, and only for the first kind that has those. The map has
+// that kind for each such table.
+func kindTable(t *testing.T, kind string, firstWith map[string]string) string {
 	doc, members, err := describeKind(kind)
 	if err != nil {
 		t.Fatal(err)
 	}
-	text := fmt.Sprintf("### `%s`\n\n%s\n\n| | Name | Form | Meaning |\n|---|---|---|---|\n", kind, doc)
+	text, synapses := fmt.Sprintf("## `%s`\n\n%s\n\n| | Name | Form | Meaning |\n|---|---|---|---|\n", kind, doc), ""
 	for _, m := range members {
-		text += fmt.Sprintf("| %s | `%s` | %s | %s |\n", m.role, m.name, m.form, m.doc)
+		if m.role == "synapses" {
+			synapses += fmt.Sprintf("| `%s` | %s | %s |\n", m.name, m.form, m.doc)
+		} else {
+			text += fmt.Sprintf("| %s | `%s` | %s | %s |\n", m.role, m.name, m.form, m.doc)
+		}
 	}
-	return text + "\n"
+	switch first := firstWith[synapses]; {
+	case synapses == "":
+		return text + "\n"
+	case first != "":
+		return fmt.Sprintf("%s\nA link into it takes the same [synapses as one into `%s`](#synapses-into-%s).\n\n", text, first, strings.ReplaceAll(first, ".", ""))
+	}
+	firstWith[synapses] = kind
+	return fmt.Sprintf("%s\n### Synapses into `%s`\n\n| Key | Form | Meaning |\n|---|---|---|\n%s\n", text, kind, synapses)
 }
 
 // keyTables has a table for the fields, and one for each struct among them that has none yet.
 func keyTables(title string, fields []param.Field, done map[reflect.Type]bool) string {
-	text, nested := fmt.Sprintf("### %s\n\n| Key | Form | Meaning |\n|---|---|---|\n", title), ""
+	text, nested := fmt.Sprintf("## %s\n\n| Key | Form | Meaning |\n|---|---|---|\n", title), ""
 	for _, f := range fields {
 		text += fmt.Sprintf("| `%s` | %s | %s |\n", f.Key, formWithDefault(f), f.Doc)
 		inner := f.Type

@@ -84,10 +84,11 @@ func explanationPage(t *replay.Trial, causes []replay.Cause) *page {
 	}
 	for i, c := range causes {
 		for k, phrase := range strings.Split(c.Text, "; ") {
+			indent := ""
 			if k > 0 {
-				heads[i], phrase = "", "  "+phrase
+				heads[i], indent = "", "  "
 			}
-			p.line("  %-*s  %s", width, heads[i], phrase)
+			p.wrap(fmt.Sprintf("  %-*s  %s", width, heads[i], indent), width+8, phrase)
 		}
 	}
 	return p

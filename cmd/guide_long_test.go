@@ -21,7 +21,7 @@ func TestLongTheGuideToAnAreaInGoWorksOutsideTheCheckout(t *testing.T) {
 		t.Skip("needs bash")
 	}
 	var script, want string
-	for _, block := range regexp.MustCompile("(?ms)^```(bash|text)\n(.*?)^```").FindAllStringSubmatch(readFile(t, "../docs/new-area.md"), -1) {
+	for _, block := range regexp.MustCompile("(?ms)^```(bash|text)\n(.*?)^```").FindAllStringSubmatch(readFile(t, "../docs/guides/new-area.md"), -1) {
 		if block[1] == "bash" {
 			script += block[2]
 		} else {

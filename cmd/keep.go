@@ -10,7 +10,6 @@ import (
 
 	"github.com/ventral-sim/ventral/cmd/internal/report"
 	"github.com/ventral-sim/ventral/engine"
-	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -34,7 +33,7 @@ func keep[T any](command *cobra.Command, f keptFlags, folder *results.Folder, pa
 		p.line("\nWrote %s.", path)
 	}
 	if err == nil && !f.noReport {
-		err = report.Refresh(command.Context(), folder, func(s *analysis.Summary) string { return summaryPage(s, "this folder").String() })
+		err = report.Refresh(command.Context(), folder, reportTables)
 	}
 	if err != nil {
 		logWarnings([]string{fmt.Sprintf("the results folder does not keep all of this: %v", err)})

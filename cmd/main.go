@@ -59,7 +59,7 @@ func newRoot() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newRun(), newCompare(), newCheck(), newReport(), newDecode(), newScore(), newExplain(), newExport(), newSubmit(), newTeach(), newMerge(), newNew(), newList(), newAreas(), newSchema())
+	root.AddCommand(newRun(), newCompare(), newCheck(), newReport(), newDecode(), newScore(), newExplain(), newExport(), newSubmit(), newTeach(), newMerge(), newNew(), newList(), newShow(), newAreas(), newSchema())
 	root.SetGlobalNormalizationFunc(currentFlagName)
 	return root
 }

@@ -16,12 +16,8 @@ import (
 	"github.com/ventral-sim/ventral/scenarios"
 )
 
-const modulePath = "github.com/ventral-sim/ventral"
-
 var (
-	areaName   = regexp.MustCompile(`^[a-z][a-z0-9]{0,31}$`)
-	moduleLine = regexp.MustCompile(`(?m)^module ` + regexp.QuoteMeta(modulePath) + `\r?$`)
-	release    = regexp.MustCompile(`^v\d+\.\d+\.\d+$`)
+	areaName = regexp.MustCompile(`^[a-z][a-z0-9]{0,31}$`)
 	// reservedName matches what Go, YAML or Windows gives another meaning.
 	reservedName = regexp.MustCompile(`^(main|init|internal|vendor|documentation|null|con|prn|aux|nul|com\d|lpt\d)$`)
 )
@@ -33,6 +29,9 @@ func newNewArea() *cobra.Command {
 		Example: "  ventral new area nearest\n  ventral new area nearest --checkout ~/src/ventral", Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
 			name := args[0]
+			if checkout == "" {
+				checkout = findSource()
+			}
 			files, err := areaModule(name, checkout)
 			if err == nil {
 				err = writeFolder(name, files)
@@ -41,18 +40,12 @@ func newNewArea() *cobra.Command {
 				return err
 			}
 			p := new(page)
-			p.line("Wrote the module %s. The area is in area.go. Next:\n  cd %[1]s", name)
-			if checkout == "" {
-				p.line("  go mod tidy")
-			}
-			p.line("  go test ./...\n  go run ./cmd/ventral compare scenario.yaml")
-			if checkout == "" && !release.MatchString(version()) {
-				p.prose(0, 0, "This Ventral is not a release, so the module will use the latest one published. To use your source, write it afresh with --checkout FOLDER.")
-			}
+			p.line("Wrote the module %s, which builds against Ventral's source in %s.", name, checkout)
+			p.line("The area is in area.go. With Go 1.26 or later:\n  cd %s\n  go test ./...\n  go run ./cmd/ventral compare scenario.yaml", name)
 			return p.writeTo(command)
 		},
 	}
-	command.Flags().StringVar(&checkout, "checkout", "", "build against Ventral's source in `FOLDER`, not a published version")
+	command.Flags().StringVar(&checkout, "checkout", "", "build against Ventral's source in `FOLDER` (default: this program's own, if it is found)")
 	return command
 }
 
@@ -80,15 +73,11 @@ func areaModule(name, checkout string) (map[string]string, error) {
 	return files, nil
 }
 
-// requirements returns go.mod. With a checkout it takes over that one's requirements and go.sum, so that the module
-// builds at once, from what the checkout has downloaded.
+// requirements returns go.mod and go.sum. It takes over those of the source, so that the module builds at once.
 func requirements(heading, checkout string) (map[string]string, error) {
 	if checkout == "" {
-		text := heading + "\n\ngo 1.26.0\n"
-		if release.MatchString(version()) {
-			text += fmt.Sprintf("\nrequire %s %s\n", modulePath, version())
-		}
-		return map[string]string{"go.mod": text}, nil
+		return nil, inputError("an area in Go needs Go 1.26 and Ventral's source, which was not found; add --checkout FOLDER, " +
+			"naming a checkout or the folder source of a release archive; or write the area as equations, which needs neither")
 	}
 	folder, err := filepath.Abs(checkout)
 	if err != nil {

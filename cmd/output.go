@@ -1,6 +1,7 @@
 package cmd
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -21,11 +22,12 @@ import (
 )
 
 // outputFlags are those of every command that ends with a summary.
-type outputFlags struct{ json, quiet, verbose, noReport bool }
+type outputFlags struct{ json, full, quiet, verbose, noReport bool }
 
 func (f *outputFlags) addTo(command *cobra.Command) {
 	flags := command.Flags()
 	flags.BoolVar(&f.json, "json", false, "print the summary as JSON")
+	flags.BoolVar(&f.full, "full", false, "print every table and verdict, not only the main ones")
 	flags.BoolVar(&f.quiet, "quiet", false, "print no progress, and no summary unless --json")
 	flags.BoolVar(&f.noReport, "no-report", false, "write no report.html; ventral report makes it later")
 	flags.BoolVar(&f.verbose, "verbose", false, "log each variant to standard error")
@@ -37,7 +39,20 @@ func (f *outputFlags) logger() *zap.Logger {
 		level = zap.InfoLevel
 	}
 	format := zapcore.EncoderConfig{LevelKey: "level", MessageKey: "message", EncodeLevel: zapcore.LowercaseLevelEncoder, ConsoleSeparator: ": "}
-	return zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(format), zapcore.Lock(os.Stderr), level))
+	return zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(format), zapcore.Lock(zapcore.AddSync(wrappedLog{})), level))
+}
+
+// wrappedLog is standard error. Where a person reads it, it wraps each message between words.
+type wrappedLog struct{}
+
+func (wrappedLog) Write(message []byte) (int, error) {
+	if !onTerminal() && os.Getenv("COLUMNS") == "" {
+		return os.Stderr.Write(message)
+	}
+	p := new(page)
+	p.line("%s", bytes.TrimSuffix(message, []byte("\n")))
+	_, err := os.Stderr.WriteString(p.String())
+	return len(message), err
 }
 
 func onTerminal() bool { return term.IsTerminal(int(os.Stderr.Fd())) }
@@ -73,8 +88,11 @@ func (f *outputFlags) conclude(command *cobra.Command, folder *results.Folder, p
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(folder.WriteSummary(text), f.print(command, summary, folder)); err != nil || f.noReport || folder.Shard != nil {
+	if err := errors.Join(folder.WriteSummary(text), f.print(command, summary, folder)); err != nil || folder.Shard != nil {
 		return err
+	}
+	if f.noReport {
+		return f.pointOnward(command, folder)
 	}
 	source := report.Source{Folder: folder, Plan: plan}
 	if compares || !folder.Evidence {
@@ -83,12 +101,31 @@ func (f *outputFlags) conclude(command *cobra.Command, folder *results.Folder, p
 	ctx, cancel := context.WithTimeout(command.Context(), reportTime(folder))
 	defer cancel()
 	_, err = writeReport(ctx, source, workers)
-	if err != nil && !errors.Is(err, context.Canceled) {
+	if errors.Is(err, context.Canceled) {
+		return err
+	}
+	if err != nil {
 		// The results are complete, and drawing them must not decide whether a run succeeds.
 		f.logger().Warn(fmt.Sprintf("the results are whole, but there is no report: %v", err))
+	}
+	return f.pointOnward(command, folder)
+}
+
+// pointOnward ends a summary by saying where the figures and the rest of it are.
+func (f *outputFlags) pointOnward(command *cobra.Command, folder *results.Folder) error {
+	if f.json || f.quiet {
 		return nil
 	}
-	return err
+	p := new(page)
+	if _, err := os.Stat(folder.Report()); err == nil {
+		p.line("\nFigures: open %s", folder.Report())
+	} else {
+		p.line("\nFigures: ventral report %s", folder.Path)
+	}
+	if !f.full {
+		p.line("All tables and verdicts: ventral compare %s --full", folder.Path)
+	}
+	return p.writeTo(command)
 }
 
 func (f *outputFlags) print(command *cobra.Command, summary *analysis.Summary, folder *results.Folder) error {
@@ -105,5 +142,11 @@ func (f *outputFlags) print(command *cobra.Command, summary *analysis.Summary, f
 	if f.quiet {
 		return nil
 	}
-	return summaryPage(summary, folder.Path).writeTo(command)
+	p := new(page)
+	if f.full {
+		p.fullSummary(summary, folder.Path)
+	} else {
+		p.briefSummary(summary, folder)
+	}
+	return p.writeTo(command)
 }

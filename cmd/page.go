@@ -3,58 +3,144 @@ package cmd
 import (
 	"fmt"
 	"io"
+	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 )
 
-// pageWidth is where prose is wrapped.
-const pageWidth = 100
+// A page is never narrower or wider than these, in letters. Output that goes to no terminal has the widest.
+const narrowestPage, widestPage = 40, 100
 
-// page is text for a terminal.
-type page struct{ strings.Builder }
+// page is text for a terminal. The zero value is as wide as the terminal.
+type page struct {
+	strings.Builder
+	width int
+}
 
-func (p *page) line(format string, args ...any) { fmt.Fprintf(p, format+"\n", args...) }
+func terminalWidth() int {
+	width, err := strconv.Atoi(os.Getenv("COLUMNS"))
+	if err != nil {
+		width, _, err = term.GetSize(int(os.Stdout.Fd()))
+	}
+	if err != nil || width <= 0 {
+		return widestPage
+	}
+	return min(max(width, narrowestPage), widestPage)
+}
+
+func (p *page) fits(letters int) bool {
+	if p.width == 0 {
+		p.width = terminalWidth()
+	}
+	return letters <= p.width
+}
+
+func letters(text string) int { return utf8.RuneCountInString(text) }
+
+func (p *page) height() int { return strings.Count(p.String(), "\n") }
+
+// line prints text as it is, except that it wraps a line that is too wide.
+func (p *page) line(format string, args ...any) {
+	for line := range strings.SplitSeq(fmt.Sprintf(format, args...), "\n") {
+		if p.fits(letters(line)) {
+			fmt.Fprintln(p, line)
+		} else {
+			p.prose(len(line)-len(strings.TrimLeft(line, " ")), 2, line)
+		}
+	}
+}
 
 // prose wraps text. Lines after the first are indented by hanging spaces more.
 func (p *page) prose(indent, hanging int, text string) {
-	line := strings.Repeat(" ", indent)
+	p.wrap(strings.Repeat(" ", indent), indent+hanging, text)
+}
+
+// wrap prints text after a head, and indents its later lines.
+func (p *page) wrap(head string, indent int, text string) {
+	line := head
 	for i, word := range strings.Fields(text) {
-		if i > 0 && utf8.RuneCountInString(line+word) >= pageWidth {
-			p.line("%s", line)
-			line = strings.Repeat(" ", indent+hanging)
+		if i > 0 && !p.fits(letters(line+" "+word)) {
+			fmt.Fprintln(p, line)
+			line = strings.Repeat(" ", indent)
 		} else if i > 0 {
 			line += " "
 		}
 		line += word
 	}
-	p.line("%s", line)
+	fmt.Fprintln(p, line)
 }
 
-// table aligns the first words columns to the left, and the rest to the right. It leaves out columns that are empty
-// below the first row.
+// table aligns the first words columns to the left, and the rest to the right. A table that is too wide goes on below,
+// after those first columns again.
 func (p *page) table(words int, rows [][]string) {
+	widths := columnWidths(rows)
+	for i, columns := range p.tableParts(words, widths) {
+		if i > 0 {
+			p.line("")
+		}
+		for _, row := range rows {
+			var line strings.Builder
+			for _, c := range columns {
+				if c < words {
+					fmt.Fprintf(&line, "  %-*s", widths[c], row[c])
+				} else {
+					fmt.Fprintf(&line, "  %*s", widths[c], row[c])
+				}
+			}
+			p.line("%s", strings.TrimRight(line.String(), " "))
+		}
+	}
+}
+
+// columnWidths is 0 for a column that is empty below its heading.
+func columnWidths(rows [][]string) []int {
 	widths := make([]int, len(rows[0]))
 	for c := range widths {
 		if slices.ContainsFunc(rows[1:], func(row []string) bool { return row[c] != "" }) {
 			for _, row := range rows {
-				widths[c] = max(widths[c], utf8.RuneCountInString(row[c]))
+				widths[c] = max(widths[c], letters(row[c]))
 			}
 		}
 	}
-	for _, row := range rows {
-		var line strings.Builder
-		for c, width := range widths {
-			if c < words && width > 0 {
-				fmt.Fprintf(&line, "  %-*s", width, row[c])
-			} else if width > 0 {
-				fmt.Fprintf(&line, "  %*s", width, row[c])
-			}
+	return widths
+}
+
+// tableParts deals the columns that are not empty into parts that fit the page. Each part begins with the key columns,
+// or with only the first if they leave no room for another.
+func (p *page) tableParts(keys int, widths []int) (parts [][]int) {
+	fit := func(columns []int) bool {
+		total := 0
+		for _, c := range columns {
+			total += 2 + widths[c]
 		}
-		p.line("%s", strings.TrimRight(line.String(), " "))
+		return p.fits(total)
 	}
+	var repeated, rest []int
+	for c, width := range widths {
+		if width > 0 && c < keys {
+			repeated = append(repeated, c)
+		} else if width > 0 {
+			rest = append(rest, c)
+		}
+	}
+	if len(repeated) > 1 && !fit(slices.Concat(repeated, rest[:min(1, len(rest))])) {
+		rest = slices.Concat(repeated[1:], rest)
+		repeated = repeated[:1]
+	}
+	part := slices.Clone(repeated)
+	for _, c := range rest {
+		if len(part) > len(repeated) && !fit(append(part, c)) {
+			parts = append(parts, part)
+			part = slices.Clone(repeated)
+		}
+		part = append(part, c)
+	}
+	return append(parts, part)
 }
 
 func (p *page) writeTo(command *cobra.Command) error {

@@ -28,7 +28,7 @@ func runPython(t *testing.T, folder string, args ...string) string {
 
 func TestLongThePythonPageRuns(t *testing.T) {
 	folder, blocks := t.TempDir(), map[string]string{}
-	for _, block := range regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```").FindAllStringSubmatch(readFile(t, "../docs/python.md"), -1) {
+	for _, block := range regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```").FindAllStringSubmatch(readFile(t, "../docs/guides/python.md"), -1) {
 		blocks[block[1]] += block[2]
 	}
 	if err := os.WriteFile(filepath.Join(folder, "network.yaml"), []byte(blocks["yaml"]), 0o666); err != nil {

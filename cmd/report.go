@@ -61,7 +61,7 @@ func writeReport(ctx context.Context, source report.Source, workers int) (r *rep
 	if err != nil {
 		return nil, err
 	}
-	source.Text = summaryPage(source.Summary, "this folder").String()
+	source.Text = reportTables(source.Summary)
 	if source.Plan == nil {
 		source.Plan, source.WithoutPlan = experiment.Reopen(folder, workers)
 	}

@@ -103,7 +103,7 @@ func (f *runFlags) analyseAgain(command *cobra.Command, path string) (err error)
 		return inputError(again, path, "which compare analyses")
 	}
 	command.Flags().Visit(func(flag *pflag.Flag) {
-		if !slices.Contains([]string{"json", "quiet", "verbose", "workers", "by", "fit", "function"}, flag.Name) {
+		if !slices.Contains([]string{"json", "full", "quiet", "verbose", "workers", "by", "fit", "function"}, flag.Name) {
 			err = inputError(again, path, "so --"+flag.Name+" has no effect")
 		}
 	})
@@ -119,7 +119,10 @@ func (f *runFlags) analyseAgain(command *cobra.Command, path string) (err error)
 		return err
 	}
 	logWarnings(summary.Warnings)
-	return f.print(command, summary, folder)
+	if err := f.print(command, summary, folder); err != nil {
+		return err
+	}
+	return f.pointOnward(command, folder)
 }
 
 func (f *runFlags) run(command *cobra.Command, name string) error {
@@ -141,6 +144,7 @@ func (f *runFlags) run(command *cobra.Command, name string) error {
 		}
 		f.Conditions = append(f.Conditions, whole.Conditions[0])
 	}
+	f.keepEarlierDescription(name)
 	scenario, plan, err := f.prepare(name)
 	if err != nil {
 		return err
@@ -150,6 +154,21 @@ func (f *runFlags) run(command *cobra.Command, name string) error {
 		return err
 	}
 	return f.conclude(command, folder, plan, f.compares && folder.Shard == nil, f.workers)
+}
+
+// keepEarlierDescription lets a scenario without a description resume results that have one. In format 1 a scenario
+// may have taken it from the one that it extends, and it is part of the hash that must match.
+func (f *runFlags) keepEarlierDescription(name string) {
+	if !f.resume {
+		return
+	}
+	earlier, err := results.Peek(f.out)
+	if err != nil || earlier.Description == "" {
+		return
+	}
+	if scenario, err := scenarios.Load(name, f.Options); err == nil && scenario.Description == "" {
+		f.Set = append(f.Set, setting("description", earlier.Description))
+	}
 }
 
 func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario, plan *experiment.Plan) (folder *results.Folder, err error) {

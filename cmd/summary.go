@@ -9,21 +9,34 @@ import (
 	"strings"
 
 	"github.com/ventral-sim/ventral/cmd/internal/findings"
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
 
-func summaryPage(s *analysis.Summary, folder string) *page {
-	p := new(page)
+// reportWidth is that of the summary in a report, in letters.
+const reportWidth = 116
+
+func reportTables(s *analysis.Summary) string {
+	p := &page{width: reportWidth}
+	p.fullSummary(s, "this folder")
+	return p.String()
+}
+
+func (p *page) title(s *analysis.Summary, folder string) {
 	p.prose(0, 2, strings.TrimSuffix(s.Name+": "+s.Description, ": "))
 	p.line("%s in %s, fingerprint %.12s", words.Count(s.Trials, "trial"), folder, s.Fingerprint)
+}
+
+// fullSummary prints every table and every verdict.
+func (p *page) fullSummary(s *analysis.Summary, folder string) {
+	p.title(s, folder)
 	p.tables(s)
 	if s.By != nil {
 		p.line("\nBy %s", s.By.Swept[len(s.Swept)])
 		p.tables(s.By)
 	}
 	p.findings(findings.Of(s, s.Verdicts), findings.Notes(s))
-	return p
 }
 
 func (p *page) findings(all []findings.Finding, notes []string) {
@@ -40,15 +53,15 @@ func (p *page) findings(all []findings.Finding, notes []string) {
 	}
 }
 
-func (p *page) tables(s *analysis.Summary) {
-	var phases []string
-	for _, g := range s.Groups {
-		if !slices.Contains(phases, g.Phase) {
-			phases = append(phases, g.Phase)
-		}
+func (p *page) phaseViews(s *analysis.Summary) (views []phaseView) {
+	for _, groups := range lists.Split(s.Groups, func(g *analysis.Group) string { return g.Phase }) {
+		views = append(views, phaseView{p, s, groups[0].Phase, groups})
 	}
-	for _, phase := range phases {
-		v := phaseView{p, s, phase, slices.DeleteFunc(slices.Clone(s.Groups), func(g *analysis.Group) bool { return g.Phase != phase })}
+	return views
+}
+
+func (p *page) tables(s *analysis.Summary) {
+	for _, v := range p.phaseViews(s) {
 		v.measures()
 		v.answers()
 		v.detection()
@@ -92,6 +105,8 @@ func optional(format string, x *float64, scale float64) string {
 	return fmt.Sprintf(format, *x*scale)
 }
 
+func rounded(x float64) string { return strconv.FormatFloat(math.Round(x*1e4)/1e4, 'g', 6, 64) }
+
 func percent(share float64) string { return optional("%.1f%%", &share, 100) }
 
 func interval(d *analysis.Difference, scale float64) string {
@@ -115,7 +130,6 @@ func (v phaseView) measures() {
 	if len(v.groups) > 1 && (first.Matched != nil || len(sorted) == 0 && first.Answers != nil) {
 		return
 	}
-	rounded := func(x float64) string { return strconv.FormatFloat(math.Round(x*1e4)/1e4, 'g', 6, 64) }
 	if !slices.ContainsFunc(v.groups, func(g *analysis.Group) bool {
 		return g.Trials != first.Trials || !maps.Equal(g.Measures, first.Measures)
 	}) {
@@ -133,15 +147,18 @@ func (v phaseView) measures() {
 		return
 	}
 	v.section("mean measures", append([]string{"trials"}, sorted...), func(g *analysis.Group) []string {
-		row := []string{strconv.Itoa(g.Trials)}
-		for _, name := range sorted {
-			row = append(row, "")
-			if value, ok := g.Measures[name]; ok {
-				row[len(row)-1] = rounded(value)
-			}
-		}
-		return row
+		return append([]string{strconv.Itoa(g.Trials)}, measureCells(g, sorted)...)
 	})
+}
+
+func measureCells(g *analysis.Group, names []string) []string {
+	cells := make([]string, len(names))
+	for i, name := range names {
+		if value, ok := g.Measures[name]; ok {
+			cells[i] = rounded(value)
+		}
+	}
+	return cells
 }
 
 func (v phaseView) answers() {

@@ -7,7 +7,7 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/internal/schema"
 )
 
-// The parts of a variant. Each has a field for each of its keys, which docs/scenarios.md lists.
+// The parts of a variant. Each has a field for each of its keys, which docs/reference/keys.md lists.
 type (
 	// Spec is what one variant runs, with every override applied and every default filled in.
 	Spec = language.Spec

@@ -21,7 +21,7 @@ var _ interface {
 } = (*attention)(nil)
 
 func init() {
-	areas.Register[attention]("attention", "Sends each of its settings that is given as a trial begins, and again when a declared category changes them. "+
+	areas.Register[attention]("attention", "Sets the gains and settings of other areas. It sends each setting that is given as a trial begins, and again when a declared category changes them. "+
 		"The letters are those of Sorooshyari et al.'s Fig. 1.")
 }
 

@@ -12,7 +12,7 @@ import (
 var _ areas.Waker = (*search)(nil)
 
 func init() {
-	areas.Register[search]("attention.search", "Carries the fovea from one salient thing of a scene to the next, until one is recognised. "+
+	areas.Register[search]("attention.search", "Searches a scene for a known object. It carries the fovea from one salient thing of a scene to the next, until one is recognised. "+
 		"What is made of each fixation steers the next.")
 }
 

@@ -17,7 +17,7 @@ var _ interface {
 } = (*decision)(nil)
 
 func init() {
-	areas.Register[decision]("decision", "Leaky competing accumulators with noise, one for each label. "+
+	areas.Register[decision]("decision", "Turns evidence into a choice and a reaction time. It has a leaky, noisy accumulator for each label, and they compete. "+
 		"It answers when the leader reaches a bound, or else at the deadline.")
 }
 
@@ -48,6 +48,7 @@ type decision struct {
 	Spikes  engine.In[areas.Spikes]    `port:"spikes" doc:"Spikes of a population that falls into an equal pool for each of the labels. Each label L that is listed also has an input pool_L, for a population of its own."`
 
 	Evidence engine.Out[areas.Evidence] `port:"evidence" doc:"The leader, its lead, and its strength: its evidence as it came, or without any its level. It goes on until the deadline."`
+	Nearness engine.Out[areas.Bound]    `port:"bound" doc:"With each evidence: the lead or level that is held against the bound, and the bound, for recording."`
 	Decision engine.Out[areas.Decision] `port:"decision" doc:"The answer."`
 	Levels   engine.Out[areas.Values]   `port:"levels" doc:"The accumulators, for recording."`
 

@@ -117,7 +117,7 @@ func (d *decision) step(t *areas.Trial) error {
 		d.decide(t, d.reachedBound(t, before, seconds))
 	}
 	if r.over || t.Now() >= r.reportAt && (r.heard || d.Drift != nil) {
-		d.report(t.Now())
+		d.report(t)
 	}
 	return nil
 }
@@ -165,16 +165,28 @@ func standingOf(levels []float64, random *rand.Rand) standing {
 	return standing{leader, levels[leader], levels[leader] - next}
 }
 
+// boundAt halves in each half-life after the wait.
+func (d *decision) boundAt(t *areas.Trial) float64 {
+	if d.HalfLife == 0 {
+		return d.Bound
+	}
+	return d.Bound * math.Exp2(-float64(t.Now()-t.Onset-d.Wait)/float64(d.HalfLife))
+}
+
+// bounded is what must reach the bound.
+func (d *decision) bounded(s standing) float64 {
+	if d.BoundOn == "lead" {
+		return s.lead
+	}
+	return s.level
+}
+
 // reachedBound allows for a crossing between two steps, which would otherwise make every decision late. A Brownian
 // path from a to b below the bound has touched it with probability exp(−2ab/(σ²·dt)).
 func (d *decision) reachedBound(t *areas.Trial, before standing, seconds float64) bool {
-	bound, now, variance := d.Bound, d.race.standing, d.Noise*d.Noise*seconds
-	if d.HalfLife > 0 {
-		bound *= math.Exp2(-float64(t.Now()-t.Onset-d.Wait) / float64(d.HalfLife))
-	}
-	from, to := bound-before.level, bound-now.level
+	bound, now, variance := d.boundAt(t), d.race.standing, d.Noise*d.Noise*seconds
+	from, to := bound-d.bounded(before), bound-d.bounded(now)
 	if d.BoundOn == "lead" {
-		from, to = bound-before.lead, bound-now.lead
 		variance *= float64(min(2, len(d.race.levels)))
 	}
 	if to <= 0 {
@@ -213,12 +225,15 @@ func (r *race) strength() float64 {
 	return r.standing.level
 }
 
-func (d *decision) report(now engine.Time) {
+func (d *decision) report(t *areas.Trial) {
 	r := &d.race
-	r.reportAt += (now - r.reportAt + d.Report) / d.Report * d.Report
+	r.reportAt += (t.Now() - r.reportAt + d.Report) / d.Report * d.Report
 	d.Evidence.Send(areas.Evidence{
 		Label: r.labels[r.standing.leader], Strength: r.strength(), Margin: r.standing.lead, Spikes: r.spikes + r.supportSpikes, Final: r.over,
 	})
+	if d.Nearness.Heard() {
+		d.Nearness.Send(areas.Bound{Variable: d.bounded(r.standing), Level: d.boundAt(t)})
+	}
 	if d.Levels.Heard() {
 		d.Levels.Send(areas.List(append([]float64(nil), r.levels...)...))
 	}

@@ -37,6 +37,7 @@ func (o *objects) answer(m *memory) {
 	}
 	o.strength = e.Strength
 	o.Evidence.Send(e)
+	o.Nearness.Send(areas.Bound{Variable: e.Strength, Level: o.alpha(m)})
 	known := e.Label != "" && e.Strength >= o.alpha(m)
 	if known && (!o.decided || o.last) && o.Posterior.Heard() {
 		o.Posterior.Send(m.posterior(m.byLabel(make([]float64, len(m.names)), o.activations), o.Temperature))

@@ -17,7 +17,7 @@ var _ interface {
 } = (*classifier)(nil)
 
 func init() {
-	areas.Register[classifier]("it.classifier", "Learns to name patterns of latency-coded spikes, such as the features of another network, or patterns of rates. "+
+	areas.Register[classifier]("it.classifier", "Learns to name patterns of spikes or of rates. They may be the features of another network. "+
 		"The sooner a spike comes, the more it counts.")
 }
 

@@ -118,6 +118,7 @@ func (d *decoder) weigh(step int, last bool) error {
 	evidence.Strength = first
 	evidence.Margin = first - second
 	d.Evidence.Send(evidence)
+	d.Nearness.Send(areas.Bound{Variable: first, Level: d.Commit})
 	sure := first >= d.Commit
 	if !d.decided && (sure || last) {
 		d.Posterior.Send(areas.Beliefs{Labels: d.race.labels, Probabilities: slices.Clone(d.race.posterior)})

@@ -18,7 +18,7 @@ var _ interface {
 } = (*cycles)(nil)
 
 func init() {
-	areas.Register[cycles]("it.cycles", "Stores views of objects, with a unit for each view and shift. It counts each cycle's spikes afresh, "+
+	areas.Register[cycles]("it.cycles", "Recognises stored views, cycle by cycle. It has a unit for each view and shift. It counts each cycle's spikes afresh, "+
 		"sends its best guesses to be checked, and holds each view's best score while that fades.")
 }
 

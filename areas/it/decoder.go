@@ -20,7 +20,7 @@ var _ interface {
 } = (*decoder)(nil)
 
 func init() {
-	areas.Register[decoder]("it.decoder", "Untangles an object's bits by the Viterbi algorithm, advancing as each codeword arrives. "+
+	areas.Register[decoder]("it.decoder", "Untangles an object's bits by the Viterbi algorithm. It advances as each codeword arrives. "+
 		"With a dictionary it commits to an object as soon as it is sure.")
 }
 
@@ -46,6 +46,7 @@ type decoder struct {
 	Truth       engine.In[areas.Bits]       `port:"truth" doc:"The bits to score against, where the label is not they. Decoding never reads it."`
 
 	Evidence  engine.Out[areas.Evidence] `port:"evidence" doc:"With a dictionary, after each codeword: the leading label, its posterior and its lead. Otherwise the bits, with minus their path's length."`
+	Nearness  engine.Out[areas.Bound]    `port:"bound" doc:"With a dictionary, after each codeword: the leading posterior and commit, for recording."`
 	Decision  engine.Out[areas.Decision] `port:"decision" doc:"The label committed to, or without a dictionary the bits. An erasure sends none."`
 	Posterior engine.Out[areas.Beliefs]  `port:"posterior" doc:"With a dictionary: the posterior on committing, or else at the frame's end."`
 	Category  engine.Out[ctor.Category]  `port:"category" doc:"Eq. 9, of the object decided on."`

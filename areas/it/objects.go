@@ -18,7 +18,7 @@ var _ interface {
 } = (*objects)(nil)
 
 func init() {
-	areas.Register[objects]("it.objects", "Stores views of objects, with a unit for each view and shift. "+
+	areas.Register[objects]("it.objects", "Recognises stored views from waves of spikes. It has a unit for each view and shift. "+
 		"It decides when a unit reaches the threshold, and sends its best guesses back after each wave.")
 }
 
@@ -39,6 +39,7 @@ type objects struct {
 	Saccade    engine.In[areas.Fixation]    `port:"saccade" doc:"The eye has moved: it forgets the spikes so far, and decides again."`
 	Hypothesis engine.Out[waves.Hypothesis] `port:"hypothesis" doc:"After each wave, the best unit of each of the best labels."`
 	Evidence   engine.Out[areas.Evidence]   `port:"evidence" doc:"After each wave, the leading label, its activation and its margin."`
+	Nearness   engine.Out[areas.Bound]      `port:"bound" doc:"With each evidence: the leading activation and the threshold, for recording."`
 	Decision   engine.Out[areas.Decision]   `port:"decision" doc:"The leading label once it reaches α, or novel if the last wave leaves it below."`
 	Posterior  engine.Out[areas.Beliefs]    `port:"posterior" doc:"On deciding for a label, and after the last wave if one is then at α: the softmax of the labels' activations over T."`
 	Support    engine.Out[areas.Support]    `port:"support" doc:"After each wave, each label's activation, for a decision area."`

@@ -23,7 +23,7 @@ var _ interface {
 } = (*memory)(nil)
 
 func init() {
-	areas.Register[memory]("memory", "Keeps what was recognised, and sends what it expects as each trial begins. "+
+	areas.Register[memory]("memory", "Keeps what was recognised. It sends what it expects as each trial begins. "+
 		"Its dictionary and channel change in phases that learn; the rest, in every trial.")
 }
 

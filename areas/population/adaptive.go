@@ -14,7 +14,7 @@ var _ = []hooks{(*izhikevich)(nil), (*adex)(nil)}
 
 func init() {
 	areas.Register[izhikevich]("population.izhikevich", "The cells of Izhikevich (2003), by timed steps. A weight adds to v. The defaults are regular spiking.")
-	areas.Register[adex]("population.adex", "The adaptive exponential cells of Brette and Gerstner (2005), by timed steps. A weight adds to v.")
+	areas.Register[adex]("population.adex", "Adaptive exponential integrate-and-fire cells. They follow Brette and Gerstner (2005), by timed steps. A weight adds to v.")
 }
 
 // solver says how an equation is stepped.

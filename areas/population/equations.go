@@ -16,7 +16,7 @@ import (
 var _ hooks = (*equationCells)(nil)
 
 func init() {
-	areas.Register[equationCells]("population.equations", "Cells that follow your own equations, in Brian2's notation. "+
+	areas.Register[equationCells]("population.equations", "Cells that follow your own equations. These are in Brian2's notation. "+
 		"Each variable and named expression is also an output, and each parameter without a flag is also an input.")
 }
 
@@ -33,6 +33,7 @@ type equationCells struct {
 	emitter
 	Weights  engine.Out[areas.Values]   `port:"weights" doc:"The synapses' variables, for recording: by link's name, variable, sender and cell."`
 	Evidence engine.Out[areas.Evidence] `port:"evidence" doc:"With a choice: the leading label, its pool's evidence and its lead."`
+	Nearness engine.Out[areas.Bound]    `port:"choice_bound" doc:"With a choice: the leader's evidence and its bound, for recording."`
 	Support  engine.Out[areas.Support]  `port:"support" doc:"With a choice: each pool's evidence."`
 	Decision engine.Out[areas.Decision] `port:"decision" doc:"With a choice: the label whose pool first reaches the bound."`
 
@@ -87,7 +88,7 @@ func (e *equationCells) Declare(d *areas.Declaration) error {
 	if e.Choice != nil {
 		d.Knows = func(label string) bool { return slices.Contains(e.labels(), label) }
 	} else if e.Equations != nil {
-		withdraw(d, "evidence", "support", "decision")
+		withdraw(d, "evidence", "choice_bound", "support", "decision")
 	}
 	if e.Equations != nil && e.Threshold == nil {
 		withdraw(d, "spikes", "rate")

@@ -131,6 +131,7 @@ func (e *equationCells) choose(now engine.Time) error {
 	decides := !e.state.Decided && standing.Label != "" && means[leader] >= bounds[leader]
 	if reports {
 		e.Evidence.Send(standing)
+		e.Nearness.Send(areas.Bound{Variable: means[leader], Level: bounds[leader]})
 		e.Support.Send(areas.Support{Labels: e.labels(), Values: means, Spikes: standing.Spikes})
 	}
 	if decides {

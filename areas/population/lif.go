@@ -15,7 +15,7 @@ import (
 var _ hooks = (*lif)(nil)
 
 func init() {
-	areas.Register[lif]("population.lif", "Leaky integrate-and-fire cells, with exact spike times or on a grid.")
+	areas.Register[lif]("population.lif", "Leaky integrate-and-fire cells. Their spike times are exact, or on a grid.")
 }
 
 type lif struct {

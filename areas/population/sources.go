@@ -18,7 +18,7 @@ var _ = []hooks{(*poisson)(nil), (*replay)(nil), (*latency)(nil)}
 func init() {
 	areas.Register[poisson]("population.poisson", "Cells that fire independently at random, at exact times.")
 	areas.Register[replay]("population.replay", "Cells that fire at given times, in every trial.")
-	areas.Register[latency]("population.latency", "Turns any map into first-spike times: the larger a value, the sooner its cell fires. "+
+	areas.Register[latency]("population.latency", "Turns any map into first-spike times. The larger a value, the sooner its cell fires. "+
 		"It takes the map's shape. An orientation map becomes a map for each code, whose cells all fire at earliest.")
 }
 

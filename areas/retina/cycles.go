@@ -16,7 +16,7 @@ var _ interface {
 } = (*cycles)(nil)
 
 func init() {
-	areas.Register[cycles]("retina.cycles", "Follows the screen through a low-pass filter, and sends its mean response once a cycle. "+
+	areas.Register[cycles]("retina.cycles", "Follows the screen through time. It has a low-pass filter, and sends its mean response once a cycle. "+
 		"It sets the pace of the areas after it.")
 }
 

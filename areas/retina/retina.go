@@ -14,7 +14,7 @@ var _ interface {
 } = (*retina)(nil)
 
 func init() {
-	areas.Register[retina]("retina", "Stretches a picture to a square, and rounds its greys to a few levels.")
+	areas.Register[retina]("retina", "Takes in one still picture. It stretches it to a square, and rounds its greys to a few levels.")
 }
 
 type retina struct {

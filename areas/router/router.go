@@ -17,7 +17,7 @@ import (
 var _ areas.Declarer = (*router)(nil)
 
 func init() {
-	areas.Register[router]("router", "Checks IT's guesses against the next edges that V1 sends, "+
+	areas.Register[router]("router", "Steers V4's window by IT's guesses. It checks them against the next edges that V1 sends, "+
 		"and moves V4's window to where one of them would fit better.")
 }
 

@@ -55,7 +55,7 @@ func (r *router) startAgain(now engine.Time) {
 
 func (r *router) move(now engine.Time, to neurons.Window) {
 	if to != r.search.window {
-		r.Window.Send(routing.Window{Window: to})
+		r.Window.Send(routing.Window{Window: to, Rows: r.before.Rows, Columns: r.before.Columns})
 	}
 	r.search.window = to
 	r.search.read = append(r.search.read, newPlaced(to, now))

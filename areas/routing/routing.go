@@ -38,7 +38,21 @@ func (e Edges) Drawing() areas.Drawing {
 }
 
 // Window tells V4 how to read V1 from now on.
-type Window struct{ neurons.Window }
+type Window struct {
+	neurons.Window
+	// Rows and Columns are those of V1's sheet.
+	Rows, Columns int
+}
+
+// Outline implements Located.
+func (w Window) Outline() (corners []areas.Point) {
+	width, height := float64(max(w.Columns, 1)), float64(max(w.Rows, 1))
+	for _, corner := range []areas.Point{{X: -0.5, Y: -0.5}, {X: 0.5, Y: -0.5}, {X: 0.5, Y: 0.5}, {X: -0.5, Y: 0.5}} {
+		at := w.Shifted(corner.X*width, corner.Y*height)
+		corners = append(corners, areas.Point{X: 0.5 + at.X/width, Y: 0.5 + at.Y/height})
+	}
+	return corners
+}
 
 // Field implements Traceable: the scale, the turn in degrees, x and y.
 func (w Window) Field() areas.Field { return areas.List(w.Scale, float64(w.Turn), w.X, w.Y).Field() }

@@ -16,7 +16,7 @@ var _ interface {
 } = (*cycles)(nil)
 
 func init() {
-	areas.Register[cycles]("v1.cycles", "Gabor cells that give an edge vector at each place, with fresh noise for each picture, "+
+	areas.Register[cycles]("v1.cycles", "Gabor cells that give an edge vector at each place. They have fresh noise for each picture, "+
 		"and a gain that makes up for low contrast.")
 }
 

@@ -17,7 +17,7 @@ var _ interface {
 } = (*domain)(nil)
 
 func init() {
-	areas.Register[domain]("v1.domain", "An iso-orientation domain: a sheet of excitatory cells, and one of interneurons that inhibit "+
+	areas.Register[domain]("v1.domain", "One of Rybak's iso-orientation domains. It is a sheet of excitatory cells, and one of interneurons that inhibit "+
 		"them across the preferred orientation. Its measures are of the central cell, unless probe names another.")
 }
 

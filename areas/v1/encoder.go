@@ -19,7 +19,7 @@ var _ interface {
 } = (*encoder)(nil)
 
 func init() {
-	areas.Register[encoder]("v1.encoder", "Tangles bits with a convolutional code of rate 1/N, and sends a codeword at each step.")
+	areas.Register[encoder]("v1.encoder", "Tangles bits with a convolutional code of rate 1/N. It sends a codeword at each step.")
 }
 
 type encoder struct {

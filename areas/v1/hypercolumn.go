@@ -16,7 +16,7 @@ var _ interface {
 } = (*hypercolumn)(nil)
 
 func init() {
-	areas.Register[hypercolumn]("v1.hypercolumn", "Iso-orientation domains of several orientations on one input. "+
+	areas.Register[hypercolumn]("v1.hypercolumn", "Domains of several orientations on one input. "+
 		"Their later phase gives an orientation map. It has measures only if probe names a cell.")
 }
 

@@ -15,7 +15,7 @@ var _ interface {
 } = (*sns)(nil)
 
 func init() {
-	areas.Register[sns]("v1.sns", "Six screen-type neuron-like structures, tuned to 0°, 30°, … 150°, on each 5×5 fragment of a picture. "+
+	areas.Register[sns]("v1.sns", "Rybak's detectors of contrast and orientation. Six screen-type neuron-like structures, tuned to 0°, 30°, … 150°, lie on each 5×5 fragment of a picture. "+
 		"They signal contrast at once, and orientation later.")
 }
 

@@ -20,7 +20,7 @@ var _ interface {
 } = (*channel)(nil)
 
 func init() {
-	areas.Register[channel]("v4.channel", "Turns each code bit into a noisy symbol: by a table, with Gaussian noise, or as recorded.")
+	areas.Register[channel]("v4.channel", "Turns each code bit into a noisy symbol. It does so by a table, with Gaussian noise, or as recorded.")
 }
 
 type channel struct {

@@ -17,7 +17,7 @@ var _ interface {
 } = (*cycles)(nil)
 
 func init() {
-	areas.Register[cycles]("v4.cycles", "Reads each cycle's edges through a window, and matches each patch to a dictionary that grows and is pruned. "+
+	areas.Register[cycles]("v4.cycles", "Reads each cycle's edges through a movable window. It matches each patch to a dictionary that grows and is pruned. "+
 		"Each cell fires once a cycle, the sooner the better it matches.")
 }
 

@@ -18,7 +18,7 @@ var _ interface {
 } = (*features)(nil)
 
 func init() {
-	areas.Register[features]("v4.features", "Matches each patch of orientations to a dictionary that grows and is pruned. "+
+	areas.Register[features]("v4.features", "Turns orientations into waves of spikes. It matches each patch to a dictionary that grows and is pruned. "+
 		"Each cell fires once, the sooner the better it matches, and feedback can move its spike.")
 }
 

@@ -13,7 +13,7 @@ import (
 // fittedOver stands in a function's Point for the swept path that it runs along.
 const fittedOver = "*"
 
-// Function is a psychometric function, fitted to one condition's decisions. docs/designs.md has its formula.
+// Function is a psychometric function, fitted to one condition's decisions. docs/guides/designs.md has its formula.
 type Function struct {
 	// Where has * in its Point for a swept path that the function runs along.
 	Where

@@ -115,27 +115,62 @@ func (d *Difference) minus(other *Difference) *Difference {
 	}
 }
 
-// share is for a mean of 0s and 1s, and nil if there was none. Its interval is Wilson's, for as many independent
-// trials as would vary as much as the units do.
-func (s *stimulusMeans) share() *Estimate {
+// share is for a mean of 0s and 1s, and nil if there was none.
+func (s *stimulusMeans) share() *Estimate { return s.withInterval((*units).shareInterval) }
+
+// estimate is for a mean of any numbers, and nil if there was none.
+func (s *stimulusMeans) estimate() *Estimate { return s.withInterval((*units).meanInterval) }
+
+func (s *stimulusMeans) withInterval(interval func(u *units, sums []float64) [2]float64) *Estimate {
 	all, units, sums := s.inUnits()
 	if all.n == 0 {
 		return nil
 	}
-	if units == nil {
-		return &Estimate{Value: *all.value()}
+	e := &Estimate{Value: *all.value()}
+	if units != nil {
+		e.Interval = new(interval(units, sums))
 	}
-	p, n, m := *all.value(), float64(all.n), max(units.effective, 2)
-	variance := 0.0
-	for i, sum := range sums {
-		residual := (sum - p*units.all[i].trials) / n
+	return e
+}
+
+// spread takes each unit's sum over its trials. It returns their mean, and the variance of that mean if the units are
+// independent but their trials are not.
+func (u *units) spread(sums []float64) (mean, variance float64) {
+	weights, m := u.evenWeights(), max(u.effective, 2)
+	byStratum := make([]float64, u.strata)
+	for i, each := range u.all {
+		byStratum[each.stratum] += weights[i] * sums[i] * float64(u.strata)
+	}
+	for i, each := range u.all {
+		residual := weights[i] * (sums[i] - byStratum[each.stratum]*each.trials)
 		variance += residual * residual * m / (m - 1)
 	}
-	if variance > 0 {
+	return floats.Sum(byStratum) / float64(u.strata), variance
+}
+
+func (u *units) studentsQuantile() float64 {
+	return distuv.StudentsT{Sigma: 1, Nu: (max(u.effective, 2) - 1) * float64(u.strata)}.Quantile((1 + confidence) / 2)
+}
+
+func (u *units) meanInterval(sums []float64) [2]float64 {
+	mean, variance := u.spread(sums)
+	half := u.studentsQuantile() * math.Sqrt(variance)
+	return [2]float64{mean - half, mean + half}
+}
+
+// shareInterval is Wilson's, for as many independent trials as would vary as much as the units do.
+func (u *units) shareInterval(sums []float64) [2]float64 {
+	p, variance := u.spread(sums)
+	p = min(p, 1)
+	n := 0.0
+	for _, each := range u.all {
+		n += each.trials
+	}
+	if variance > rounding*rounding {
 		n = min(n, p*(1-p)/variance)
 	}
-	t := distuv.StudentsT{Sigma: 1, Nu: m - 1}.Quantile((1 + confidence) / 2)
+	t := u.studentsQuantile()
 	pull := t * t / n
 	middle, half := (p+pull/2)/(1+pull), math.Sqrt(pull*(p*(1-p)+pull/4))/(1+pull)
-	return &Estimate{p, &[2]float64{max(middle-half, 0), min(middle+half, 1)}}
+	return [2]float64{max(middle-half, 0), min(middle+half, 1)}
 }

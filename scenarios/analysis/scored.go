@@ -67,7 +67,8 @@ func (g *scoredGroup) addPerformance(question Question, table *scoreTable, last 
 	rules := table.columns[last]
 	p := &performance{curves: table.heldOutCurves(rules, workers), origin: table.origin(), units: table.units}
 	g.performances[question] = p
-	m := &Matched{Question: question, Silent: table.silent, Curve: table.curve(rules)}
+	m := &Matched{Question: question, Silent: table.silent}
+	m.Curve, m.CurveIntervals = table.curve(rules)
 	m.setFrom(p.match(p))
 	g.Matched = append(g.Matched, m)
 }

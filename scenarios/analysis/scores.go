@@ -163,24 +163,34 @@ func (t *scoreTable) dropRepeats() {
 }
 
 // curve lists those of the first so many rules that no other beats in both time and accuracy, over all trials.
-func (t *scoreTable) curve(rules int) []CurvePoint {
+// It also returns an interval for the accuracy of each.
+func (t *scoreTable) curve(rules int) (curve []CurvePoint, intervals [][2]float64) {
 	all := newScores(rules)
 	weights := t.units.evenWeights()
 	for i, part := range t.parts.all {
 		all.add(weights[part.unit], t.byPart[i])
 	}
-	points := make([]CurvePoint, rules)
-	for i := range points {
-		points[i] = CurvePoint{t.origin().Milliseconds() + all.ms[i], all.right[i]}
+	points, order := make([]CurvePoint, rules), make([]int, rules)
+	for rule := range points {
+		points[rule] = CurvePoint{t.origin().Milliseconds() + all.ms[rule], all.right[rule]}
+		order[rule] = rule
 	}
-	slices.SortFunc(points, func(a, b CurvePoint) int {
-		return cmp.Or(cmp.Compare(a.Ms, b.Ms), cmp.Compare(b.Accuracy, a.Accuracy))
+	slices.SortFunc(order, func(a, b int) int {
+		return cmp.Or(cmp.Compare(points[a].Ms, points[b].Ms), cmp.Compare(points[b].Accuracy, points[a].Accuracy))
 	})
-	curve := []CurvePoint{points[0]}
-	for _, p := range points {
-		if p.Accuracy > curve[len(curve)-1].Accuracy+rounding {
-			curve = append(curve, p)
+	for _, rule := range order {
+		if curve == nil || points[rule].Accuracy > curve[len(curve)-1].Accuracy+rounding {
+			curve = append(curve, points[rule])
+			intervals = append(intervals, t.units.shareInterval(t.rightByUnit(rule)))
 		}
 	}
-	return curve
+	return curve, intervals
+}
+
+func (t *scoreTable) rightByUnit(rule int) []float64 {
+	sums := make([]float64, len(t.units.all))
+	for i, part := range t.parts.all {
+		sums[part.unit] += t.byPart[i].right[rule]
+	}
+	return sums
 }

@@ -65,12 +65,16 @@ type Answers struct {
 	AccuracyInterval *[2]float64 `json:"accuracy_interval,omitempty"`
 	// BestAccuracy is the share of known stimuli whose label led at the end. It is nil if none was known.
 	BestAccuracy *float64 `json:"best_accuracy"`
-	Decided      float64  `json:"decided"`
-	Undecided    int      `json:"undecided"`
+	// BestInterval is its 95% interval.
+	BestInterval *[2]float64 `json:"best_accuracy_interval,omitempty"`
+	Decided      float64     `json:"decided"`
+	Undecided    int         `json:"undecided"`
 	// Novel is the share of trials that were called novel.
 	Novel float64 `json:"novel"`
 	// MedianMs is over the decided trials, and nil if there is none.
 	MedianMs *float64 `json:"median_decision_ms"`
+	// MeanMs is over the decided trials too.
+	MeanMs *Estimate `json:"mean_decision_ms,omitempty"`
 	// Spikes is the mean number spent before a decision. It is nil without evidence.csv.
 	Spikes *float64 `json:"spikes_before_decision"`
 	// Detection is nil unless some stimuli were known and some novel.
@@ -145,6 +149,8 @@ type Matched struct {
 	Silent int `json:"silent"`
 	// Curve is the best accuracy for each mean time, over all rules and all trials.
 	Curve []CurvePoint `json:"curve"`
+	// CurveIntervals has a 95% interval for the accuracy of each point's rule, each by itself.
+	CurveIntervals [][2]float64 `json:"curve_intervals,omitempty"`
 	// VersusBaseline and VersusControl are differences in Ms.
 	VersusBaseline *Difference `json:"versus_baseline,omitempty"`
 	Control        string      `json:"control,omitempty"`

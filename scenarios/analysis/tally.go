@@ -29,9 +29,9 @@ type tally struct {
 	measures                     []mean
 	knownStimuli, novelStimuli   stratum
 	// expected and led count the known stimuli's trials by their right answer, and by the one that led at the end.
-	expected, led map[string]int
-	right         stimulusMeans
-	task          taskTally
+	expected, led       map[string]int
+	right, rightLed, ms stimulusMeans
+	task                taskTally
 	// fitted is where its decisions go, if a function is fitted to them.
 	fitted *functionData
 	sample evidenceSample
@@ -82,8 +82,9 @@ func (g *tally) add(t *results.Trial) {
 	named := t.Decision != "" && t.Decision != areas.Novel
 	if g.known(t) {
 		g.knownStimuli.add(stimulusOf(t))
-		g.led[strings.Clone(t.Best)]++
 		g.expected[strings.Clone(t.Expected())]++
+		g.countLeader(t.Best)
+		g.rightLed.add(stimulusOf(t), indicator(t.Best == t.Expected()))
 		g.best.count(t.Best == t.Expected())
 		g.hits.count(named)
 	} else {
@@ -100,12 +101,22 @@ func (g *tally) add(t *results.Trial) {
 	}
 }
 
+// countLeader passes over answers that have not been right so far, once there are very many. A decoder's wrong answers
+// are nearly all different, and say nothing of chance.
+func (g *tally) countLeader(answer string) {
+	const mostAnswers = 1 << 12
+	if len(g.led) < mostAnswers || g.expected[answer] > 0 {
+		g.led[strings.Clone(answer)]++
+	}
+}
+
 func (g *tally) addDecision(t *results.Trial) {
 	g.decided++
 	if t.DecidedAt < g.observer.Arrival {
 		g.earlyDecisions++
 	}
 	g.times[t.DecidedAt]++
+	g.ms.add(stimulusOf(t), t.DecidedAt.Milliseconds())
 	if seen := upTo(t.Evidence, t.DecidedAt); len(seen) > 0 {
 		g.spikes.add(float64(seen[len(seen)-1].Spikes))
 	}
@@ -125,6 +136,10 @@ func (g *tally) describe() *Group {
 		Decided: float64(g.decided) / float64(g.correct.n), Undecided: g.correct.n - g.decided, Novel: *g.novel.value(),
 	}
 	g.Answers.AccuracyInterval = g.right.share().Interval
+	g.Answers.MeanMs = g.ms.estimate()
+	if led := g.rightLed.share(); led != nil {
+		g.Answers.BestInterval = led.Interval
+	}
 	g.task.describe(g.Group)
 	if g.hits.n > 0 && g.falseAlarms.n > 0 {
 		g.Answers.Detection = &Detection{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), dPrime(g.hits, g.falseAlarms)}

@@ -1,6 +1,6 @@
 version: 1
 name: coba
-description: The conductance-based benchmark of Brette et al. (2007), with a steady 200 pA in place of a first kick. It fires at about 21 Hz.
+description: The conductance-based benchmark of Brette et al. (2007), with a steady 200 pA in place of a first kick. It fires at 21 to 24 Hz.
 
 areas:
   exc: &cells

@@ -40,3 +40,5 @@ conditions:
 
 sweep:
   params.K: [6, 12, 24, 36, 48, 60]
+
+analysis: {measures: [it.bcr, it.scr, it.ccr, it.accr]}   # the four rates

@@ -20,3 +20,5 @@ conditions: null
 record:
   - v4.ages
   - {signal: v4.dictionary, first: 1}
+
+analysis: {measures: [v4.features, v4.features_grown, it.views]}

@@ -52,3 +52,5 @@ conditions:
 
 sweep:
   params.distractors: [0, 2, 5]
+
+analysis: {measures: [search.fixations, search.corrections]}

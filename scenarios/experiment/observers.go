@@ -61,10 +61,14 @@ func observerOf(variant *variantPlan, phase *phasePlan) results.Observer {
 }
 
 func analysisOf(declared *scenarios.Analysis) (a results.Analysis) {
-	if declared != nil && declared.By != nil {
+	if declared == nil {
+		return a
+	}
+	a.Measures = declared.Measures
+	if declared.By != nil {
 		a.By = *declared.By
 	}
-	if declared != nil && declared.Fit != nil {
+	if declared.Fit != nil {
 		a.Fit = results.Fit(*declared.Fit)
 	}
 	return a

@@ -85,6 +85,7 @@ func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
 	}
 	p.networks = nil
 	p.number()
+	p.doubtDrawnMeasures(analysisOf(s.Analysis).Measures)
 	return p, p.layout.Check(analysisOf(s.Analysis))
 }
 

@@ -1,8 +1,10 @@
 package experiment
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
@@ -14,6 +16,15 @@ func (p *Plan) warn(warnings []string) {
 	for _, warning := range warnings {
 		if !slices.Contains(p.warnings, warning) {
 			p.warnings = append(p.warnings, warning)
+		}
+	}
+}
+
+// doubtDrawnMeasures only warns, since a scenario that extends another may have removed the area.
+func (p *Plan) doubtDrawnMeasures(measures []string) {
+	for _, measure := range measures {
+		if !slices.Contains(p.layout.Measures, measure) {
+			p.warn([]string{fmt.Sprintf("analysis.measures: no area has the measure %s, so it is not drawn; %s", measure, param.Suggest(measure, p.layout.Measures))})
 		}
 	}
 }

@@ -96,8 +96,9 @@ type Staircase struct {
 
 // Analysis says what a summary adds. Its fields are the scenario's keys.
 type Analysis struct {
-	By  string `json:"by,omitempty"`
-	Fit Fit    `json:"fit,omitzero"`
+	By       string   `json:"by,omitempty"`
+	Fit      Fit      `json:"fit,omitzero"`
+	Measures []string `json:"measures,omitempty"`
 }
 
 // Fit asks for psychometric functions, unless Over is empty.

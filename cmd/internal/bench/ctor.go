@@ -32,19 +32,21 @@ func (b *bench) viterbi() error {
 		megabits, err := strconv.ParseFloat(strings.TrimSpace(string(o.output)), 64)
 		return 60 / megabits, err
 	}
-	alone := func() (float64, error) {
-		o, err := execute(nil, decoder, "-test.run=^$", "-test.bench=Viterbi", "-test.cpu=1", fmt.Sprintf("-test.benchtime=%dx", trials))
-		return 1e6 * o.cpu.Seconds() / trials, err
+	alone := func(environment ...string) func() (float64, error) {
+		return func() (float64, error) {
+			o, err := execute(environment, decoder, "-test.run=^$", "-test.bench=Viterbi", "-test.cpu=1", fmt.Sprintf("-test.benchtime=%dx", trials))
+			return 1e6 * o.cpu.Seconds() / trials, err
+		}
 	}
 	whole := func() (float64, error) {
 		o, err := b.simulate(1, sixtyBits("complex-10", trials, "--set", "params.tail=true")...)
 		return 1e6 * o.cpu.Seconds() / trials, err
 	}
-	us, err := b.medians(peer, alone, whole)
+	us, err := b.medians(peer, alone(), alone(withoutAVX512), whole)
 	if err != nil {
 		return err
 	}
-	for i, row := range [][2]string{{"256-state decoder", "10"}, {"256-state trial, whole command", "4"}} {
+	for i, row := range [][2]string{{"256-state decoder", "16"}, {"the same without AVX-512", "16"}, {"256-state trial, whole command", "4"}} {
 		b.row(row[0], fmt.Sprintf("%.1f µs", us[i+1]), fmt.Sprintf("libfec %.1f µs", us[0]), fmt.Sprintf("%.1f", us[0]/us[i+1]), row[1])
 	}
 	return nil

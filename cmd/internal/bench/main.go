@@ -22,6 +22,8 @@ type bench struct {
 	data, baselines, python string
 	rounds                  int
 	scratch, ventral        string
+	// environment is added to that of the built program.
+	environment []string
 }
 
 func main() {
@@ -75,9 +77,37 @@ func (b *bench) portable() (*bench, error) {
 	return &other, err
 }
 
+const withoutAVX512 = "GODEBUG=cpu.avx512f=off"
+
+// onAVX2 is the benchmark as a processor without AVX-512 runs it.
+func (b *bench) onAVX2() *bench {
+	other := *b
+	other.environment = []string{withoutAVX512}
+	return &other
+}
+
 type measurement struct {
 	name    string
 	measure func() error
+}
+
+func (b *bench) measurements() []measurement {
+	return []measurement{
+		{"trial", b.trial}, {"workers", b.workers}, {"main job", b.mainJob},
+		{"queue", b.queue}, {"phold", b.phold}, {"check", b.checkSweep}, {"arm64 instructions", b.armInstructions},
+		{"routing loop", b.loop}, {"routing job", b.recurrentJob},
+		{"learning", b.learning}, {"views", b.views}, {"streaming", b.streaming}, {"shards", b.shards},
+		{"viterbi", b.viterbi}, {"million frames", b.millionFrames},
+		{"brunel beside Brian2", b.besideBrian2("brunel", "6; aim 12", "at most 2")}, {"cuba beside Brian2", b.besideBrian2("cuba", "5", "at most 3")},
+		{"microcircuit", b.microcircuit},
+		{"equations: cobahh", b.equationsBesideBrian2("cobahh", "8; aim 12", network("cobahh")...)},
+		{"equations: coba", b.equationsBesideBrian2("coba", "3", network("coba")...)},
+		{"equations: vogels", b.equationsBesideBrian2("vogels", "3", network("vogels")...)},
+		{"equations: wang", b.equationsBesideBrian2("wang", "3", wangOnce()...)},
+		{"equations: portable", b.portableEquations}, {"equations: cuba", b.cubaAsEquations},
+		{"brunel in parts", b.brunelInParts}, {"brunel tenfold", b.brunelTenfold},
+		{"domain", b.domain}, {"sheet area", b.sheetArea}, {"sns bank", b.snsBank}, {"scan", b.scan},
+	}
 }
 
 // row prints at once, since the whole benchmark takes many minutes.
@@ -99,11 +129,12 @@ func (b *bench) medians(measure ...func() (float64, error)) ([]float64, error) {
 	}
 	middle := make([]float64, len(values))
 	for i, v := range values {
-		slices.Sort(v)
-		middle[i] = v[len(v)/2]
+		middle[i] = median(v)
 	}
 	return middle, nil
 }
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 const withReport = "--no-report=false"
 
@@ -131,7 +162,7 @@ func execute(environment []string, program string, args ...string) (outcome, err
 // the arguments include withReport.
 func (b *bench) simulate(workers int, args ...string) (outcome, error) {
 	args = append(slices.Insert(slices.Clone(args), 1, "--no-report"), "--json", "--overwrite", "--out", filepath.Join(b.scratch, "results"), fmt.Sprint("--workers=", workers))
-	return execute([]string{fmt.Sprint("GOMAXPROCS=", workers)}, b.ventral, args...)
+	return execute(append([]string{fmt.Sprint("GOMAXPROCS=", workers)}, b.environment...), b.ventral, args...)
 }
 
 func (b *bench) seconds(workers int, args ...string) func() (float64, error) {

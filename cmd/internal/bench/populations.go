@@ -3,8 +3,10 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 )
 
 // network gives the arguments that run a bundled network.
@@ -18,7 +20,7 @@ func network(name string, set ...string) []string {
 
 // wiredOnly cuts a run to its first instant.
 func wiredOnly(args []string) []string {
-	return slices.Concat(args, []string{"--set", "protocol.run.duration=1ps"})
+	return slices.Concat(args, []string{"--set", "protocol.run.duration=1ps", "--set", "protocol.run.onset=null"})
 }
 
 // simulation leaves out loading and wiring, by taking off the time of a run that only wires.
@@ -57,6 +59,30 @@ func (b *bench) besideBrian2(name, gridTarget, exactTarget string) func() error 
 		b.row(name+", exact times", fmt.Sprintf("%.2f s", s[2]), brian2, fmt.Sprintf("%.2f of its time", s[2]/s[0]), exactTarget)
 		return nil
 	}
+}
+
+// middleDelays replaces each of the microcircuit's ranges of delays by its middle, on the grid.
+var middleDelays = strings.NewReplacer("{uniform: [0.2ms, 2.8ms]}", "1.5ms", "{uniform: [0.1ms, 1.4ms]}", "0.8ms")
+
+// microcircuit shows what it costs to give each synapse its own delay.
+func (b *bench) microcircuit() error {
+	ranges, middles := filepath.Join(b.baselines, "..", "scenarios", "microcircuit.yaml"), filepath.Join(b.scratch, "middles.yaml")
+	text, err := os.ReadFile(ranges)
+	if err != nil {
+		return err
+	}
+	if err := os.WriteFile(middles, []byte(middleDelays.Replace(string(text))), 0o644); err != nil {
+		return err
+	}
+	s, err := b.medians(b.seconds(1, network(ranges)...), b.seconds(1, network(middles)...), b.simulation(1, network(ranges)), b.simulation(1, network(middles)))
+	if err != nil {
+		return err
+	}
+	for i, what := range []string{"whole command", "simulation"} {
+		varied, fixed := s[2*i], s[2*i+1]
+		b.row("microcircuit, "+what, fmt.Sprintf("%.2f s", varied), fmt.Sprintf("middle delays %.2f s", fixed), fmt.Sprintf("%.2f of its time", varied/fixed), "at most 1.4")
+	}
+	return nil
 }
 
 func (b *bench) brunelInParts() error {

@@ -2,29 +2,9 @@ package main
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
-	"strconv"
 )
-
-func (b *bench) measurements() []measurement {
-	return []measurement{
-		{"trial", b.trial}, {"workers", b.workers}, {"queue", b.queue}, {"main job", b.mainJob},
-		{"routing loop", b.loop}, {"routing job", b.recurrentJob},
-		{"learning", b.learning}, {"views", b.views}, {"streaming", b.streaming}, {"shards", b.shards},
-		{"viterbi", b.viterbi}, {"million frames", b.millionFrames},
-		{"brunel beside Brian2", b.besideBrian2("brunel", "6; aim 12", "at most 2")}, {"cuba beside Brian2", b.besideBrian2("cuba", "3", "at most 3")},
-		{"equations: cobahh", b.equationsBesideBrian2("cobahh", "8; aim 12", network("cobahh")...)},
-		{"equations: coba", b.equationsBesideBrian2("coba", "3", network("coba")...)},
-		{"equations: vogels", b.equationsBesideBrian2("vogels", "3", network("vogels")...)},
-		{"equations: wang", b.equationsBesideBrian2("wang", "3", wangOnce()...)},
-		{"equations: portable", b.portableEquations}, {"equations: cuba", b.cubaAsEquations},
-		{"brunel in parts", b.brunelInParts}, {"brunel tenfold", b.brunelTenfold},
-		{"domain", b.domain}, {"sheet area", b.sheetArea}, {"sns bank", b.snsBank}, {"scan", b.scan},
-	}
-}
 
 const coilProbes = 1360
 
@@ -59,12 +39,17 @@ func (b *bench) trial() error {
 		}
 		return report.Ms, err
 	}
-	ms, err := b.medians(peer, b.trialMs("feedback-timing", coilProbes, 10), b.trialMs("waves-baseline", coilProbes, 10))
+	portable, err := b.portable()
 	if err != nil {
 		return err
 	}
-	for i, model := range []string{"default model", "the peer's model"} {
-		b.row("feedback trial, "+model, fmt.Sprintf("%.3f ms", ms[i+1]), fmt.Sprintf("Numba %.2f ms", ms[0]), fmt.Sprintf("%.1f", ms[0]/ms[i+1]), "10; aim 25")
+	ms, err := b.medians(peer, b.trialMs("feedback-timing", coilProbes, 10), b.onAVX2().trialMs("feedback-timing", coilProbes, 10),
+		portable.trialMs("feedback-timing", coilProbes, 3), b.trialMs("waves-baseline", coilProbes, 10))
+	if err != nil {
+		return err
+	}
+	for i, row := range [][2]string{{"default model", "20"}, {"without AVX-512", "20"}, {"portable", "3"}, {"the peer's model"}} {
+		b.row("feedback trial, "+row[0], fmt.Sprintf("%.3f ms", ms[i+1]), fmt.Sprintf("Numba %.2f ms", ms[0]), fmt.Sprintf("%.1f", ms[0]/ms[i+1]), row[1])
 	}
 	return nil
 }
@@ -74,29 +59,6 @@ func (b *bench) workers() error {
 	s, err := b.medians(b.seconds(2, job...), b.seconds(1, job...))
 	if err == nil {
 		b.row("two workers, whole command", fmt.Sprintf("%.2f s", s[0]), fmt.Sprintf("one worker %.2f s", s[1]), fmt.Sprintf("%.2f", s[1]/s[0]), "1.7")
-	}
-	return err
-}
-
-var holdResult = regexp.MustCompile(`([\d.]+) ns/op.*\s(\d+) allocs/op`)
-
-func (b *bench) queue() error {
-	allocations := map[string]string{}
-	hold := func(name string) func() (float64, error) {
-		return func() (float64, error) {
-			o, err := execute(nil, "go", "test", "./engine", "-run", "^$", "-bench", "Hold/"+name)
-			parts := holdResult.FindSubmatch(o.output)
-			if parts == nil {
-				return 0, errors.Join(err, errors.New("the benchmark printed no result"))
-			}
-			allocations[name] = string(parts[2])
-			return strconv.ParseFloat(string(parts[1]), 64)
-		}
-	}
-	ns, err := b.medians(hold("queue"), hold("heap"))
-	if err == nil {
-		b.row("queue, a million pending", fmt.Sprintf("%.0f ns, %s allocs", ns[0], allocations["queue"]),
-			fmt.Sprintf("container/heap %.0f ns", ns[1]), fmt.Sprintf("%.1f", ns[1]/ns[0]), "10, no allocation")
 	}
 	return err
 }

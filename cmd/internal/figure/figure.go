@@ -70,15 +70,34 @@ func (c uprightPDF) DrawImage(box vg.Rectangle, picture image.Image) {
 func Colour(i int) color.RGBA {
 	palette := [...]uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x888888}
 	c := palette[i%len(palette)]
+	switch i {
+	case Black:
+		c = 0x000000
+	case Grey:
+		c = 0x777777
+	}
 	return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 0xff}
 }
 
 // MostSeries is how many series a panel can tell apart.
 const MostSeries = 8
 
+// The styles of marks that belong to no one series.
+const (
+	Black = MostSeries
+	Grey  = MostSeries + 4
+)
+
 // lineStyle adds dashes to the colour, for print in grey.
 func lineStyle(i int) draw.LineStyle {
 	return draw.LineStyle{Color: Colour(i), Width: 1.3, Dashes: [][]vg.Length{nil, {5, 2}, {1.5, 1.5}, {5, 2, 1.5, 2}}[i%4]}
+}
+
+func thin(i int) draw.LineStyle { return draw.LineStyle{Color: Colour(i), Width: 0.8} }
+
+func pale(i int) color.Color {
+	c := Colour(i)
+	return color.NRGBA{c.R, c.G, c.B, 0x28}
 }
 
 func glyphStyle(i int) draw.GlyphStyle {
@@ -103,6 +122,8 @@ type Panel struct {
 	*plot.Plot
 	// aspect, if not 0, is the panel's height over its width.
 	aspect vg.Length
+	// used has the marks that were added, for the key.
+	used map[Mark]bool
 }
 
 // NewPanel returns empty axes.
@@ -124,64 +145,39 @@ func NewPanel(title, x, y string) Panel {
 		axis.Label.Padding = 2
 	}
 	p.Title.Padding = 3
-	return Panel{Plot: p}
+	return Panel{Plot: p, used: map[Mark]bool{}}
 }
 
-// Sheet is panels in rows, with what they share.
-type Sheet struct {
-	Panels  []Panel
-	Columns int
-	// Legend names the series, in the order of their styles.
-	Legend []string
-	// Scale, if not nil, is the colour bar of the maps.
-	Scale *Scale
-}
-
-// Figure lays the sheet out.
-func (s Sheet) Figure(title, caption string) Figure {
-	const gap, barWidth, legendRow = 8, 58, 12
-	columns := max(1, min(s.Columns, len(s.Panels)))
-	rows, bar := (len(s.Panels)+columns-1)/columns, vg.Length(0)
-	if s.Scale != nil {
-		bar = barWidth
-	}
-	width := min((pageWidth-bar)/vg.Length(columns), 400)
-	height := min(max(0.7*width, 130), 210)
-	if aspect := s.Panels[0].aspect; aspect > 0 {
-		width = min(width, 230/aspect)
-		height = width*aspect + 8
-	}
-	total := width*vg.Length(columns) + bar
-	keys, lines := s.placeLegend(total - 10)
-	return Figure{title, caption, total, height*vg.Length(rows) + legendRow*lines + 8, func(c draw.Canvas) {
-		for i, at := range keys {
-			x, y := c.Min.X+at.X, c.Max.Y-legendRow*at.Y-5
-			c.StrokeLine2(lineStyle(i), x, y, x+20, y)
-			c.FillText(textStyle(8, text.XLeft, text.YCenter), vg.Point{X: x + 24, Y: y + 1}, short(s.Legend[i], 44))
-		}
-		c = draw.Crop(c, 0, 0, 0, -legendRow*lines)
-		if s.Scale != nil {
-			s.Scale.drawBar(draw.Crop(c, c.Size().X-bar+gap, 0, max(0, c.Size().Y-130), 0))
-		}
-		tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: gap, PadY: gap, PadRight: bar}
-		for i, panel := range s.Panels {
-			if panel.Plot != nil {
-				panel.Draw(tiles.At(c, i%columns, i/columns))
+// Standalone is the figure with a heading above it and its caption below, so that it can be read out of its report.
+func (f Figure) Standalone(heading string) Figure {
+	const headingSize, captionSize, leading, narrowest = 10.5, 7.5, 1.3, 300
+	whole := f
+	whole.width = max(f.width, narrowest)
+	above, below := wrapped(heading, headingSize, whole.width-12), wrapped(f.Caption, captionSize, whole.width-12)
+	top, bottom := leading*headingSize*vg.Length(len(above))+6, leading*captionSize*vg.Length(len(below))+6
+	whole.height += top + bottom
+	whole.draw = func(c draw.Canvas) {
+		write := func(lines []string, size, from vg.Length) {
+			for i, line := range lines {
+				c.FillText(textStyle(size, text.XLeft, text.YTop), vg.Point{X: c.Min.X, Y: from - leading*size*vg.Length(i)}, line)
 			}
 		}
-	}}
+		write(above, headingSize, c.Max.Y)
+		write(below, captionSize, c.Min.Y+bottom-6)
+		f.draw(draw.Crop(c, 0, f.width-whole.width, bottom, -top))
+	}
+	return whole
 }
 
-// placeLegend returns each key's x and line, and the number of lines.
-func (s Sheet) placeLegend(width vg.Length) (keys []vg.Point, lines vg.Length) {
-	x := width
-	for _, name := range s.Legend {
-		needs := 36 + textStyle(8, 0, 0).Width(short(name, 44))
-		if x+needs > width {
-			x, lines = 0, lines+1
+func wrapped(prose string, size, width vg.Length) (lines []string) {
+	const longestWord = 60
+	for word := range strings.FieldsSeq(prose) {
+		word = short(word, longestWord)
+		if last := len(lines) - 1; last >= 0 && textStyle(size, 0, 0).Width(lines[last]+" "+word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
 		}
-		keys = append(keys, vg.Point{X: x, Y: lines - 1})
-		x += needs
 	}
-	return keys, lines + min(lines, 0.4)
+	return lines
 }

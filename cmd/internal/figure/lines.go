@@ -3,6 +3,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -28,6 +29,11 @@ const (
 	Rule
 	// Band is a line whose intervals are shaded.
 	Band
+	SteppedBand
+
+	// These stand for intervals, in a key.
+	bar
+	shade
 )
 
 // mostPoints bounds a line; longer ones keep the extremes of each stretch.
@@ -52,9 +58,37 @@ func (p Panel) Add(style int, mark Mark, points []Point) {
 	if mark != Specks {
 		s.points = thinned(s.points)
 	}
-	if len(s.points) > 0 {
-		p.Plot.Add(s)
+	if len(s.points) == 0 {
+		return
 	}
+	p.used[mark] = true
+	if slices.ContainsFunc(s.points, func(point Point) bool { return point.Low < point.High }) {
+		p.used[s.intervalMark()] = true
+	}
+	if mark == Steps || mark == SteppedBand {
+		s.points = stepped(s.points)
+	}
+	p.Plot.Add(s)
+}
+
+func (s series) intervalMark() Mark {
+	if s.mark == Band || s.mark == SteppedBand {
+		return shade
+	}
+	return bar
+}
+
+// stepped holds each value until the next.
+func stepped(points []Point) (corners []Point) {
+	for i, point := range points {
+		if i > 0 {
+			held := points[i-1]
+			held.X = point.X
+			corners = append(corners, held)
+		}
+		corners = append(corners, point)
+	}
+	return corners
 }
 
 func thinned(points []Point) (kept []Point) {
@@ -95,24 +129,22 @@ func (s series) DataRange() (xMin, xMax, yMin, yMax float64) {
 
 func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
-	if s.mark == Band {
+	if s.intervalMark() == shade {
 		s.shade(c, x, y)
 	}
 	var line []vg.Point
 	var specks vg.Path
-	for i, point := range s.points {
+	for _, point := range s.points {
 		at := vg.Point{X: x(point.X), Y: y(point.Y)}
-		if point.Low < point.High && s.mark != Band {
+		if point.Low < point.High && s.intervalMark() == bar {
 			at.X += 1.5 * vg.Length(s.style%3-1) // Intervals at one x must not hide each other.
-			c.StrokeLine2(draw.LineStyle{Color: Colour(s.style), Width: 0.8}, at.X, y(point.Low), at.X, y(point.High))
+			c.StrokeLine2(thin(s.style), at.X, y(point.Low), at.X, y(point.High))
 		}
-		switch {
-		case s.mark == Steps && i > 0:
-			line = append(line, vg.Point{X: at.X, Y: line[len(line)-1].Y})
-		case s.mark == Specks:
+		switch s.mark {
+		case Specks:
 			specks.Move(vg.Point{X: at.X, Y: at.Y - 0.6})
 			specks.Line(vg.Point{X: at.X, Y: at.Y + 0.6})
-		case s.mark == Dots || s.mark == LineAndDots:
+		case Dots, LineAndDots:
 			c.DrawGlyphNoClip(glyphStyle(s.style), at)
 		}
 		line = append(line, at)
@@ -123,7 +155,7 @@ func (s series) Plot(c draw.Canvas, p *plot.Plot) {
 		c.SetLineStyle(draw.LineStyle{Color: Colour(s.style), Width: 1})
 		c.Stroke(specks)
 	case Rule:
-		c.StrokeLines(draw.LineStyle{Color: Colour(s.style), Width: 0.8}, line)
+		c.StrokeLines(thin(s.style), line)
 	default:
 		c.StrokeLines(lineStyle(s.style), line)
 	}
@@ -138,8 +170,7 @@ func (s series) shade(c draw.Canvas, x, y func(float64) vg.Length) {
 		outline[i] = vg.Point{X: x(p.X), Y: y(p.Low)}
 		outline[len(outline)-1-i] = vg.Point{X: x(p.X), Y: y(p.High)}
 	}
-	colour := Colour(s.style)
-	c.FillPolygon(color.NRGBA{colour.R, colour.G, colour.B, 0x28}, outline)
+	c.FillPolygon(pale(s.style), outline)
 }
 
 // drawing is a plotter that takes no part in setting the axes.
@@ -173,86 +204,6 @@ func (p Panel) Segments(segments [][2]Point) {
 	}))
 }
 
-// ShareAxes gives panels the same ranges, so that they can be compared by eye.
-func ShareAxes(panels []Panel) {
-	for range 2 {
-		for _, p := range panels {
-			first := panels[0]
-			first.X.Min = min(first.X.Min, p.X.Min)
-			first.X.Max = max(first.X.Max, p.X.Max)
-			first.Y.Min = min(first.Y.Min, p.Y.Min)
-			first.Y.Max = max(first.Y.Max, p.Y.Max)
-			p.X.Min = first.X.Min
-			p.X.Max = first.X.Max
-			p.Y.Min = first.Y.Min
-			p.Y.Max = first.Y.Max
-		}
-	}
-}
-
-// roundTicks are a few multiples of 1, 2 or 5 times a power of ten.
-type roundTicks struct{ whole bool }
-
-func (r roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
-	step := math.Pow(10, math.Floor(math.Log10((high-low)/6)))
-	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > 6 {
-			step *= factor
-		}
-	}
-	if r.whole {
-		step = max(step, 1)
-	}
-	for k := math.Ceil(low/step - 1e-9); k <= high/step+1e-9 && len(ticks) < 12; k++ {
-		ticks = append(ticks, plot.Tick{Value: min(max(k*step, low), high), Label: strconv.FormatFloat(k*step, 'g', 7, 64)})
-		if k == 0 {
-			ticks[len(ticks)-1].Label = "0"
-		}
-	}
-	return ticks
-}
-
-// Logarithmic is for an axis whose range is above 0.
-func Logarithmic(axis *plot.Axis) {
-	axis.Scale = plot.LogScale{}
-	var ticks plot.ConstantTicks
-	for decade := math.Floor(math.Log10(axis.Min)); decade <= math.Log10(axis.Max); decade++ {
-		for _, digit := range []float64{1, 2, 5} {
-			value := digit * math.Pow(10, decade)
-			if axis.Min <= value && value <= axis.Max && (digit == 1 || axis.Max < 1e3*axis.Min) {
-				ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'g', 3, 64)})
-			}
-		}
-	}
-	if len(ticks) > 2 {
-		axis.Tick.Marker = ticks
-	}
-}
-
-// Counted puts an axis's ticks on whole numbers only.
-func Counted(axis *plot.Axis) { axis.Tick.Marker = roundTicks{whole: true} }
-
-// Named labels the places 0, 1, 2, … of an axis.
-func Named(axis *plot.Axis, names []string) {
-	var ticks plot.ConstantTicks
-	for i, name := range names {
-		ticks = append(ticks, plot.Tick{Value: float64(i), Label: short(name, 18) + " "})
-	}
-	axis.Tick.Marker = ticks
-	axis.Min = -0.5
-	axis.Max = float64(len(names)) - 0.5
-	if len(names) > 24 {
-		axis.Tick.Label.Font.Size = 5
-	}
-}
-
-// Upright turns the labels of the x axis, so that long ones fit.
-func (p Panel) Upright() {
-	p.X.Tick.Label.Rotation = math.Pi / 2
-	p.X.Tick.Label.XAlign = text.XRight
-	p.X.Tick.Label.YAlign = text.YCenter
-}
-
 // Polar returns a panel of tuning curves. X is an angle in degrees, clockwise from vertical, and Y is not negative.
 // If all angles are below 180°, they are orientations, and each is drawn on both sides.
 func Polar(title string, curves [][]Point) Panel {
@@ -264,6 +215,7 @@ func Polar(title string, curves [][]Point) Panel {
 	}
 	p.HideAxes()
 	p.aspect = 1
+	p.used[LineAndDots] = true
 	p.Plot.Add(drawing(func(c draw.Canvas, _, _ func(float64) vg.Length) {
 		radius := min(c.Size().X, c.Size().Y)/2 - 16
 		at := func(degrees float64, r vg.Length) vg.Point {

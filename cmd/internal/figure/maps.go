@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -82,7 +83,8 @@ func Image(columns, rows int, at func(x, y int) color.RGBA) image.Image {
 }
 
 // Tile returns a picture with a title and no axes, in its own proportions.
-func Tile(title string, columns, rows int, picture image.Image) Panel {
+// Any paths are drawn over it.
+func Tile(title string, columns, rows int, picture image.Image, paths ...Path) Panel {
 	p := NewPanel(title, "", "")
 	p.HideAxes()
 	p.aspect = min(max(vg.Length(rows)/vg.Length(columns), 0.3), 1)
@@ -96,8 +98,31 @@ func Tile(title string, columns, rows int, picture image.Image) Panel {
 		c.DrawImage(box, picture)
 		c.SetLineStyle(faint())
 		c.Stroke(box.Path())
+		for _, path := range paths {
+			path.draw(draw.Canvas{Canvas: c.Canvas, Rectangle: box})
+		}
 	}))
 	return p
+}
+
+// Path is a line over a picture. Its points are shares of the width and height, from the top left.
+type Path struct {
+	Points []Point
+	Style  int
+	// Numbered counts the points, from 1.
+	Numbered bool
+}
+
+func (p Path) draw(c draw.Canvas) {
+	var line []vg.Point
+	for _, point := range p.Points {
+		line = append(line, vg.Point{X: c.X(point.X), Y: c.Y(1 - point.Y)})
+	}
+	c.StrokeLines(draw.LineStyle{Color: Colour(p.Style), Width: 1.2}, c.ClipLinesXY(line)...)
+	for i := 0; i < len(line) && p.Numbered; i++ {
+		c.DrawGlyph(draw.GlyphStyle{Color: Colour(p.Style), Radius: 4, Shape: draw.CircleGlyph{}}, line[i])
+		c.FillText(textStyle(6, text.XCenter, text.YCenter), line[i].Add(vg.Point{Y: 0.7}), strconv.Itoa(i+1))
+	}
 }
 
 // Fill stretches a picture over the axes, whose ranges the caller sets.

@@ -34,7 +34,10 @@ type route struct {
 func Wiring(title, caption string, boxes []Box, arrows []Arrow) Figure {
 	pitch := max(min(pageWidth/vg.Length(len(boxes)), 130), 88)
 	routes, lanes := layOutArrows(arrows, pitch)
-	return Figure{title, caption, pitch*vg.Length(len(boxes)) + 10, boxHeight + laneHeight*vg.Length(lanes[0]+lanes[1]+2) + 16, func(c draw.Canvas) {
+	width := pitch*vg.Length(len(boxes)) + 10
+	legend := newLegend([]Key{{Label: "forward"}, {Label: "feedback", Style: 1}}[:1+min(lanes[1], 1)], width)
+	return Figure{title, caption, width, boxHeight + laneHeight*vg.Length(lanes[0]+lanes[1]+2) + 16 + legend.height, func(c draw.Canvas) {
+		c = legend.draw(c)
 		bottom := c.Min.Y + laneHeight*vg.Length(lanes[1]+1)
 		for i, b := range boxes {
 			centre := c.Min.X + pitch*(vg.Length(i)+0.5)

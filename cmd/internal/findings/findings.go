@@ -30,12 +30,12 @@ type Finding struct {
 
 // Of words some of a summary's verdicts and its psychometric functions, and then those of its split.
 func Of(s *analysis.Summary, verdicts []analysis.Verdict) []Finding {
-	all := append(ofVerdicts(s, verdicts, ""), ofFunctions(s, "")...)
+	all := append(ofVerdicts(s, verdicts, ""), ofFunctions(s, "", Whole)...)
 	if s.By == nil {
 		return all
 	}
 	by := " by " + s.By.Swept[len(s.Swept)]
-	return slices.Concat(all, ofVerdicts(s.By, s.By.Verdicts, by), ofFunctions(s.By, by))
+	return slices.Concat(all, ofVerdicts(s.By, s.By.Verdicts, by), ofFunctions(s.By, by, Whole))
 }
 
 // Notes says what the intervals speak of, and then what could not be done.

@@ -37,13 +37,13 @@ func drawings(samples []sample) figure.Sheet {
 	return sheet
 }
 
-func greyTile(title string, greys areas.Field) figure.Panel {
+func greyTile(title string, greys areas.Field, paths ...figure.Path) figure.Panel {
 	w, h := greys.Shape.Columns, greys.Shape.Rows
 	step := 1 + w/mostPictureSide
 	picture := figure.Image((w+step-1)/step, (h+step-1)/step, func(x, y int) color.RGBA {
 		return grey(float32(greys.At(y*step*w + x*step)))
 	})
-	return figure.Tile(title, w, h, picture)
+	return figure.Tile(title, w, h, picture, paths...)
 }
 
 func pointsOf(curve []areas.Point) (points []figure.Point) {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
 
@@ -15,11 +16,11 @@ import (
 const mostDots = 16
 
 func (r *Report) drawFunctions() {
-	section := r.section("Psychometric functions")
+	section := r.outcome("Psychometric functions")
 	for s := r.Summary; s != nil && s.Functions != nil; s = s.By {
-		sheet := figure.Sheet{Columns: 2, Legend: r.conditions()}
+		sheet := figure.Sheet{Columns: 2, Legend: r.conditions(), Keys: []figure.Key{{Label: "threshold, and its 95% interval", Mark: figure.Rule, Style: figure.Grey}}}
 		title := func(f *analysis.Function) string { return strings.TrimSuffix(f.Phase+", "+s.PointName(f.Point), ", ") }
-		for _, functions := range some(r, split(s.Functions, title), mostPoints, "panels of psychometric functions") {
+		for _, functions := range some(r, lists.Split(s.Functions, title), mostPoints, "panels of psychometric functions") {
 			sheet.Panels = append(sheet.Panels, functionPanel(title(functions[0]), functions, sheet.Legend))
 		}
 		section.add(sheet, "Accuracy against "+s.Functions[0].Over,

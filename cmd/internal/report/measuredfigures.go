@@ -9,15 +9,14 @@ import (
 	"github.com/ventral-sim/ventral/cmd/internal/decoding"
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
 	"github.com/ventral-sim/ventral/cmd/internal/findings"
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/cmd/internal/scoring"
 )
 
 // pointOf has a Y of NaN, which is not drawn, where the figure is not defined.
 func pointOf(x float64, f bootstrap.Figure, scale float64) figure.Point {
-	p := figure.Point{X: x, Y: scale * *cmp.Or(f.Estimate, new(math.NaN()))}
-	if f.Interval != nil {
-		p.Low, p.High = scale*f.Interval[0], scale*f.Interval[1]
-	}
+	p := withInterval(*cmp.Or(f.Estimate, new(math.NaN())), f.Interval, scale)
+	p.X = x
 	return p
 }
 
@@ -28,7 +27,7 @@ func (r *Report) drawDecoding(result *decoding.Result) Section {
 	}
 	sheet := figure.Sheet{Columns: 2, Legend: r.conditions()}
 	place := func(c *decoding.Curve) string { return findings.Place(result.Swept, c.Where) }
-	for _, curves := range some(r, split(result.Curves, place), mostPoints, "panels of decoding") {
+	for _, curves := range some(r, lists.Split(result.Curves, place), mostPoints, "panels of decoding") {
 		accuracy := figure.NewPanel(place(curves[0]), "Time (ms)", "Decoded rightly (%)")
 		solved := figure.NewPanel(place(curves[0]), "Time (ms)", "Pictures solved (%)")
 		for _, c := range curves {
@@ -68,7 +67,7 @@ func (r *Report) drawScores(result *scoring.Result) Section {
 	key := func(score *scoring.Score) string {
 		return score.Measure + " in " + findings.Place(result.Swept, score.Where)
 	}
-	for _, scores := range some(r, split(result.Scores, key), 2*mostPoints, "panels of scores") {
+	for _, scores := range some(r, lists.Split(result.Scores, key), 2*mostPoints, "panels of scores") {
 		if result.Signal == "" {
 			sheet.Panels = append(sheet.Panels, r.scorePanel(key(scores[0]), scores))
 			continue
@@ -93,7 +92,6 @@ func (r *Report) drawScores(result *scoring.Result) Section {
 }
 
 func (r *Report) scorePanel(title string, scores []*scoring.Score) figure.Panel {
-	const grey = figure.MostSeries - 1
 	p, names := figure.NewPanel(title, "", scores[0].Measure), []string{}
 	for _, score := range scores {
 		if style := slices.Index(r.conditions(), score.Condition); style >= 0 {
@@ -101,7 +99,7 @@ func (r *Report) scorePanel(title string, scores []*scoring.Score) figure.Panel 
 			names = append(names, score.Condition)
 		}
 	}
-	p.Add(grey, figure.Dots, []figure.Point{pointOf(float64(len(names)), scores[0].Pixels, 1)})
+	p.Add(figure.Grey, figure.Dots, []figure.Point{pointOf(float64(len(names)), scores[0].Pixels, 1)})
 	figure.Named(&p.X, append(names, "pixels"))
 	p.X.Tick.Label.Font.Size = 6.5
 	addCeiling(p, scores[0])

@@ -18,6 +18,7 @@ import (
 
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
 	"github.com/ventral-sim/ventral/cmd/internal/findings"
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
@@ -48,9 +49,10 @@ type Source struct {
 // Report is a page and its figures.
 type Report struct {
 	Source
-	// Sections are above the trial viewer, and Signals below it.
-	Sections []*Section
-	Signals  *Section
+	// Outcomes come first, since they answer the scenario's question. Signals are below the trial viewer, or first
+	// if there are no outcomes. Folded is what few readers need.
+	Outcomes, Details []*Section
+	Signals, Folded   *Section
 	// Measured is what decode and score have found.
 	Measured []*measured
 	Viewer   *viewer
@@ -73,9 +75,23 @@ func (s *Section) add(sheet figure.Sheet, title, caption string) {
 	}
 }
 
-func (r *Report) section(heading string) *Section {
-	r.Sections = append(r.Sections, &Section{Heading: heading})
-	return r.Sections[len(r.Sections)-1]
+func (r *Report) outcome(heading string) *Section {
+	r.Outcomes = append(r.Outcomes, &Section{Heading: heading})
+	return r.Outcomes[len(r.Outcomes)-1]
+}
+
+func (r *Report) detail(heading string) *Section {
+	r.Details = append(r.Details, &Section{Heading: heading})
+	return r.Details[len(r.Details)-1]
+}
+
+// HasOutcomes reports whether any figure answers the question.
+func (r *Report) HasOutcomes() bool {
+	return slices.ContainsFunc(r.Outcomes, func(s *Section) bool { return len(s.Figures) > 0 })
+}
+
+func (r *Report) isAnswered() bool {
+	return slices.ContainsFunc(r.Summary.Groups, func(g *analysis.Group) bool { return g.Answers != nil })
 }
 
 func (r *Report) note(format string, args ...any) {
@@ -84,35 +100,32 @@ func (r *Report) note(format string, args ...any) {
 	}
 }
 
-// some picks up to n evenly spaced items, the first and last among them, and declares it if any are left out.
+// some is lists.Spaced, and declares it if any items are left out.
 func some[T any](r *Report, all []T, n int, what string) []T {
-	if len(all) <= n {
-		return all
+	if len(all) > n {
+		r.note("%d of %d %s are shown, evenly spaced.", n, len(all), what)
 	}
-	r.note("%d of %d %s are shown, evenly spaced.", n, len(all), what)
-	picked := make([]T, n)
-	for i := range picked {
-		picked[i] = all[i*(len(all)-1)/max(n-1, 1)]
-	}
-	return picked
+	return lists.Spaced(all, n)
 }
 
 // Build gathers a report. If the context has a deadline, trials that cannot be simulated by then are left out.
 func Build(ctx context.Context, source Source) (*Report, error) {
-	r := &Report{Source: source, Signals: &Section{Heading: "Inside the areas"}}
+	r := &Report{Source: source, Signals: &Section{Heading: "Inside the areas"}, Folded: new(Section)}
 	if err := r.readTrials(); err != nil {
 		return nil, err
 	}
+	r.drawMeasured()
+	r.drawFunctions()
+	r.drawCourses()
+	r.drawSplit()
+	r.drawDecisions()
+	r.drawSweeps()
+	r.drawCurves()
+	r.drawDecisionTimes()
+	r.drawConfusions()
 	if scenario, err := scenarios.Load(r.Folder.Scenario(), scenarios.Options{}); err == nil {
 		r.drawWiring(scenario)
 	}
-	r.drawMeasured()
-	r.drawFunctions()
-	r.drawAccuracies(r.Summary.By)
-	r.drawDecisionTimes()
-	r.drawCurves()
-	r.drawSweeps()
-	r.drawConfusions()
 	err := r.WithoutPlan
 	if r.Plan != nil {
 		err = r.buildViewer(ctx)
@@ -128,8 +141,12 @@ func Build(ctx context.Context, source Source) (*Report, error) {
 	case err != nil:
 		r.note("Nothing is shown that needs trials to be simulated again: %v", err)
 	}
-	r.drawCourses()
-	return r, r.drawTraces()
+	err = r.drawTraces()
+	if !r.HasOutcomes() {
+		r.Outcomes = []*Section{r.Signals}
+		r.Signals = new(Section)
+	}
+	return r, err
 }
 
 var unsafeInName = regexp.MustCompile(`[^a-z0-9]+`)
@@ -139,7 +156,7 @@ func (r *Report) WriteFigures(folder string) (count int, err error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return 0, &scenarios.InputError{Message: fmt.Sprintf("--figures: %v; name another folder", err)}
 	}
-	sections := append(slices.Clip(r.Sections), r.Signals)
+	sections := slices.Concat(r.Outcomes, r.Details, []*Section{r.Signals, r.Folded})
 	for _, m := range r.Measured {
 		sections = append(sections, &m.Section)
 	}
@@ -148,7 +165,7 @@ func (r *Report) WriteFigures(folder string) (count int, err error) {
 			count++
 			name := fmt.Sprintf("%02d-%.60s", count, strings.Trim(unsafeInName.ReplaceAllString(strings.ToLower(f.Title), "-"), "-"))
 			for _, format := range figure.Formats() {
-				file, err := f.Render(format)
+				file, err := f.Standalone(r.Folder.Name + ": " + f.Title).Render(format)
 				if err == nil {
 					err = results.WriteFile(filepath.Join(folder, name+"."+format), file)
 				}
@@ -192,19 +209,33 @@ var defaultFontStyle = []byte("font-variant:normal;font-weight:normal;font-style
 
 func compact(svg []byte) []byte { return bytes.ReplaceAll(svg, defaultFontStyle, nil) }
 
-// Findings are the summary's verdicts, for the top of the page.
+// Findings are the main ones, for the top of the page.
 func (r *Report) Findings() []findings.Finding {
-	return findings.Of(r.Summary, some(r, r.Summary.Verdicts, 120, "verdicts"))
+	const mostSentences = 12
+	main := findings.Main(r.Summary, r.Folder, findings.Whole)
+	lines := 0
+	for _, f := range main {
+		lines += len(f.Lines)
+	}
+	if lines > mostSentences {
+		return findings.Main(r.Summary, r.Folder, findings.Summed)
+	}
+	return main
+}
+
+// HasControl reports whether a verdict speaks of a blind control.
+func (r *Report) HasControl() bool {
+	return slices.ContainsFunc(r.Summary.Verdicts, func(v analysis.Verdict) bool { return v.Control != "" })
 }
 
 // Remarks are the summary's notes, apart from those that only say that no comparison was asked for.
 func (r *Report) Remarks() []string {
-	return slices.DeleteFunc(findings.Notes(r.Summary), func(note string) bool {
-		return len(r.Folder.Conditions) == 1 && strings.HasPrefix(note, "Nothing to compare")
+	return slices.DeleteFunc(findings.Caveats(r.Summary), func(note string) bool {
+		return (len(r.Folder.Conditions) == 1 || !r.isAnswered()) && strings.HasPrefix(note, "Nothing to compare")
 	})
 }
 
-// Tables is the terminal's summary, cut if it is huge.
+// Tables is the terminal's full summary, cut if it is huge.
 func (r *Report) Tables() string { return clipped(r.Text, "summary.json") }
 
 // Scenario is the folder's scenario.yaml.

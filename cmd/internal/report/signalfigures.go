@@ -25,14 +25,17 @@ func (r *Report) waves(samples []sample) figure.Sheet {
 	if len(times) > mostColumns {
 		times = append(times[:2:2], some(r, times[2:], mostColumns-2, "later waves")...)
 	}
-	sheet := figure.Sheet{Columns: len(times)}
+	earlier := color.RGBA{0xbb, 0xbb, 0xbb, 0xff}
+	sheet := figure.Sheet{Columns: len(times), Keys: []figure.Key{
+		{Label: "fires in this wave", Fill: figure.Colour(0)}, {Label: "moved into it by feedback", Fill: figure.Colour(1)}, {Label: "fired earlier", Fill: earlier},
+	}}
 	for _, s := range samples {
 		shape := s.Frames[0].Shape
 		for _, at := range times {
 			cells := slices.Repeat([]color.RGBA{{0xff, 0xff, 0xff, 0xff}}, shape.Rows*shape.Columns)
 			for _, f := range s.Frames {
 				for k := 0; k < len(f.Neurons) && f.At <= at; k++ {
-					colour := color.RGBA{0xbb, 0xbb, 0xbb, 0xff}
+					colour := earlier
 					if f.At == at && s.trial.Advanced(f, k) {
 						colour = figure.Colour(1)
 					} else if f.At == at {

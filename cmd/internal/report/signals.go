@@ -7,6 +7,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/cmd/internal/replay"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
@@ -43,7 +44,7 @@ func (r *Report) drawSignals(ctx context.Context) error {
 	groups := slices.DeleteFunc(r.firstFolds(), func(g experiment.Group) bool {
 		return g.Trials == 0 || g.Phase.Learn != scenarios.Frozen || g.Phase.Show != nil && !slices.ContainsFunc(g.Variant.Record, whole)
 	})
-	for _, phase := range some(r, split(groups, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases") {
+	for _, phase := range some(r, lists.Split(groups, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases") {
 		var samples []sample
 		options := replay.Options{Keep: drawnSignal(phase[0].Phase), Values: true}
 		if phase[0].Phase.Show == nil {
@@ -62,7 +63,7 @@ func (r *Report) drawSignals(ctx context.Context) error {
 				samples = append(samples, sample{track, t, name})
 			}
 		}
-		for _, signal := range split(samples, func(s sample) string { return s.Name }) {
+		for _, signal := range lists.Split(samples, func(s sample) string { return s.Name }) {
 			r.drawSignal(signal, signal[0].Name+" in "+phase[0].Phase.Name)
 		}
 	}
@@ -71,7 +72,7 @@ func (r *Report) drawSignals(ctx context.Context) error {
 
 func (r *Report) trialsToDraw(phase []experiment.Group) (trials []int) {
 	variants, most := phase, figure.MostSeries
-	if points := split(phase, func(g experiment.Group) string { return r.Summary.PointName(g.Variant.Point) }); len(points[0]) > 1 {
+	if points := lists.Split(phase, func(g experiment.Group) string { return r.Summary.PointName(g.Variant.Point) }); len(points[0]) > 1 {
 		variants = points[len(points)/2]
 	}
 	if phase[0].Phase.Show == nil || phase[0].Variant.Answer != nil {
@@ -96,9 +97,9 @@ func (r *Report) drawSignal(samples []sample, title string) {
 	switch signal := first.Signal.(type) {
 	case areas.Spikes:
 		if first.Shape.Rows > 1 && len(samples[0].Frames) <= 4*mostColumns {
-			r.Signals.add(r.waves(samples), "Waves of "+title, of+"The cells that have fired so far: earlier in grey, in this wave in blue, and in orange if feedback moved them into it.")
+			r.Signals.add(r.waves(samples), "Waves of "+title, of+"Each square is the sheet of cells at the time of one wave, and each row is one trial.")
 		} else {
-			r.Signals.add(r.rasters(samples), "Spikes of "+title, of+"A raster of some neurons, and the rate of all.")
+			r.Signals.add(r.rasters(samples), "Spikes of "+title, of+"On the left, each tick is a spike of one of some neurons. On the right is the mean rate of all.")
 		}
 	case areas.Drawable:
 		drawing := signal.Drawing()

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
 )
 
 const (
@@ -22,7 +23,7 @@ func (r *Report) drawTraces() error {
 	all = slices.DeleteFunc(all, func(c *recording) bool {
 		return c.courses == nil && (c.trials < fewTrials || c.indices > mostIndices || c.indices <= 3)
 	})
-	for _, same := range some(r, split(all, func(c *recording) string { return c.signal + "\x00" + c.group.Phase }), 16, "recorded signals and phases") {
+	for _, same := range some(r, lists.Split(all, func(c *recording) string { return c.signal + "\x00" + c.group.Phase }), 16, "recorded signals and phases") {
 		title := same[0].signal + " in " + same[0].group.Phase
 		if len(same[0].courses) > 0 {
 			r.Signals.add(r.timeCourses(same), "Time course of "+title, "The first trial of each variant.")

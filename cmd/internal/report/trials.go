@@ -10,6 +10,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/results"
@@ -117,27 +118,14 @@ func (g *group) add(t *results.Trial, measures []string) {
 
 // byPhase splits the groups that pass a test into their phases.
 func (r *Report) byPhase(keep func(group) bool) [][]group {
-	phases := split(slices.DeleteFunc(slices.Clone(r.groups), func(g group) bool { return !keep(g) }), func(g group) string { return g.Phase })
+	phases := lists.Split(slices.DeleteFunc(slices.Clone(r.groups), func(g group) bool { return !keep(g) }), func(g group) string { return g.Phase })
 	// Phases with a verdict come first.
 	slices.SortStableFunc(phases, func(a, b []group) int { return min(len(b[0].Matched), 1) - min(len(a[0].Matched), 1) })
 	return some(r, phases, mostPhases, "phases")
 }
 
 func (r *Report) byPoint(groups []group) [][]group {
-	return split(groups, func(g group) string { return r.Summary.PointName(g.Point) })
-}
-
-// split keeps the order in which keys first appear.
-func split[T any](all []T, key func(T) string) (parts [][]T) {
-	places := map[string]int{}
-	for _, item := range all {
-		if _, seen := places[key(item)]; !seen {
-			places[key(item)] = len(parts)
-			parts = append(parts, nil)
-		}
-		parts[places[key(item)]] = append(parts[places[key(item)]], item)
-	}
-	return parts
+	return lists.Split(groups, func(g group) string { return r.Summary.PointName(g.Point) })
 }
 
 // conditions are those that figures tell apart. A condition's place here is its style in all of them.
@@ -165,7 +153,7 @@ func (r *Report) bySheet(keep func(group) bool) iter.Seq2[string, []group] {
 func (r *Report) byCondition(groups []group, x, y string, add func(p figure.Panel, style int, g group)) figure.Sheet {
 	sheet := figure.Sheet{Columns: 3, Legend: r.conditions()}
 	title := func(g group) string { return cmp.Or(r.Summary.PointName(g.Point), g.Phase) }
-	for _, point := range split(groups, title) {
+	for _, point := range lists.Split(groups, title) {
 		p := figure.NewPanel(title(point[0]), x, y)
 		for _, g := range point {
 			if style := slices.Index(sheet.Legend, g.Condition); style >= 0 {
@@ -175,9 +163,6 @@ func (r *Report) byCondition(groups []group, x, y string, add func(p figure.Pane
 		sheet.Panels = append(sheet.Panels, p)
 	}
 	figure.ShareAxes(sheet.Panels)
-	if len(sheet.Panels) == 4 {
-		sheet.Columns = 2
-	}
 	if len(sheet.Legend) == 1 {
 		sheet.Legend = nil
 	}
@@ -185,7 +170,7 @@ func (r *Report) byCondition(groups []group, x, y string, add func(p figure.Pane
 }
 
 func (r *Report) drawDecisionTimes() {
-	s := r.section("Decision times")
+	s := r.detail("Decision times")
 	for phase, groups := range r.bySheet(func(g group) bool { return len(g.times) > 0 }) {
 		var earliest, latest engine.Time = engine.Forever, 0
 		for _, g := range groups {
@@ -211,7 +196,7 @@ func (r *Report) drawDecisionTimes() {
 }
 
 func (r *Report) drawConfusions() {
-	s := r.section("Confusions")
+	s := r.detail("Confusions")
 	for _, groups := range r.byPhase(func(g group) bool { return len(g.best) > 1 && g.Trials > 3 && g.Answers.BestAccuracy != nil }) {
 		g, scale := groups[0], &figure.Scale{Label: "Share of the row (%)", High: 100}
 		best, decision := confusion("Leading label at the end", g.best, scale), confusion("Decision", g.decision, scale)
@@ -257,54 +242,4 @@ func confusion(title string, counts map[[2]string]int, scale *figure.Scale) figu
 	p.Downwards()
 	p.Upright()
 	return p
-}
-
-// drawCourses follows the measures through the phases whose trials build on each other.
-func (r *Report) drawCourses() {
-	if r.Plan == nil {
-		return
-	}
-	inOrder := map[int]bool{}
-	for _, g := range r.Plan.Groups() {
-		inOrder[g.First] = g.InOrder && g.Trials > 2
-	}
-	s := r.Signals
-	for _, groups := range r.byPhase(func(g group) bool { return g.detailed && inOrder[g.first] }) {
-		groups = some(r, r.byPoint(groups)[0], figure.MostSeries, "conditions")
-		if !slices.ContainsFunc(groups, func(g group) bool { return !maps.Equal(g.Measures, groups[0].Measures) }) {
-			groups = groups[:1]
-		}
-		sheet := figure.Sheet{Columns: 3}
-		for i := 0; i < len(groups) && len(groups) > 1; i++ {
-			sheet.Legend = append(sheet.Legend, groups[i].Condition)
-		}
-		for _, measure := range r.Folder.Measures {
-			p, changes := figure.NewPanel("", "Trial", measure), false
-			for style, g := range groups {
-				course := g.courses[measure]
-				changes = changes || slices.ContainsFunc(course, func(p figure.Point) bool { return p.Y != course[0].Y })
-				p.Add(style, figure.Line, smoothed(course))
-			}
-			figure.Counted(&p.X)
-			if changes {
-				sheet.Panels = append(sheet.Panels, p)
-			}
-		}
-		if groups[0].Trials >= mostCourse {
-			r.note("Measures are followed through at most %d evenly spaced trials of a phase.", mostCourse)
-		}
-		s.add(sheet, "Measures through "+groups[0].Phase, "Each measure that changes. A course of over 200 trials is a running mean of up to 20 points.")
-	}
-}
-
-func smoothed(points []figure.Point) []figure.Point {
-	out := slices.Clone(points)
-	for i := 0; i < len(points) && len(points) > 200; i++ {
-		window := min(20, 1+i/2)
-		out[i].Y = 0
-		for _, p := range points[i+1-window : i+1] {
-			out[i].Y += p.Y / float64(window)
-		}
-	}
-	return out
 }

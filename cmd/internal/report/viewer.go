@@ -5,9 +5,9 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/cmd/internal/replay"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
@@ -49,7 +49,8 @@ type viewedTrial struct {
 
 type viewedTrack struct {
 	Name string `json:"name"`
-	// Kind is picture, orientations, spikes or evidence.
+	// Kind is picture, orientations, spikes, evidence, bound or outline. Scene marks the picture that outlines lie on.
+	Scene   bool          `json:"scene,omitempty"`
 	Kind    string        `json:"kind"`
 	Rows    int           `json:"rows"`
 	Columns int           `json:"columns"`
@@ -60,28 +61,33 @@ type viewedFrame struct {
 	At  float64 `json:"at"`
 	Map int     `json:"map"`
 	// Cells fired on time, and Moved sooner than they were first due.
-	Cells    []int   `json:"cells,omitempty"`
-	Moved    []int   `json:"moved,omitempty"`
-	Label    string  `json:"label,omitempty"`
-	Strength float64 `json:"strength,omitempty"`
-	Margin   float64 `json:"margin,omitempty"`
+	Cells    []int         `json:"cells,omitempty"`
+	Moved    []int         `json:"moved,omitempty"`
+	Label    string        `json:"label,omitempty"`
+	Strength float64       `json:"strength,omitempty"`
+	Margin   float64       `json:"margin,omitempty"`
+	Bound    *areas.Bound  `json:"bound,omitempty"`
+	Outline  []areas.Point `json:"outline,omitempty"`
 }
 
 func viewedKind(signal reflect.Type) string {
+	if signal.Implements(reflect.TypeFor[areas.Located]()) {
+		return "outline"
+	}
 	return map[reflect.Type]string{
 		reflect.TypeFor[areas.Picture](): "picture", reflect.TypeFor[areas.Orientations](): "orientations",
-		reflect.TypeFor[areas.Spikes](): "spikes", reflect.TypeFor[areas.Evidence](): "evidence",
+		reflect.TypeFor[areas.Spikes](): "spikes", reflect.TypeFor[areas.Evidence](): "evidence", reflect.TypeFor[areas.Bound](): "bound",
 	}[signal]
 }
 
-// isViewed takes evidence, and what travels on a link. Of an area whose links carry nothing that can be shown, it takes
-// all that can.
+// isViewed takes evidence and its bound, the pictures of areas that are told where to look, and what travels on a link.
+// Of an area whose links carry nothing that can be shown, it takes all that can.
 func isViewed(variant *scenarios.Variant, name string, port engine.Output) bool {
 	kind := viewedKind(port.Signal())
-	if kind == "" || kind == "evidence" {
+	area := areaOf(name)
+	if kind == "" || kind == "evidence" || kind == "bound" || kind == "picture" && isSteered(variant, area) {
 		return kind != ""
 	}
-	area, _, _ := strings.Cut(name, ".")
 	var sends, shows bool
 	for _, out := range variant.Declaration(area).Outputs {
 		for _, link := range variant.Links {
@@ -110,12 +116,13 @@ func (r *Report) buildViewer(ctx context.Context) error {
 	if len(all) == 0 {
 		return nil
 	}
-	points := split(all, func(g experiment.Group) string { return r.Summary.PointName(g.Variant.Point) })
+	points := lists.Split(all, func(g experiment.Group) string { return r.Summary.PointName(g.Variant.Point) })
 	middle := points[len(points)/2]
 	v := &viewer{Point: r.Summary.PointName(middle[0].Variant.Point), numbers: map[string]int{}}
 	options := replay.Options{Values: true, Keep: isViewed}
-	phases := some(r, split(middle, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases")
+	phases := some(r, lists.Split(middle, func(g experiment.Group) string { return g.Phase.Name }), mostPhases, "phases")
 	for p, groups := range phases {
+		gaze := new(gazeSheet)
 		groups = some(r, groups, viewerConditions, "conditions in the viewer")
 		count := min(groups[0].Stimuli, max(1, viewerStimuli/len(phases)))
 		for k := 0; k < count && (k == 0 || v.bytes < viewerBytes*(p+1)/len(phases)); k++ {
@@ -130,6 +137,7 @@ func (r *Report) buildViewer(ctx context.Context) error {
 				}
 				c.Name = t.Phase + ": " + t.Stimulus
 				c.Trials = append(c.Trials, v.view(r, t))
+				gaze.add(t, k)
 			}
 			if tracks := c.Trials[0].Tracks; len(tracks) == 0 || len(tracks) == 1 && len(tracks[0].Frames) == 1 {
 				return nil // Nothing unfolds in time.
@@ -137,6 +145,7 @@ func (r *Report) buildViewer(ctx context.Context) error {
 			v.Choices = append(v.Choices, c)
 			r.Viewer = v
 		}
+		r.drawGaze(gaze, groups[0].Phase.Name)
 	}
 	r.note("The trial viewer has %d of the stimuli; ventral explain works on any trial.", len(v.Choices))
 	return nil
@@ -152,21 +161,40 @@ func (v *viewer) view(r *Report, t *replay.Trial) viewedTrial {
 		switch out.Kind {
 		case "spikes":
 			v.addSpikes(r, &out, t, track)
+		case "bound", "outline":
+			v.addMarks(r, &out, track)
 		case "evidence":
 			for _, f := range some(r, track.Frames, 10*viewerFrames, "moments of "+track.Name) {
-				if e := f.Signal.(areas.Evidence); !math.IsNaN(e.Strength+e.Margin) && !math.IsInf(e.Strength+e.Margin, 0) {
+				if e := f.Signal.(areas.Evidence); isFinite(e.Strength + e.Margin) {
 					out.Frames = append(out.Frames, viewedFrame{At: f.At.Milliseconds(), Label: e.Label, Strength: e.Strength, Margin: e.Margin})
 					v.bytes += 90 + len(e.Label)
 				}
 			}
 		default:
 			v.addMaps(r, &out, track)
+			out.Scene = track == sceneOf(t)
 		}
 		if len(out.Frames) > 0 && out.Rows*out.Columns > 0 {
 			viewed.Tracks = append(viewed.Tracks, out)
 		}
 	}
 	return viewed
+}
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+func (v *viewer) addMarks(r *Report, out *viewedTrack, track *replay.Track) {
+	out.Rows, out.Columns = 1, 1
+	for _, f := range some(r, track.Frames, 10*viewerFrames, "moments of "+track.Name) {
+		frame := viewedFrame{At: f.At.Milliseconds(), Outline: outlineOf(f)}
+		if bound, ok := f.Signal.(areas.Bound); ok && isFinite(bound.Variable+bound.Level) {
+			frame.Bound = &bound
+		}
+		if frame.Bound != nil || frame.Outline != nil {
+			out.Frames = append(out.Frames, frame)
+			v.bytes += 90 + 50*len(frame.Outline)
+		}
+	}
 }
 
 func (v *viewer) addSpikes(r *Report, out *viewedTrack, t *replay.Trial, track *replay.Track) {

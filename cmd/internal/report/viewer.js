@@ -5,7 +5,8 @@
   const data = JSON.parse(byId("viewer-data").textContent);
   const maps = (data.maps || []).map((text) => Uint8Array.from(atob(text), (c) => c.charCodeAt(0)));
   const [BLUE, ORANGE, GREY, PALE_ORANGE] = ["#0072b2", "#d55e00", "#bbbbbb", "#eec3a1"];
-  const EDGES = ["#000000", "#e69f00", "#56b4e9", "#009e73"];
+  const [AMBER, SKY] = ["#e69f00", "#56b4e9"];
+  const EDGES = ["#000000", AMBER, SKY, "#009e73"];
   const slider = byId("time");
   let painters = [], span = [0, 1], playing = 0;
 
@@ -24,15 +25,16 @@
   const upTo = (track, now) => track.frames.filter((frame) => frame.at <= now);
   const rounded = (x) => String(Number(x.toPrecision(3)));
 
-  function tile(parent, track) {
-    const pen = canvas(parent, track.kind === "spikes" ? "large" : "", track.name, track.columns, track.rows);
+  function tile(parent, track, outlines) {
+    const zoom = outlines.length ? 4 : 1, large = track.kind === "spikes" || outlines.length;
+    const pen = canvas(parent, large ? (outlines.length ? "large scene" : "large") : "", track.name, track.columns * zoom, track.rows * zoom);
     const dot = (cell, colour) => {
       pen.fillStyle = colour;
-      pen.fillRect(cell % track.columns, Math.floor(cell / track.columns), 1, 1);
+      pen.fillRect((cell % track.columns) * zoom, Math.floor(cell / track.columns) * zoom, zoom, zoom);
     };
     return (now) => {
       const frames = upTo(track, now), latest = frames[frames.length - 1];
-      pen.clearRect(0, 0, track.columns, track.rows);
+      pen.clearRect(0, 0, pen.canvas.width, pen.canvas.height);
       if (track.kind === "spikes") {
         for (const frame of frames) {
           const fresh = latest.at - frame.at < (span[1] - span[0]) / 50;
@@ -45,7 +47,27 @@
           else if (v > 0) dot(cell, EDGES[(v - 1) % 4]);
         });
       }
+      outlines.forEach((outline) => overlay(pen, upTo(outline, now)));
     };
+  }
+
+  // overlay draws the latest outline over a picture, and the path that its centre took.
+  function overlay(pen, frames) {
+    if (!frames.length) return;
+    const place = (point) => [point.X * pen.canvas.width, point.Y * pen.canvas.height];
+    const mean = (points, key) => points.reduce((sum, point) => sum + point[key], 0) / points.length;
+    const latest = frames[frames.length - 1].outline;
+    pen.lineWidth = pen.canvas.width / 100;
+    pen.beginPath();
+    frames.forEach((frame) => pen.lineTo(...place({ X: mean(frame.outline, "X"), Y: mean(frame.outline, "Y") })));
+    pen.strokeStyle = SKY;
+    pen.stroke();
+    pen.beginPath();
+    if (latest.length === 1) pen.arc(...place(latest[0]), pen.canvas.width / 25, 0, 2 * Math.PI);
+    else latest.forEach((point) => pen.lineTo(...place(point)));
+    pen.closePath();
+    pen.strokeStyle = AMBER;
+    pen.stroke();
   }
 
   // chart draws axes against time, and leaves the marks to paint(pen, x, y, now).
@@ -72,33 +94,46 @@
 
   function raster(parent, track) {
     return chart(parent, `${track.name}: cell against time`, 0, track.rows * track.columns, (pen, x, y, now) => {
-      const wide = track.frames.length < 40 ? 8 : 1;
       for (const frame of upTo(track, now)) {
         for (const [cells, colour] of [[frame.cells, BLUE], [frame.moved, ORANGE]]) {
           pen.fillStyle = colour;
-          // A volley is spread a little to the right, so that its size shows.
-          (cells || []).forEach((cell) => pen.fillRect(x(frame.at) + ((cell * 0.618) % 1) * wide, y(cell) - 0.5, 0.9, 0.9));
+          (cells || []).forEach((cell) => pen.fillRect(x(frame.at) - 0.75, y(cell) - 0.25, 1.5, 0.5));
         }
       }
     });
   }
 
-  function evidence(parent, track, all) {
-    const values = all.flatMap((t) => t.frames.flatMap((frame) => [frame.strength || 0, frame.margin || 0]));
-    return chart(parent, `${track.name}: strength (solid) and margin (dashed)`, Math.min(0, ...values), Math.max(...values), (pen, x, y, now) => {
-      for (const [key, dashes] of [["strength", []], ["margin", [4, 2]]]) {
-        let level = 0;
+  // lines draws some values of a track's frames as steps, on a scale that all tracks of its name share.
+  function lines(parent, title, track, all, series) {
+    const values = all.filter((t) => t.name === track.name).flatMap((t) => t.frames.flatMap((frame) => series.map((s) => s.of(frame))));
+    return chart(parent, `${track.name}: ${title}`, Math.min(0, ...values), Math.max(...values), (pen, x, y, now) => {
+      for (const { of, colour, dashes, ahead } of series) {
+        const until = ahead ? span[1] : now;
+        let level = ahead ? of(track.frames[0]) : 0;
         pen.beginPath();
-        pen.moveTo(x(span[0]), y(0));
-        for (const frame of upTo(track, now)) {
+        pen.moveTo(x(ahead ? track.frames[0].at : span[0]), y(level));
+        for (const frame of upTo(track, until)) {
           pen.lineTo(x(frame.at), y(level));
-          pen.lineTo(x(frame.at), y((level = frame[key] || 0)));
+          level = of(frame);
+          pen.lineTo(x(frame.at), y(level));
         }
-        pen.lineTo(x(now), y(level));
-        Object.assign(pen, { strokeStyle: "#000", lineWidth: 1.2 }).setLineDash(dashes);
+        pen.lineTo(x(until), y(level));
+        Object.assign(pen, { strokeStyle: colour || "#000", lineWidth: 1.2 }).setLineDash(dashes || []);
         pen.stroke();
       }
     });
+  }
+
+  // evidence draws an area's approach to its bound, or if it sends none, its strength and margin.
+  function evidence(parent, track, trial, all) {
+    const areaOf = (t) => t.name.slice(0, t.name.lastIndexOf("."));
+    const bound = trial.tracks.find((t) => t.kind === "bound" && areaOf(t) === areaOf(track));
+    if (bound) {
+      return lines(parent, "evidence (black) and its bound (dashed)", bound, all,
+        [{ of: (frame) => frame.bound.Level, colour: ORANGE, dashes: [4, 2], ahead: true }, { of: (frame) => frame.bound.Variable }]);
+    }
+    return lines(parent, "strength (solid) and margin (dashed)", track, all,
+      [{ of: (frame) => frame.strength || 0 }, { of: (frame) => frame.margin || 0, dashes: [4, 2] }]);
   }
 
   function answer(parent, trial) {
@@ -128,14 +163,20 @@
     byId("trials").replaceChildren();
     byId("spike-keys").hidden = !tracks.some((t) => t.kind === "spikes");
     byId("edge-keys").hidden = !tracks.some((t) => t.kind === "orientations");
+    byId("outline-keys").hidden = !tracks.some((t) => t.kind === "outline");
     const columns = choice.trials.map(() => add(byId("trials"), "div"));
     painters = choice.trials.flatMap((trial, i) => {
       add(columns[i], "h3", "", `${trial.condition} (trial ${trial.number})`);
       const said = answer(columns[i], trial), tiles = add(columns[i], "div", "tiles");
       const of = (kind) => trial.tracks.filter((t) => t.kind === kind);
-      const sheets = of("spikes").filter((t) => t.rows > 1), flat = [...of("picture"), ...of("orientations")];
-      return [said, ...[...flat.slice(0, 1), ...sheets, ...flat.slice(1)].map((t) => tile(tiles, t)), ...of("spikes").map((t) => raster(columns[i], t)),
-        ...of("evidence").map((t) => evidence(columns[i], t, tracks.filter((other) => other.name === t.name)))];
+      const sheets = of("spikes").filter((t) => t.rows > 1);
+      const flat = [...of("picture").filter((t) => t.scene), ...of("picture").filter((t) => !t.scene), ...of("orientations")];
+      return [
+        said,
+        ...[...flat.slice(0, 1), ...sheets, ...flat.slice(1)].map((t) => tile(tiles, t, t.scene ? of("outline") : [])),
+        ...of("spikes").map((t) => raster(columns[i], t)),
+        ...of("evidence").map((t) => evidence(columns[i], t, trial, tracks)),
+      ];
     });
     // It opens on the first spikes that feedback moved, if there are any.
     const moved = tracks.flatMap((t) => t.frames.filter((frame) => frame.moved).map((frame) => frame.at));

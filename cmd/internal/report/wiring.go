@@ -112,7 +112,7 @@ func (r *Report) drawWiring(s *scenarios.Scenario) {
 		boxes = append(boxes, figure.Box{Name: name, Kind: variant.Areas[name].Kind})
 	}
 	var arrows []figure.Arrow
-	caption := "Forward links run above, and feedback below, dashed. Each has its name and delay."
+	caption := "Each box is an area, with its kind. Each arrow is a link, with its name and delay."
 	for _, name := range slices.Sorted(maps.Keys(variant.Links)) {
 		link, label, cut := variant.Links[name], name+", "+variant.Links[name].Delay.String(), []string{}
 		for _, other := range s.Variants() {
@@ -133,6 +133,6 @@ func (r *Report) drawWiring(s *scenarios.Scenario) {
 			arrows = append(arrows, figure.Arrow{From: slices.Index(order, areaOf(link.From)), To: slices.Index(order, areaOf(to)), Label: label})
 		}
 	}
-	section := r.section("Wiring")
-	section.Figures = append(section.Figures, figure.Wiring("Wiring", caption, boxes, arrows))
+	section := r.detail("Wiring")
+	section.Figures = append(section.Figures, figure.Wiring("Wiring of the areas", caption, boxes, arrows))
 }

@@ -196,8 +196,21 @@ func (r *reading) document(fileName string) *Document {
 	}
 	root = r.withDefaults(r.withGroups(root), r.commonDefaults)
 	doc.Resolved = r.withTexts(r.withPaths(root, func(path string) string { return path }))
-	doc.Identity = r.withPaths(root, func(string) string { return "PATH" })
+	doc.Identity = r.withPaths(withoutDrawnMeasures(root), func(string) string { return "PATH" })
 	return doc
+}
+
+// withoutDrawnMeasures drops a key that changes only the report, so that a run can be resumed with or without it.
+func withoutDrawnMeasures(root *tree.Node) *tree.Node {
+	analysis := root.Get("analysis")
+	if analysis.Get("measures") == nil {
+		return root
+	}
+	analysis = analysis.With("measures", analysis.At, nil)
+	if analysis.Get("by") == nil && analysis.Get("fit") == nil {
+		analysis = nil
+	}
+	return root.With("analysis", root.At, analysis)
 }
 
 func flagPlace(name string) tree.Place {

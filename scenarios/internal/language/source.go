@@ -72,10 +72,19 @@ func (d *decoder) extend(text []byte, source tree.Source, chain []string) *tree.
 		d.complain(parent.At, []string{"extends"}, "these files extend each other in a circle, or more than %d deep; shorten the chain", mostExtends)
 	default:
 		if base := d.read(parent, extend(chain, source.Name)); base != nil {
-			return tree.Merge(base.With("name", base.At, nil), root.With("extends", root.At, nil))
+			return tree.Merge(untitled(base), root.With("extends", root.At, nil))
 		}
 	}
 	return nil
+}
+
+// untitled is a scenario without its name and its question, which do not pass to one that extends it. The question is
+// blanked in its place, since the order of keys is part of a scenario's hash.
+func untitled(base *tree.Node) *tree.Node {
+	if base.Get("description") != nil {
+		base = base.With("description", base.At, &tree.Node{Kind: tree.Scalar, At: base.At, IsText: true})
+	}
+	return base.With("name", base.At, nil)
 }
 
 func (d *decoder) knowsVersion(root *tree.Node) bool {

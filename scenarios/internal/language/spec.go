@@ -18,7 +18,7 @@ type document struct {
 	Version     int        `key:"version" doc:"The format: 1."`
 	Name        *string    `key:"name" doc:"Names the results folder. By default, the file's name."`
 	Description *string    `key:"description" doc:"The question that the scenario asks."`
-	Extends     *string    `key:"extends" doc:"A file or a bundled name to start from. Maps merge, and null removes a key."`
+	Extends     *string    `key:"extends" doc:"A file or a bundled name to start from. Maps merge, and null removes a key. Its name and description are not taken over."`
 	Params      *tree.Node `key:"params" doc:"Named values. $name stands for one as a whole value anywhere; $$ is a plain $."`
 	Groups      *tree.Node `key:"groups" doc:"Kind → a group written out in place of its file. A results folder's scenario.yaml keeps its groups here."`
 	Spec
@@ -53,8 +53,9 @@ type Folds struct {
 
 // Analysis is what the summary adds.
 type Analysis struct {
-	By  *string `key:"by" doc:"A column of trials.csv. The tables and verdicts are given again for each of its values."`
-	Fit *Fit    `key:"fit" doc:"A psychometric function for each condition."`
+	By       *string  `key:"by" doc:"A column of trials.csv. The tables and verdicts are given again for each of its values."`
+	Fit      *Fit     `key:"fit" doc:"A psychometric function for each condition."`
+	Measures []string `key:"measures" doc:"The measures that the question is about, as area.measure. The report draws them first, and folds the others away."`
 }
 
 // Fit asks for psychometric functions.

@@ -1,0 +1,195 @@
+package cmd
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ventral-sim/ventral/cmd/internal/findings"
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
+	"github.com/ventral-sim/ventral/cmd/internal/words"
+	"github.com/ventral-sim/ventral/scenarios/analysis"
+	"github.com/ventral-sim/ventral/scenarios/results"
+)
+
+// A brief summary aims to fit a screen of 80 by 24, with the lines that follow it.
+const screenWidth, briefHeight = 80, 24 - 3
+
+// detail is how much a brief summary says.
+type detail struct {
+	rows, notes int
+	verdicts    findings.Detail
+}
+
+// briefSummary prints one table and the main verdicts, in as much detail as fits a screen.
+func (p *page) briefSummary(s *analysis.Summary, folder *results.Folder) {
+	details := []detail{{12, 3, findings.Whole}, {12, 2, findings.Summed}, {6, 2, findings.Summed}, {6, 1, findings.Terse}, {3, 1, findings.Terse}}
+	fitting := slices.IndexFunc(details, func(d detail) bool {
+		trial := &page{width: screenWidth}
+		trial.brief(s, folder, d)
+		return trial.height() <= briefHeight
+	})
+	if fitting < 0 {
+		fitting = len(details) - 1
+	}
+	p.brief(s, folder, details[fitting])
+}
+
+func (p *page) brief(s *analysis.Summary, folder *results.Folder, d detail) {
+	p.title(s, folder.Path)
+	if s.Functions == nil {
+		p.briefTable(cmp.Or(s.By, s), d.rows)
+	}
+	notes := findings.Caveats(s)
+	if left := len(notes) - d.notes; left > 1 {
+		notes = append(notes[:d.notes], fmt.Sprintf("There are %d more notes.", left))
+	}
+	p.findings(findings.Main(s, folder, d.verdicts), notes)
+}
+
+func (p *page) briefTable(s *analysis.Summary, rows int) {
+	phases := p.phaseViews(s)
+	answered := slices.DeleteFunc(slices.Clone(phases), func(v phaseView) bool { return v.groups[0].Answers == nil })
+	switch {
+	case len(answered) == 0:
+		p.briefMeasures(phases, rows)
+	case len(answered) > 1 || len(s.Swept) > 0:
+		p.outcomes(answered, rows)
+	case answered[0].groups[0].Answers.GoNoGo != nil:
+		answered[0].goNoGo()
+	default:
+		answered[0].briefAnswers()
+	}
+}
+
+// briefAnswers has the columns on novel and undecided trials only if there are such trials.
+func (v phaseView) briefAnswers() {
+	anyGroup := func(has func(*analysis.Answers) bool) bool {
+		return slices.ContainsFunc(v.groups, func(g *analysis.Group) bool { return g.Answers != nil && has(g.Answers) })
+	}
+	novel, undecided := anyGroup(func(a *analysis.Answers) bool { return a.Novel > 0 }), anyGroup(func(a *analysis.Answers) bool { return a.Undecided > 0 })
+	v.section("decisions at the area's own threshold", []string{"trials", "accuracy", "called novel", "undecided", "median ms"}, func(g *analysis.Group) []string {
+		a := g.Answers
+		if a == nil {
+			return nil
+		}
+		row := []string{strconv.Itoa(g.Trials), percent(a.Accuracy), "", "", optional("%.1f", a.MedianMs, 1)}
+		if novel {
+			row[2] = percent(a.Novel)
+		}
+		if undecided {
+			row[3] = percent(1 - a.Decided)
+		}
+		return row
+	})
+}
+
+// outcomes has a row for each phase and sweep point, and a column for each condition.
+func (p *page) outcomes(phases []phaseView, most int) {
+	s := phases[0].summary
+	var conditions []string
+	var places [][]*analysis.Group
+	for _, v := range phases {
+		places = append(places, lists.Split(v.groups, func(g *analysis.Group) string { return s.PointName(g.Point) })...)
+		for _, g := range v.groups {
+			if !slices.Contains(conditions, g.Condition) {
+				conditions = append(conditions, g.Condition)
+			}
+		}
+	}
+	rows := [][]string{slices.Concat([]string{"phase"}, s.ShortPaths(), conditions)}
+	for _, groups := range lists.Spaced(places, most) {
+		cells := make([]string, len(conditions))
+		for _, g := range groups {
+			cells[slices.Index(conditions, g.Condition)] = outcome(g)
+		}
+		rows = append(rows, slices.Concat([]string{groups[0].Phase}, groups[0].Point, cells))
+	}
+	title := "accuracy and median time, at the area's own threshold"
+	if companions := places[0][0].Companions; len(companions) > 0 {
+		title = "accuracy, then that for " + companions[len(companions)-1].Name + " where the scored picture was right"
+	}
+	if len(phases) == 1 {
+		title = phases[0].phase + ": " + title
+		blank(rows, 0)
+	}
+	p.firstColumns(title, 1+len(s.Swept), rows, len(places))
+}
+
+// blank empties a column that says nothing, so that the table leaves it out.
+func blank(rows [][]string, column int) {
+	for _, row := range rows[1:] {
+		row[column] = ""
+	}
+}
+
+func outcome(g *analysis.Group) string {
+	switch {
+	case g.Answers == nil:
+		return ""
+	case len(g.Companions) > 0 && g.Companions[len(g.Companions)-1].AfterRight != nil:
+		return fmt.Sprintf("%s %6s", percent(g.Answers.Accuracy), percent(g.Companions[len(g.Companions)-1].AfterRight.Value))
+	case len(g.Companions) > 0 || g.Answers.MedianMs == nil:
+		return fmt.Sprintf("%s %6s", percent(g.Answers.Accuracy), "-")
+	}
+	return fmt.Sprintf("%s %3.0f ms", percent(g.Answers.Accuracy), *g.Answers.MedianMs)
+}
+
+// briefMeasures is for a scenario that answers nothing. Of a sweep, it prints the last phase's measures that vary.
+func (p *page) briefMeasures(phases []phaseView, most int) {
+	if len(phases) == 0 {
+		return
+	}
+	last := phases[len(phases)-1]
+	varying := last.varyingMeasures()
+	if len(varying) == 0 {
+		for _, v := range phases[max(0, len(phases)-most/3):] {
+			v.measures()
+		}
+		return
+	}
+	keys := append(last.summary.ShortPaths(), "condition")
+	rows := [][]string{slices.Concat(keys, varying)}
+	for _, g := range lists.Spaced(last.groups, most) {
+		rows = append(rows, slices.Concat(g.Point, []string{g.Condition}, measureCells(g, varying)))
+	}
+	if !slices.ContainsFunc(last.groups, func(g *analysis.Group) bool { return g.Condition != last.groups[0].Condition }) {
+		blank(rows, len(keys)-1)
+	}
+	p.firstColumns(last.phase+": mean measures", len(keys), rows, len(last.groups))
+}
+
+func (v phaseView) varyingMeasures() []string {
+	names := v.namesIn(func(g *analysis.Group) []string { return slices.Sorted(maps.Keys(g.Measures)) })
+	return slices.DeleteFunc(names, func(name string) bool {
+		return !slices.ContainsFunc(v.groups, func(g *analysis.Group) bool { return g.Measures[name] != v.groups[0].Measures[name] })
+	})
+}
+
+// firstColumns prints as much of a table as fits beside its keys, and says how much that is. The table may already
+// lack some of all its rows.
+func (p *page) firstColumns(title string, keys int, rows [][]string, allRows int) {
+	parts := p.tableParts(keys, columnWidths(rows))
+	shown := len(rows[0])
+	if len(parts) > 1 {
+		shown = max(slices.Max(parts[0]), keys) + 1
+	}
+	var cuts []string
+	if len(rows)-1 < allRows {
+		cuts = append(cuts, fmt.Sprintf("%d of %s", len(rows)-1, words.Count(allRows, "row")))
+	}
+	if shown < len(rows[0]) {
+		cuts = append(cuts, fmt.Sprintf("%d of %s", shown-keys, words.Count(len(rows[0])-keys, "column")))
+	}
+	if cuts != nil {
+		title += " (" + strings.Join(cuts, ", ") + ")"
+	}
+	for i := range rows {
+		rows[i] = rows[i][:shown]
+	}
+	p.line("\n%s", title)
+	p.table(keys, rows)
+}
