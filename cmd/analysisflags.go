@@ -30,9 +30,12 @@ func (f *analysisFlags) settings() (all []string) {
 	return all
 }
 
-// setting is what --set takes to give a path some plain text.
+// setting is what --set takes to give a path some plain text. Only a $ at its start would name a parameter.
 func setting(path, text string) string {
-	return path + "=" + strconv.Quote(strings.ReplaceAll(text, "$", "$$"))
+	if strings.HasPrefix(text, "$") {
+		text = "$" + text
+	}
+	return path + "=" + strconv.Quote(text)
 }
 
 // open reads a results folder, to be analysed as the flags say. It changes no file.

@@ -26,7 +26,7 @@ type detail struct {
 
 // briefSummary prints one table and the main verdicts, in as much detail as fits a screen.
 func (p *page) briefSummary(s *analysis.Summary, folder *results.Folder) {
-	details := []detail{{12, 3, findings.Whole}, {12, 2, findings.Summed}, {6, 2, findings.Summed}, {6, 1, findings.Terse}, {3, 1, findings.Terse}}
+	details := []detail{{12, 3, findings.Whole}, {12, 2, findings.Summed}, {6, 2, findings.Summed}, {6, 1, findings.Terse}}
 	fitting := slices.IndexFunc(details, func(d detail) bool {
 		trial := &page{width: screenWidth}
 		trial.brief(s, folder, d)
@@ -44,8 +44,9 @@ func (p *page) brief(s *analysis.Summary, folder *results.Folder, d detail) {
 		p.briefTable(cmp.Or(s.By, s), d.rows)
 	}
 	notes := findings.Caveats(s)
-	if left := len(notes) - d.notes; left > 1 {
-		notes = append(notes[:d.notes], fmt.Sprintf("There are %d more notes.", left))
+	if left := len(notes) - d.notes; left > 0 {
+		notes = notes[:d.notes]
+		notes[d.notes-1] += " (--full has " + words.Count(left, "more note") + ".)"
 	}
 	p.findings(findings.Main(s, folder, d.verdicts), notes)
 }
@@ -100,23 +101,23 @@ func (p *page) outcomes(phases []phaseView, most int) {
 			}
 		}
 	}
+	title, outcome := outcomeOf(slices.Concat(places...))
 	rows := [][]string{slices.Concat([]string{"phase"}, s.ShortPaths(), conditions)}
 	for _, groups := range lists.Spaced(places, most) {
 		cells := make([]string, len(conditions))
 		for _, g := range groups {
-			cells[slices.Index(conditions, g.Condition)] = outcome(g)
+			if g.Answers != nil {
+				cells[slices.Index(conditions, g.Condition)] = outcome(g)
+			}
 		}
 		rows = append(rows, slices.Concat([]string{groups[0].Phase}, groups[0].Point, cells))
 	}
-	title := "accuracy and median time, at the area's own threshold"
-	if companions := places[0][0].Companions; len(companions) > 0 {
-		title = "accuracy, then that for " + companions[len(companions)-1].Name + " where the scored picture was right"
-	}
+	phase := "each phase"
 	if len(phases) == 1 {
-		title = phases[0].phase + ": " + title
+		phase = phases[0].phase
 		blank(rows, 0)
 	}
-	p.firstColumns(title, 1+len(s.Swept), rows, len(places))
+	p.firstColumns(phase+": "+title, 1+len(s.Swept), rows, len(places))
 }
 
 // blank empties a column that says nothing, so that the table leaves it out.
@@ -126,25 +127,36 @@ func blank(rows [][]string, column int) {
 	}
 }
 
-func outcome(g *analysis.Group) string {
-	switch {
-	case g.Answers == nil:
-		return ""
-	case len(g.Companions) > 0 && g.Companions[len(g.Companions)-1].AfterRight != nil:
-		return fmt.Sprintf("%s %6s", percent(g.Answers.Accuracy), percent(g.Companions[len(g.Companions)-1].AfterRight.Value))
-	case len(g.Companions) > 0 || g.Answers.MedianMs == nil:
-		return fmt.Sprintf("%s %6s", percent(g.Answers.Accuracy), "-")
+// outcomeOf chooses what the cells of a table say of some groups' answers.
+func outcomeOf(groups []*analysis.Group) (title string, cell func(*analysis.Group) string) {
+	median := func(g *analysis.Group) string { return cmp.Or(optional("%3.0f ms", g.Answers.MedianMs, 1), "     -") }
+	switch companions := groups[0].Companions; {
+	case len(companions) > 0:
+		return "accuracy / that for " + companions[len(companions)-1].Name + " after a right answer", func(g *analysis.Group) string {
+			after := "-"
+			if last := len(g.Companions) - 1; last >= 0 && g.Companions[last].AfterRight != nil {
+				after = percent(g.Companions[last].AfterRight.Value)
+			}
+			return fmt.Sprintf("%s / %6s", percent(g.Answers.Accuracy), after)
+		}
+	case slices.ContainsFunc(groups, findings.LeadsWithoutDeciding):
+		return "right label led at the end / right decision / median time", func(g *analysis.Group) string {
+			return fmt.Sprintf("%s / %3.0f%% / %s", cmp.Or(optional("%.0f%%", g.Answers.BestAccuracy, 100), "-"), 100*g.Answers.Accuracy, median(g))
+		}
 	}
-	return fmt.Sprintf("%s %3.0f ms", percent(g.Answers.Accuracy), *g.Answers.MedianMs)
+	return "accuracy / median time, at the area's own threshold", func(g *analysis.Group) string {
+		return percent(g.Answers.Accuracy) + " / " + median(g)
+	}
 }
 
-// briefMeasures is for a scenario that answers nothing. Of a sweep, it prints the last phase's measures that vary.
+// briefMeasures is for a scenario that answers nothing. Of a sweep, it prints the last phase's measures, with those that
+// vary first.
 func (p *page) briefMeasures(phases []phaseView, most int) {
 	if len(phases) == 0 {
 		return
 	}
 	last := phases[len(phases)-1]
-	varying := last.varyingMeasures()
+	varying, constant := last.measureNames()
 	if len(varying) == 0 {
 		for _, v := range phases[max(0, len(phases)-most/3):] {
 			v.measures()
@@ -152,9 +164,10 @@ func (p *page) briefMeasures(phases []phaseView, most int) {
 		return
 	}
 	keys := append(last.summary.ShortPaths(), "condition")
-	rows := [][]string{slices.Concat(keys, varying)}
+	names := slices.Concat(varying, constant)
+	rows := [][]string{slices.Concat(keys, names)}
 	for _, g := range lists.Spaced(last.groups, most) {
-		rows = append(rows, slices.Concat(g.Point, []string{g.Condition}, measureCells(g, varying)))
+		rows = append(rows, slices.Concat(g.Point, []string{g.Condition}, measureCells(g, names)))
 	}
 	if !slices.ContainsFunc(last.groups, func(g *analysis.Group) bool { return g.Condition != last.groups[0].Condition }) {
 		blank(rows, len(keys)-1)
@@ -162,11 +175,15 @@ func (p *page) briefMeasures(phases []phaseView, most int) {
 	p.firstColumns(last.phase+": mean measures", len(keys), rows, len(last.groups))
 }
 
-func (v phaseView) varyingMeasures() []string {
-	names := v.namesIn(func(g *analysis.Group) []string { return slices.Sorted(maps.Keys(g.Measures)) })
-	return slices.DeleteFunc(names, func(name string) bool {
-		return !slices.ContainsFunc(v.groups, func(g *analysis.Group) bool { return g.Measures[name] != v.groups[0].Measures[name] })
-	})
+func (v phaseView) measureNames() (varying, constant []string) {
+	for _, name := range v.namesIn(func(g *analysis.Group) []string { return slices.Sorted(maps.Keys(g.Measures)) }) {
+		if slices.ContainsFunc(v.groups, func(g *analysis.Group) bool { return g.Measures[name] != v.groups[0].Measures[name] }) {
+			varying = append(varying, name)
+		} else {
+			constant = append(constant, name)
+		}
+	}
+	return varying, constant
 }
 
 // firstColumns prints as much of a table as fits beside its keys, and says how much that is. The table may already

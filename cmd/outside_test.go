@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -26,7 +28,7 @@ func browse(t *testing.T) (context.Context, func() []string) {
 	if err != nil {
 		t.Skip("needs chromium")
 	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.WSURLReadTimeout(time.Minute), chromedp.WindowSize(1100, 900),
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.WSURLReadTimeout(time.Minute), chromedp.WindowSize(1280, 800),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
@@ -112,18 +114,52 @@ func TestLongTheViewerWorksInABrowser(t *testing.T) {
 	}
 }
 
+func TestLongTheViewerDrawsTrueTimesTheBoundAndTheWindow(t *testing.T) {
+	ctx, faults := browse(t)
+	out := t.TempDir()
+	succeed(t, ventral("compare", "recurrent-timing", "--out", out, "--set", "stimuli.objects.labels.first=3"))
+	if err := chromedp.Do(ctx, chromedp.Navigate("file://"+filepath.Join(out, "report.html"))); err != nil {
+		t.Fatal(err)
+	}
+	// columns has, for each of some canvases, how many of its columns hold a colour.
+	columns := func(canvases, colour string) []int {
+		return evaluate[[]int](ctx, t, canvases+`.map(c => { const d = c.getContext("2d").getImageData(0, 0, c.width, c.height).data, xs = new Set();
+			for (let i = 0; i < d.length; i += 4) if (d[i+3] > 100 && `+colour+`.every((v, k) => Math.abs(d[i+k] - v) < 9)) xs.add(i / 4 % c.width);
+			return xs.size })`)
+	}
+	charts := func(title string) string {
+		return `[...document.querySelectorAll(".chart")].filter(c => c.textContent.startsWith("` + title + `")).map(c => c.firstElementChild)`
+	}
+	if windows := columns(`[...document.querySelectorAll(".large canvas")]`, "[230, 159, 0]"); len(windows) != 4 || windows[0] != 0 || windows[1] == 0 {
+		t.Errorf("the windows of feedforward and feedback cover %v columns", windows)
+	}
+	if bounds := columns(charts("decision.bound"), "[213, 94, 0]"); len(bounds) != 4 || slices.Min(bounds) < 50 {
+		t.Errorf("the bounds cover %v columns", bounds)
+	}
+	// V1 fires in one instant of each cycle, which is at most four columns wide.
+	volleys := evaluate[int](ctx, t, `JSON.parse(document.getElementById("viewer-data").textContent).choices[0].trials[0].tracks.find(t => t.name == "v1.spikes").frames.length`)
+	if raster := columns(charts("v1.spikes"), "[0, 114, 178]"); raster[0] < volleys || raster[0] > 4*volleys || len(faults()) > 0 {
+		t.Errorf("%d volleys cover %d columns; faults: %q", volleys, raster[0], faults())
+	}
+}
+
 func TestLongEveryBundledReportIsSmallAndSound(t *testing.T) {
 	ctx, faults := browse(t)
 	for _, name := range scenarios.Bundled() {
 		out := t.TempDir()
-		succeed(t, ventral("run", name, "--out", out))
-		path := filepath.Join(out, "report.html")
+		onNarrowTerminal(t, out, "run", name, "--out", "results")
+		path := filepath.Join(out, "results", "report.html")
 		if err := chromedp.Do(ctx, chromedp.Navigate("file://"+path)); err != nil {
 			t.Fatal(err)
 		}
 		text, drawn := readFile(t, path), evaluate[int](ctx, t, `[...document.images].every(i => i.naturalWidth > 0) ? document.images.length : 0`)
 		if len(text) > 5e6 || drawn < 2 || len(faults()) > 0 || strings.Contains(text, "Nothing is shown") || strings.Contains(text, "figures are left out") {
 			t.Fatalf("%s: %d bytes, %d figures, faults %q", name, len(text), drawn, faults())
+		}
+		const overflows = `document.querySelectorAll("details").forEach(d => d.open = true);
+			[document.documentElement, ...document.querySelectorAll("pre")].some(e => e.scrollWidth > e.clientWidth)`
+		if evaluate[bool](ctx, t, overflows) {
+			t.Errorf("%s: something is wider than the page", name)
 		}
 	}
 }
@@ -149,8 +185,22 @@ func TestLongAPDFShowsWhatThePNGDoes(t *testing.T) {
 	succeed(t, ventral("report", hostileResults(t, "--no-report"), "--figures", figures))
 	name := filepath.Join(figures, "04-confusion-matrix-of-test")
 	succeed(t, exec.Command("pdftoppm", "-r", "200", "-png", "-singlefile", name+".pdf", name+"-pdf"))
+	expectAlike(t, name+".png", name+"-pdf.png")
+}
+
+func TestLongTheReadmesCommandsDrawItsFigure(t *testing.T) {
+	folder, readme := t.TempDir(), readFile(t, "../README.md")
+	_, below, _ := strings.Cut(readme, "(docs/waves.png)")
+	session := exec.CommandContext(t.Context(), "sh", "-ec", fenced.FindStringSubmatch(below)[2])
+	session.Dir = folder
+	succeed(t, session)
+	expectAlike(t, "../docs/waves.png", filepath.Join(folder, regexp.MustCompile(`figures/\S+\.png`).FindString(below)))
+}
+
+func expectAlike(t *testing.T, paths ...string) {
+	t.Helper()
 	var pictures [2]image.Image
-	for i, path := range []string{name + ".png", name + "-pdf.png"} {
+	for i, path := range paths {
 		var err error
 		pictures[i], err = png.Decode(strings.NewReader(readFile(t, path)))
 		if err != nil {

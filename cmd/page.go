@@ -128,7 +128,8 @@ func (p *page) tableParts(keys int, widths []int) (parts [][]int) {
 			rest = append(rest, c)
 		}
 	}
-	if len(repeated) > 1 && !fit(slices.Concat(repeated, rest[:min(1, len(rest))])) {
+	isCrowdedOut := func(c int) bool { return !fit(append(slices.Clip(repeated), c)) }
+	if len(repeated) > 1 && (!fit(repeated) || slices.ContainsFunc(rest, isCrowdedOut)) {
 		rest = slices.Concat(repeated[1:], rest)
 		repeated = repeated[:1]
 	}

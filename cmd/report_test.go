@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -35,7 +36,7 @@ func TestTheReportHoldsUsersTextAsTextAndRefersToNothingOutside(t *testing.T) {
 		}
 	}
 	at := 0
-	for _, part := range []string{"&lt;script&gt;alert(2)", "which object?", "Wiring", "Decision times", "Speed and accuracy", "Confusion matrix", "Trial viewer", "To reproduce"} {
+	for _, part := range []string{"&lt;script&gt;alert(2)", "which object?", "Accuracy and time", "Speed and accuracy", "Decision times", "Confusion matrix", "Wiring", "Trial viewer", `id="folded"`, "Other measures through study", "To reproduce"} {
 		found := strings.Index(page[at:], part)
 		if found < 0 {
 			t.Fatalf("%q is missing, or out of order", part)
@@ -50,12 +51,32 @@ func TestEveryFigureIsWrittenInThreeFormats(t *testing.T) {
 		t.Error("--no-report wrote one")
 	}
 	succeed(t, ventral("report", out, "--figures", figures))
-	for _, name := range []string{"wiring", "decision-times", "speed-and-accuracy", "differences-over-the-sweep", "confusion-matrix", "waves-of-v4-spikes", "measures-through-study"} {
+	for _, name := range []string{"accuracy-and-time-against-probe-noise", "wiring", "decision-times", "speed-and-accuracy", "differences-over-the-sweep", "confusion-matrix", "waves-of-v4-spikes", "other-measures-through-study"} {
 		for format, start := range map[string]string{"svg": "<?xml", "pdf": "%PDF", "png": "\x89PNG"} {
 			found, _ := filepath.Glob(filepath.Join(figures, "??-"+name+"*."+format))
 			if len(found) != 1 || !bytes.HasPrefix([]byte(readFile(t, found[0])), []byte(start)) || strings.Contains(readFile(t, found[0]), "<script") {
 				t.Errorf("%s as %s: %v", name, format, found)
 			}
 		}
+	}
+	first := readFile(t, filepath.Join(figures, "01-accuracy-and-time-against-probe-noise-in-test.svg"))
+	for _, text := range []string{"feedback-timing: Accuracy and time against probe.noise in test", ">feedforward<", ">95% interval<", "own threshold", ">0<", ">100<"} {
+		if !strings.Contains(first, text) {
+			t.Errorf("the first figure lacks %q", text)
+		}
+	}
+}
+
+func TestASweepOfOneConditionIsDrawnAsAccuracyAndTime(t *testing.T) {
+	out := t.TempDir()
+	succeed(t, ventral("run", "feedback-timing", "--stimuli", "testdata/pictures", "--out", out, "--set", "areas.eye.size=48", "--set", "conditions=null",
+		"--set", "sweep.stimuli.probe.contrast=[0.2, 1]", "--set", "analysis.measures=[v4.fired]"))
+	shown, folded, _ := strings.Cut(readFile(t, filepath.Join(out, "report.html")), `id="folded"`)
+	titles := regexp.MustCompile(`alt="([^"]*)"`).FindAllStringSubmatch(shown, -1)
+	if len(titles) < 2 || titles[0][1] != "Accuracy and time against probe.contrast in test" || titles[1][1] != "Measures over the sweep in test" {
+		t.Errorf("the figures are %q", titles)
+	}
+	if strings.Contains(shown, "Other measures") || !strings.Contains(folded, "Other measures over the sweep in test") {
+		t.Error("the other measures are not folded away")
 	}
 }

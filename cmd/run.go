@@ -103,7 +103,7 @@ func (f *runFlags) analyseAgain(command *cobra.Command, path string) (err error)
 		return inputError(again, path, "which compare analyses")
 	}
 	command.Flags().Visit(func(flag *pflag.Flag) {
-		if !slices.Contains([]string{"json", "full", "quiet", "verbose", "workers", "by", "fit", "function"}, flag.Name) {
+		if !slices.Contains([]string{"json", "full", "no-report", "quiet", "verbose", "workers", "by", "fit", "function"}, flag.Name) {
 			err = inputError(again, path, "so --"+flag.Name+" has no effect")
 		}
 	})

@@ -3,21 +3,19 @@ package main
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"debug/elf"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 )
 
-// armInstructions counts the instructions of one test trial on arm64, with NEON and without, under qemu-user.
+// armInstructions counts the kernels' instructions in one test trial on arm64, with NEON and without, under qemu-user.
 // An emulator's times say nothing about a real processor, so none are taken.
 func (b *bench) armInstructions() error {
 	programs := [2]string{filepath.Join(b.scratch, "neon.exe"), filepath.Join(b.scratch, "plain.exe")}
@@ -46,7 +44,7 @@ func (b *bench) armInstructions() error {
 
 // millionsInATrial is what one more trial adds to a run from a saved brain.
 func (b *bench) millionsInATrial(program, scenario, brain string) (float64, error) {
-	const probes, fewer, more = 2, 1, 3
+	const probes, fewer, more = 2, 1, 2
 	var counts [2]int64
 	for i, repeats := range []int{fewer, more} {
 		var err error
@@ -64,7 +62,7 @@ func (b *bench) millionsInATrial(program, scenario, brain string) (float64, erro
 
 // instructions runs an arm64 program under qemu, which logs each block when it translates it and whenever it runs it.
 func instructions(program string, args ...string) (int64, error) {
-	ranges, err := simulatorRanges(program)
+	ranges, err := kernelAddresses(program)
 	if err != nil {
 		return 0, err
 	}
@@ -84,32 +82,24 @@ func instructions(program string, args ...string) (int64, error) {
 	return count, errors.Join(err, command.Wait())
 }
 
-var simulator = regexp.MustCompile(`/ventral/(engine|neurons|areas)[./]`)
+const kernels = "github.com/ventral-sim/ventral/neurons/internal/kernel."
 
-// simulatorRanges lists the addresses of the code of the engine, the neurons and the areas. Logging the start of the
-// program too would take many minutes.
-func simulatorRanges(program string) (string, error) {
+// kernelAddresses is the range of the kernels' code. Logging the rest of the program would take many minutes.
+func kernelAddresses(program string) (string, error) {
 	file, err := elf.Open(program)
 	if err != nil {
 		return "", err
 	}
 	defer file.Close()
 	symbols, err := file.Symbols()
-	symbols = slices.DeleteFunc(symbols, func(s elf.Symbol) bool { return elf.ST_TYPE(s.Info) != elf.STT_FUNC })
-	slices.SortFunc(symbols, func(a, b elf.Symbol) int { return cmp.Compare(a.Value, b.Value) })
-	var ranges []string
-	for len(symbols) > 0 {
-		inside := simulator.MatchString(symbols[0].Name)
-		end := slices.IndexFunc(symbols, func(s elf.Symbol) bool { return simulator.MatchString(s.Name) != inside })
-		if end < 0 {
-			end = len(symbols)
+	first, end := uint64(math.MaxUint64), uint64(0)
+	for _, s := range symbols {
+		if elf.ST_TYPE(s.Info) == elf.STT_FUNC && strings.HasPrefix(s.Name, kernels) {
+			first = min(first, s.Value)
+			end = max(end, s.Value+s.Size)
 		}
-		if inside {
-			ranges = append(ranges, fmt.Sprintf("%#x..%#x", symbols[0].Value, symbols[end-1].Value+symbols[end-1].Size-1))
-		}
-		symbols = symbols[end:]
 	}
-	return strings.Join(ranges, ","), err
+	return fmt.Sprintf("%#x..%#x", first, end-1), err
 }
 
 func countLogged(log io.Reader) (count int64, err error) {

@@ -19,6 +19,9 @@ type Key struct {
 
 const keyWidth, keyHeight, mostKeyLetters = 20, 12, 48
 
+// widerFont leaves room for a reader of SVG who has neither Liberation Sans nor Arial.
+const widerFont = 1.12
+
 // legend is keys in rows, at the top of a figure.
 type legend struct {
 	keys []Key
@@ -30,7 +33,7 @@ type legend struct {
 func newLegend(keys []Key, width vg.Length) legend {
 	l, x := legend{keys: keys}, width
 	for _, key := range keys {
-		needs := keyWidth + 16 + textStyle(8, 0, 0).Width(short(key.Label, mostKeyLetters))
+		needs := keyWidth + 14 + widerFont*textStyle(8, 0, 0).Width(short(key.Label, mostKeyLetters))
 		if x+needs > width {
 			x = 0
 			l.height += keyHeight

@@ -13,13 +13,12 @@ import (
 // Box is an area in a diagram.
 type Box struct{ Name, Kind string }
 
-// Arrow joins two boxes, by their places. One that does not lead to the right is feedback.
+// Arrow joins two boxes, by their places.
 type Arrow struct {
 	From, To int
 	Label    string
+	Feedback bool
 }
-
-func (a Arrow) feedback() bool { return a.To <= a.From }
 
 const boxHeight, laneHeight = 28, 15
 
@@ -35,7 +34,7 @@ func Wiring(title, caption string, boxes []Box, arrows []Arrow) Figure {
 	pitch := max(min(pageWidth/vg.Length(len(boxes)), 130), 88)
 	routes, lanes := layOutArrows(arrows, pitch)
 	width := pitch*vg.Length(len(boxes)) + 10
-	legend := newLegend([]Key{{Label: "forward"}, {Label: "feedback", Style: 1}}[:1+min(lanes[1], 1)], width)
+	legend := newLegend(arrowKeys(arrows), width)
 	return Figure{title, caption, width, boxHeight + laneHeight*vg.Length(lanes[0]+lanes[1]+2) + 16 + legend.height, func(c draw.Canvas) {
 		c = legend.draw(c)
 		bottom := c.Min.Y + laneHeight*vg.Length(lanes[1]+1)
@@ -49,7 +48,7 @@ func Wiring(title, caption string, boxes []Box, arrows []Arrow) Figure {
 		}
 		for _, r := range routes {
 			style, edge, out := lineStyle(0), bottom+boxHeight, vg.Length(1)
-			if r.feedback() {
+			if r.Feedback {
 				style = lineStyle(1)
 				edge = bottom
 				out = -1
@@ -61,7 +60,7 @@ func Wiring(title, caption string, boxes []Box, arrows []Arrow) Figure {
 		}
 		for _, r := range routes {
 			y := bottom + boxHeight + laneHeight*vg.Length(r.lane+1) + 3.5
-			if r.feedback() {
+			if r.Feedback {
 				y = bottom - laneHeight*vg.Length(r.lane+1) - 9.5
 			}
 			label, at := textStyle(7, text.XCenter, text.YBottom), vg.Point{X: c.Min.X + (r.from+r.to)/2, Y: y}
@@ -71,6 +70,19 @@ func Wiring(title, caption string, boxes []Box, arrows []Arrow) Figure {
 			c.FillText(label, at, r.Label)
 		}
 	}}
+}
+
+func arrowKeys(arrows []Arrow) (keys []Key) {
+	if slices.ContainsFunc(arrows, func(a Arrow) bool { return !a.Feedback }) {
+		keys = append(keys, Key{Label: "forward"})
+	}
+	switch {
+	case slices.ContainsFunc(arrows, func(a Arrow) bool { return a.From == a.To }):
+		keys = append(keys, Key{Label: "recurrent or feedback", Style: 1})
+	case slices.ContainsFunc(arrows, func(a Arrow) bool { return a.Feedback }):
+		keys = append(keys, Key{Label: "feedback", Style: 1})
+	}
+	return keys
 }
 
 // layOutArrows gives short arrows the inner lanes. It returns the number of lanes above and below.
@@ -96,15 +108,15 @@ func layOutArrows(arrows []Arrow, pitch vg.Length) (routes []route, lanes [2]int
 	}
 	for _, a := range slices.SortedStableFunc(slices.Values(arrows), func(a, b Arrow) int { return cmp.Compare(span(a), span(b)) }) {
 		a.Label = short(a.Label, 40)
-		r := route{Arrow: a, from: meet(a.From, a.To >= a.From, a.feedback()), to: meet(a.To, a.To < a.From, a.feedback())}
+		r := route{Arrow: a, from: meet(a.From, a.To >= a.From, a.Feedback), to: meet(a.To, a.To < a.From, a.Feedback)}
 		left, right := extent(r)
 		for _, other := range routes {
-			if otherLeft, otherRight := extent(other); other.feedback() == r.feedback() && otherLeft < right && left < otherRight {
+			if otherLeft, otherRight := extent(other); other.Feedback == r.Feedback && otherLeft < right && left < otherRight {
 				r.lane = max(r.lane, other.lane+1)
 			}
 		}
 		routes = append(routes, r)
-		if r.feedback() {
+		if r.Feedback {
 			lanes[1] = max(lanes[1], r.lane+1)
 		} else {
 			lanes[0] = max(lanes[0], r.lane+1)

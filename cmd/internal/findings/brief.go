@@ -16,14 +16,17 @@ import (
 // Detail is how much is said of the main verdicts.
 type Detail int
 
-// With Summed, a condition's verdicts over a sweep share a sentence. With Terse, single ones also lose their accuracies.
+// With Summed, a condition's verdicts over a sweep share a sentence. With Terse, single ones also lose their accuracies,
+// and headings what the intervals speak of.
 const (
 	Whole Detail = iota
 	Summed
 	Terse
 )
 
-// Main is the findings that come first: the main verdicts, and any psychometric functions.
+const mostRescues = 3
+
+// Main is the findings that come first: the main verdicts, and any rescues and psychometric functions.
 func Main(s *analysis.Summary, folder *results.Folder, detail Detail) []Finding {
 	all := append(ofMainVerdicts(s, folder, "", detail), ofFunctions(s, "", detail)...)
 	if s.By == nil {
@@ -33,29 +36,47 @@ func Main(s *analysis.Summary, folder *results.Folder, detail Detail) []Finding 
 	return slices.Concat(all, ofMainVerdicts(s.By, folder, by, detail), ofFunctions(s.By, by, detail))
 }
 
-// isMain follows from the design alone, never from how a verdict came out. It leaves out a control's own verdicts,
-// the narrower of the two questions of known or novel, and that of accuracy unless it has a time of its own or
-// other pictures, such as a mask, may cut the evidence short.
-func isMain(v analysis.Verdict, all []analysis.Verdict, folder *results.Folder) bool {
-	isControl := v.Condition == "blind" || strings.HasSuffix(v.Condition, "-blind")
-	switch {
-	case isControl && slices.ContainsFunc(all, func(other analysis.Verdict) bool { return other.Control == v.Condition }):
+// isMain takes one condition's verdicts on one question, over the sweep. It leaves out a control's own. It leaves out
+// those on a further question only if they add no reliable result to those on the nearest main question.
+func isMain(sweep, all []analysis.Verdict, folder *results.Folder) bool {
+	first := sweep[0]
+	isControl := first.Condition == "blind" || strings.HasSuffix(first.Condition, "-blind")
+	if isControl && slices.ContainsFunc(all, func(v analysis.Verdict) bool { return v.Control == first.Condition }) {
 		return false
-	case v.Question == analysis.Accuracy:
-		return slices.ContainsFunc(folder.Observers, func(o results.Observer) bool {
-			return o.Phase == v.Phase && (o.AccuracyAt != nil || o.Arrival > 0)
-		})
 	}
-	return v.Question != analysis.KnownByStrength
+	switch first.Question {
+	case analysis.Accuracy:
+		hasOwnTime := slices.ContainsFunc(folder.Observers, func(o results.Observer) bool { return o.Phase == first.Phase && o.AccuracyAt != nil })
+		return hasOwnTime || addsTo(sweep, all, analysis.WhichLabel)
+	case analysis.KnownByStrength:
+		return addsTo(sweep, all, analysis.Known)
+	}
+	return true
+}
+
+// addsTo reports whether any verdict of a sweep has a reliable outcome that the one on another question lacks.
+func addsTo(sweep, all []analysis.Verdict, question analysis.Question) bool {
+	return slices.ContainsFunc(sweep, func(v analysis.Verdict) bool {
+		return v.Outcome != analysis.NoDifference && !slices.ContainsFunc(all, func(other analysis.Verdict) bool {
+			return other.Question == question && other.Outcome == v.Outcome && isAt(other.Where, v.Where)
+		})
+	})
+}
+
+func isAt(a, b analysis.Where) bool {
+	return a.Phase == b.Phase && a.Condition == b.Condition && slices.Equal(a.Point, b.Point)
 }
 
 func ofMainVerdicts(s *analysis.Summary, folder *results.Folder, by string, detail Detail) (all []Finding) {
 	key := func(v analysis.Verdict) string { return v.Phase + "\x00" + string(v.Question) + "\x00" + v.Condition }
 	for _, sweep := range lists.Split(s.Verdicts, key) {
-		if !isMain(sweep[0], s.Verdicts, folder) {
+		if !isMain(sweep, s.Verdicts, folder) {
 			continue
 		}
 		title := heading(s, sweep[0], by)
+		if detail == Terse {
+			title = shortHeading(sweep[0], by)
+		}
 		if len(sweep) > 1 && detail != Whole {
 			all = addLine(all, title, overSweep(s, sweep))
 			continue
@@ -63,6 +84,9 @@ func ofMainVerdicts(s *analysis.Summary, folder *results.Folder, by string, deta
 		for _, v := range sweep {
 			all = addLine(all, title, atPoint(s, v.Point, sentence(v, detail)))
 		}
+	}
+	for _, rescue := range lists.Spaced(s.Rescues, mostRescues) {
+		all = addLine(all, "Rescues in "+rescue.Phase+by, atPoint(s, rescue.Point, rescued(s, rescue)))
 	}
 	return all
 }
@@ -85,7 +109,7 @@ func seemsFaster(s *analysis.Summary, v analysis.Verdict) bool {
 	}
 	return slices.ContainsFunc(s.Groups, func(g *analysis.Group) bool {
 		ms := cmp.Or(g.Paired, new(analysis.Paired)).Ms
-		return g.Phase == v.Phase && g.Condition == v.Condition && slices.Equal(g.Point, v.Point) && ms != nil && ms.Interval != nil && ms.Interval[1] < 0
+		return isAt(g.Where, v.Where) && ms != nil && ms.Interval != nil && ms.Interval[1] < 0
 	})
 }
 
@@ -143,13 +167,13 @@ func atPoints(s *analysis.Summary, some []analysis.Verdict, all int) string {
 	return "at " + s.ShortPaths()[0] + " " + strings.Join(values, ", ")
 }
 
-// Caveats is Notes without the one on what the intervals speak of, which each heading repeats. It begins by explaining
-// any verdict that the times of the decisions seem to contradict.
+// Caveats is Notes without the one on what the intervals speak of, which the headings say too.
 func Caveats(s *analysis.Summary) []string {
-	notes := slices.DeleteFunc(Notes(s), func(note string) bool { return note == s.Intervals || s.By != nil && note == s.By.Intervals })
-	if !slices.ContainsFunc(s.Verdicts, func(v analysis.Verdict) bool { return seemsFaster(s, v) }) {
-		return notes
-	}
-	return slices.Insert(notes, 0, "Deciding sooner at one threshold proves little, since a lower threshold does that too. "+
-		"So a verdict gives each condition its own best threshold.")
+	return slices.DeleteFunc(Notes(s), func(note string) bool { return note == s.Intervals || s.By != nil && note == s.By.Intervals })
+}
+
+// LeadsWithoutDeciding is true where the threshold hides much of what the area knows, as when it calls faint pictures novel.
+func LeadsWithoutDeciding(g *analysis.Group) bool {
+	const much = 0.05
+	return g.Answers != nil && g.Answers.BestAccuracy != nil && *g.Answers.BestAccuracy > g.Answers.Accuracy+much
 }

@@ -38,14 +38,19 @@ func Of(s *analysis.Summary, verdicts []analysis.Verdict) []Finding {
 	return slices.Concat(all, ofVerdicts(s.By, s.By.Verdicts, by), ofFunctions(s.By, by, Whole))
 }
 
-// Notes says what the intervals speak of, and then what could not be done.
-func Notes(s *analysis.Summary) (notes []string) {
-	for ; s != nil; s = s.By {
+// Notes says what the intervals speak of, and then what could not be done. It ends by explaining any verdict that the
+// times of the decisions seem to contradict.
+func Notes(summary *analysis.Summary) (notes []string) {
+	for s := summary; s != nil; s = s.By {
 		for _, note := range append([]string{s.Intervals}, s.Notes...) {
 			if note != "" && !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
 		}
+	}
+	if slices.ContainsFunc(summary.Verdicts, func(v analysis.Verdict) bool { return seemsFaster(summary, v) }) {
+		notes = append(notes, "Deciding sooner at one threshold proves little, since a lower threshold does that too. "+
+			"So a verdict gives each condition its own best threshold.")
 	}
 	return notes
 }
@@ -91,18 +96,22 @@ func addLine(all []Finding, heading, line string) []Finding {
 	return all
 }
 
-func heading(s *analysis.Summary, v analysis.Verdict, by string) string {
+func shortHeading(v analysis.Verdict, by string) string {
 	subject := "at matched accuracy"
 	if v.Question == analysis.Accuracy {
 		subject = "on accuracy"
 	}
+	return fmt.Sprintf("Verdict for %s %s: %s", v.Phase+by, subject, v.Question.Asked())
+}
+
+func heading(s *analysis.Summary, v analysis.Verdict, by string) string {
 	intervals := "95% intervals"
 	if by != "" {
 		intervals += " over all its values"
 	} else if len(s.Swept) > 0 {
 		intervals += " over the sweep"
 	}
-	return fmt.Sprintf("Verdict for %s %s: %s (%s, for %s)", v.Phase+by, subject, v.Question.Asked(), intervals, v.Ms.SpeaksOf)
+	return fmt.Sprintf("%s (%s, for %s)", shortHeading(v, by), intervals, v.Ms.SpeaksOf)
 }
 
 func atPoint(s *analysis.Summary, point []string, text string) string {

@@ -4,13 +4,19 @@ import (
 	"slices"
 
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/cmd/internal/findings"
 	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
 
-const atOwnThreshold = "At the area's own threshold. An undecided trial is wrong, and has no time. Each interval holds by itself; " +
-	"the conditions see the same stimuli, so a difference can be reliable where their intervals overlap."
+func (s sweep) decisionsCaption() string {
+	caption := "At the area's own threshold. An undecided trial is wrong, and has no time."
+	if len(s.curves) > 1 {
+		caption += " Each interval holds by itself. Conditions see the same stimuli, so they can differ reliably where their intervals overlap."
+	}
+	return caption
+}
 
 // drawSplit draws each phase's decisions against the column by which the summary is split.
 func (r *Report) drawSplit() {
@@ -29,17 +35,16 @@ func (r *Report) drawSplit() {
 	for _, groups := range some(r, lists.Split(answered, func(g group) string { return g.Phase }), mostPhases, "phases") {
 		along := r.sweepAlong(s, axisOf(s, len(s.Swept)-1), groups)
 		sheet := figure.Sheet{Columns: 3, Legend: along.legend, Panels: along.decisions()}
-		section.add(sheet, "Accuracy and time against "+column+" in "+groups[0].Phase, atOwnThreshold)
+		section.add(sheet, "Accuracy and time against "+column+" in "+groups[0].Phase, along.decisionsCaption())
 	}
 }
 
 // drawDecisions draws accuracy and time against the swept value, or without a sweep against the phases or conditions.
 func (r *Report) drawDecisions() {
 	section := r.outcome("Accuracy and time")
-	tested := r.testedPhases()
-	phases := r.byPhase(func(g group) bool { return g.Answers != nil && (len(tested) == 0 || tested[g.Phase]) })
+	phases := r.byPhase(func(g group) bool { return g.Answers != nil && !r.learning[g.Phase] })
 	add := func(s sweep, title string) {
-		section.add(figure.Sheet{Columns: 3, Legend: s.legend, Panels: s.decisions()}, title, atOwnThreshold)
+		section.add(figure.Sheet{Columns: 3, Legend: s.legend, Panels: s.decisions()}, title, s.decisionsCaption())
 	}
 	switch {
 	case len(r.Summary.Swept) > 0:
@@ -50,22 +55,24 @@ func (r *Report) drawDecisions() {
 	case len(phases) > 1:
 		add(r.across(slices.Concat(phases...), "Phase", func(g group) string { return g.Phase }), "Accuracy and time in each phase")
 	case len(phases) == 1 && len(phases[0]) > 1:
-		add(r.across(phases[0], "Condition", func(g group) string { return g.Condition }), "Accuracy and time of each condition in "+phases[0][0].Phase)
+		conditions := r.across(phases[0], "", func(g group) string { return g.Condition })
+		conditions.legend = nil // The axis names them.
+		add(conditions, "Accuracy and time of each condition in "+phases[0][0].Phase)
 	}
 }
 
-// testedPhases are those that do not learn. None is known without a plan.
-func (r *Report) testedPhases() map[string]bool {
-	tested := map[string]bool{}
+// findLearningPhases lets the figures of decisions pass over those that were made on the way to a test.
+func (r *Report) findLearningPhases() {
 	if r.Plan == nil {
-		return tested
+		return
 	}
+	learning := map[string]bool{}
 	for _, g := range r.Plan.Groups() {
-		if g.Phase.Learn == scenarios.Frozen {
-			tested[g.Phase.Name] = true
-		}
+		learning[g.Phase.Name] = g.Phase.Learn != scenarios.Frozen
 	}
-	return tested
+	if slices.ContainsFunc(r.groups, func(g group) bool { return g.Answers != nil && !learning[g.Phase] }) {
+		r.learning = learning
+	}
 }
 
 // across sets the conditions along an axis of names, as if those were swept.
@@ -80,19 +87,13 @@ func (r *Report) across(groups []group, label string, name func(group) string) s
 	return r.sweepAlong(r.Summary, along, groups)
 }
 
-// leadsWithoutDeciding is true where the threshold hides much of what the area knows, as when it calls faint pictures novel.
-func leadsWithoutDeciding(g group) bool {
-	const much = 0.05
-	return g.Answers != nil && g.Answers.BestAccuracy != nil && *g.Answers.BestAccuracy > g.Answers.Accuracy+much
-}
-
 // decisions has panels for the accuracy, one for that of each further answer, and one for the time.
 func (s sweep) decisions() []figure.Panel {
-	panels := s.shares("", "Accuracy (%)", func(g group) *analysis.Estimate {
+	panels := s.shares("Right decisions", "Accuracy (%)", func(g group) *analysis.Estimate {
 		return &analysis.Estimate{Value: g.Answers.Accuracy, Interval: g.Answers.AccuracyInterval}
 	})
-	if slices.ContainsFunc(slices.Concat(s.curves...), leadsWithoutDeciding) {
-		panels = append(panels, s.shares("", "Right label led at the end (%)", func(g group) *analysis.Estimate {
+	if slices.ContainsFunc(slices.Concat(s.curves...), func(g group) bool { return findings.LeadsWithoutDeciding(g.Group) }) {
+		panels = append(panels, s.shares("The right label led at the end", "Known stimuli (%)", func(g group) *analysis.Estimate {
 			if g.Answers.BestAccuracy == nil {
 				return nil
 			}
@@ -107,7 +108,7 @@ func (s sweep) decisions() []figure.Panel {
 			return nil
 		})...)
 	}
-	times := s.estimates("", "Mean time of decision (ms)", 1, func(g group) *analysis.Estimate { return g.Answers.MeanMs })
+	times := s.estimates("Time of decision", "Mean (ms)", 1, func(g group) *analysis.Estimate { return g.Answers.MeanMs })
 	for _, p := range times {
 		p.FromZero()
 	}

@@ -61,6 +61,10 @@ type Report struct {
 
 	groups    []group
 	stretches []stretch
+	// learning has the phases that learn, if the plan is known and some other phase is answered.
+	learning map[string]bool
+	// drawn has the signals that have a figure of their own kind.
+	drawn map[string]bool
 }
 
 // Section is figures under a heading.
@@ -85,7 +89,7 @@ func (r *Report) detail(heading string) *Section {
 	return r.Details[len(r.Details)-1]
 }
 
-// HasOutcomes reports whether any figure answers the question.
+// HasOutcomes reports whether any figure but those of signals answers the question.
 func (r *Report) HasOutcomes() bool {
 	return slices.ContainsFunc(r.Outcomes, func(s *Section) bool { return len(s.Figures) > 0 })
 }
@@ -110,16 +114,17 @@ func some[T any](r *Report, all []T, n int, what string) []T {
 
 // Build gathers a report. If the context has a deadline, trials that cannot be simulated by then are left out.
 func Build(ctx context.Context, source Source) (*Report, error) {
-	r := &Report{Source: source, Signals: &Section{Heading: "Inside the areas"}, Folded: new(Section)}
+	r := &Report{Source: source, Signals: &Section{Heading: "Inside the areas"}, Folded: new(Section), drawn: map[string]bool{}}
 	if err := r.readTrials(); err != nil {
 		return nil, err
 	}
+	r.findLearningPhases()
 	r.drawMeasured()
 	r.drawFunctions()
-	r.drawCourses()
 	r.drawSplit()
 	r.drawDecisions()
 	r.drawSweeps()
+	r.drawCourses()
 	r.drawCurves()
 	r.drawDecisionTimes()
 	r.drawConfusions()
@@ -141,12 +146,7 @@ func Build(ctx context.Context, source Source) (*Report, error) {
 	case err != nil:
 		r.note("Nothing is shown that needs trials to be simulated again: %v", err)
 	}
-	err = r.drawTraces()
-	if !r.HasOutcomes() {
-		r.Outcomes = []*Section{r.Signals}
-		r.Signals = new(Section)
-	}
-	return r, err
+	return r, r.drawTraces()
 }
 
 var unsafeInName = regexp.MustCompile(`[^a-z0-9]+`)
@@ -211,7 +211,7 @@ func compact(svg []byte) []byte { return bytes.ReplaceAll(svg, defaultFontStyle,
 
 // Findings are the main ones, for the top of the page.
 func (r *Report) Findings() []findings.Finding {
-	const mostSentences = 12
+	const mostSentences = 8
 	main := findings.Main(r.Summary, r.Folder, findings.Whole)
 	lines := 0
 	for _, f := range main {
@@ -222,6 +222,14 @@ func (r *Report) Findings() []findings.Finding {
 	}
 	return main
 }
+
+// FirstWarnings are shown, and OtherWarnings folded away.
+func (r *Report) FirstWarnings() []string {
+	return r.Summary.Warnings[:min(len(r.Summary.Warnings), 2)]
+}
+
+// OtherWarnings follow FirstWarnings.
+func (r *Report) OtherWarnings() []string { return r.Summary.Warnings[len(r.FirstWarnings()):] }
 
 // HasControl reports whether a verdict speaks of a blind control.
 func (r *Report) HasControl() bool {

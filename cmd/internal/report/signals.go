@@ -64,7 +64,11 @@ func (r *Report) drawSignals(ctx context.Context) error {
 			}
 		}
 		for _, signal := range lists.Split(samples, func(s sample) string { return s.Name }) {
+			before := len(r.Signals.Figures)
 			r.drawSignal(signal, signal[0].Name+" in "+phase[0].Phase.Name)
+			if len(r.Signals.Figures) > before {
+				r.drawn[signal[0].Name] = true
+			}
 		}
 	}
 	return nil

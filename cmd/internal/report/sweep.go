@@ -127,6 +127,7 @@ func (s sweep) panels(title, y string, value func(group) (figure.Point, bool)) [
 	p, mark := figure.NewPanel(title, s.label, y), figure.LineAndDots
 	if !s.numeric {
 		mark = figure.Dots
+		setApart(curves)
 	}
 	for style, curve := range curves {
 		p.Add(style, mark, curve)
@@ -137,4 +138,17 @@ func (s sweep) panels(title, y string, value func(group) (figure.Point, bool)) [
 		figure.Counted(&p.X)
 	}
 	return []figure.Panel{p}
+}
+
+// setApart moves points that share a named place sideways, so that they do not hide each other.
+func setApart(curves [][]figure.Point) {
+	const spread = 0.6
+	if !slices.ContainsFunc(curves, func(curve []figure.Point) bool { return len(curve) > 1 }) {
+		return
+	}
+	for k, curve := range curves {
+		for i := range curve {
+			curve[i].X += spread * ((float64(k)+0.5)/float64(len(curves)) - 0.5)
+		}
+	}
 }

@@ -12,7 +12,7 @@ import (
 
 const (
 	// A signal of at most fewIndices is drawn against time. One of at most mostIndices, in a phase of at least
-	// fewTrials, is drawn as a kymograph.
+	// fewTrials, is drawn as a kymograph, and with fewer trials as a profile.
 	fewIndices, mostIndices, fewTrials = 2, 256, 10
 	mostKymographTrials                = 500
 )
@@ -21,13 +21,16 @@ const (
 func (r *Report) drawTraces() error {
 	all, err := r.readTraces()
 	all = slices.DeleteFunc(all, func(c *recording) bool {
-		return c.courses == nil && (c.trials < fewTrials || c.indices > mostIndices || c.indices <= 3)
+		return c.courses == nil && (c.trials < fewTrials && r.drawn[c.signal] || c.indices > mostIndices || c.indices <= 3)
 	})
 	for _, same := range some(r, lists.Split(all, func(c *recording) string { return c.signal + "\x00" + c.group.Phase }), 16, "recorded signals and phases") {
 		title := same[0].signal + " in " + same[0].group.Phase
-		if len(same[0].courses) > 0 {
+		switch {
+		case len(same[0].courses) > 0:
 			r.Signals.add(r.timeCourses(same), "Time course of "+title, "The first trial of each variant.")
-		} else {
+		case same[0].trials < fewTrials:
+			r.Signals.add(r.profiles(same), "Profile of "+title, "The signal's last values in the first trial of each variant.")
+		default:
 			r.Signals.add(r.kymographs(same), "Kymograph of "+title, "The signal's last values in each trial. White is where it had none.")
 		}
 	}
@@ -53,7 +56,24 @@ func (r *Report) timeCourses(recordings []*recording) figure.Sheet {
 		sheet.Panels = append(sheet.Panels, p)
 		sheet.Columns = i + 1
 	}
+	figure.ShareAxes(sheet.Panels)
 	return sheet
+}
+
+func (r *Report) profiles(recordings []*recording) figure.Sheet {
+	var groups []group
+	for _, c := range recordings {
+		groups = append(groups, *c.group)
+	}
+	return r.byCondition(groups, "Cell", recordings[0].signal, func(p figure.Panel, style int, g group) {
+		c := recordings[slices.IndexFunc(recordings, func(c *recording) bool { return c.group.Group == g.Group })]
+		var profile []figure.Point
+		for cell, value := range c.rows[0] {
+			profile = append(profile, figure.Point{X: float64(cell), Y: float64(value)})
+		}
+		p.Add(style, figure.Line, profile)
+		p.FromZero()
+	})
 }
 
 func (r *Report) kymographs(recordings []*recording) figure.Sheet {

@@ -171,7 +171,7 @@ func (r *Report) byCondition(groups []group, x, y string, add func(p figure.Pane
 
 func (r *Report) drawDecisionTimes() {
 	s := r.detail("Decision times")
-	for phase, groups := range r.bySheet(func(g group) bool { return len(g.times) > 0 }) {
+	for phase, groups := range r.bySheet(func(g group) bool { return len(g.times) > 0 && !r.learning[g.Phase] }) {
 		var earliest, latest engine.Time = engine.Forever, 0
 		for _, g := range groups {
 			for at := range g.times {
@@ -197,14 +197,20 @@ func (r *Report) drawDecisionTimes() {
 
 func (r *Report) drawConfusions() {
 	s := r.detail("Confusions")
-	for _, groups := range r.byPhase(func(g group) bool { return len(g.best) > 1 && g.Trials > 3 && g.Answers.BestAccuracy != nil }) {
+	for _, groups := range r.byPhase(func(g group) bool {
+		return len(g.best) > 1 && g.Trials > 3 && g.Answers.BestAccuracy != nil && !r.learning[g.Phase]
+	}) {
 		g, scale := groups[0], &figure.Scale{Label: "Share of the row (%)", High: 100}
 		best, decision := confusion("Leading label at the end", g.best, scale), confusion("Decision", g.decision, scale)
 		if best.Plot == nil || decision.Plot == nil {
 			r.note("%s has over %d labels or answers, so it has no confusion matrix.", g.Phase, mostLabels)
 			continue
 		}
-		s.add(figure.Sheet{Panels: []figure.Panel{best, decision}, Columns: 2, Scale: scale}, "Confusion matrix of "+g.Phase, "For "+r.variantName(g.Condition, g.Point)+".")
+		caption := "Each row is one label that was shown, and how its trials were answered."
+		if len(groups) > 1 || len(r.Folder.Conditions) > 1 {
+			caption += " This is for " + r.variantName(g.Condition, g.Point) + "."
+		}
+		s.add(figure.Sheet{Panels: []figure.Panel{best, decision}, Columns: 2, Scale: scale}, "Confusion matrix of "+g.Phase, caption)
 	}
 }
 

@@ -25,9 +25,9 @@
   const upTo = (track, now) => track.frames.filter((frame) => frame.at <= now);
   const rounded = (x) => String(Number(x.toPrecision(3)));
 
-  function tile(parent, track, outlines) {
-    const zoom = outlines.length ? 4 : 1, large = track.kind === "spikes" || outlines.length;
-    const pen = canvas(parent, large ? (outlines.length ? "large scene" : "large") : "", track.name, track.columns * zoom, track.rows * zoom);
+  function tile(parent, track, large, outlines) {
+    const zoom = outlines.length ? Math.ceil(400 / track.columns) : 1;
+    const pen = canvas(parent, `${track.kind}${large ? " large" : ""}`, track.name, track.columns * zoom, track.rows * zoom);
     const dot = (cell, colour) => {
       pen.fillStyle = colour;
       pen.fillRect((cell % track.columns) * zoom, Math.floor(cell / track.columns) * zoom, zoom, zoom);
@@ -94,10 +94,11 @@
 
   function raster(parent, track) {
     return chart(parent, `${track.name}: cell against time`, 0, track.rows * track.columns, (pen, x, y, now) => {
+      const height = Math.min(Math.max(y(0) - y(1), 0.5), 6);
       for (const frame of upTo(track, now)) {
         for (const [cells, colour] of [[frame.cells, BLUE], [frame.moved, ORANGE]]) {
           pen.fillStyle = colour;
-          (cells || []).forEach((cell) => pen.fillRect(x(frame.at) - 0.75, y(cell) - 0.25, 1.5, 0.5));
+          (cells || []).forEach((cell) => pen.fillRect(x(frame.at) - 0.75, y(cell) - height, 1.5, height));
         }
       }
     });
@@ -129,7 +130,7 @@
     const areaOf = (t) => t.name.slice(0, t.name.lastIndexOf("."));
     const bound = trial.tracks.find((t) => t.kind === "bound" && areaOf(t) === areaOf(track));
     if (bound) {
-      return lines(parent, "evidence (black) and its bound (dashed)", bound, all,
+      return lines(parent, "evidence, and bound (dashed)", bound, all,
         [{ of: (frame) => frame.bound.Level, colour: ORANGE, dashes: [4, 2], ahead: true }, { of: (frame) => frame.bound.Variable }]);
     }
     return lines(parent, "strength (solid) and margin (dashed)", track, all,
@@ -163,7 +164,8 @@
     byId("trials").replaceChildren();
     byId("spike-keys").hidden = !tracks.some((t) => t.kind === "spikes");
     byId("edge-keys").hidden = !tracks.some((t) => t.kind === "orientations");
-    byId("outline-keys").hidden = !tracks.some((t) => t.kind === "outline");
+    const steered = tracks.some((t) => t.kind === "outline");
+    byId("outline-keys").hidden = !steered;
     const columns = choice.trials.map(() => add(byId("trials"), "div"));
     painters = choice.trials.flatMap((trial, i) => {
       add(columns[i], "h3", "", `${trial.condition} (trial ${trial.number})`);
@@ -173,7 +175,7 @@
       const flat = [...of("picture").filter((t) => t.scene), ...of("picture").filter((t) => !t.scene), ...of("orientations")];
       return [
         said,
-        ...[...flat.slice(0, 1), ...sheets, ...flat.slice(1)].map((t) => tile(tiles, t, t.scene ? of("outline") : [])),
+        ...[...flat.slice(0, 1), ...sheets, ...flat.slice(1)].map((t) => tile(tiles, t, steered ? t.scene : t.kind === "spikes", t.scene ? of("outline") : [])),
         ...of("spikes").map((t) => raster(columns[i], t)),
         ...of("evidence").map((t) => evidence(columns[i], t, trial, tracks)),
       ];

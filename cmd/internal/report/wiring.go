@@ -19,15 +19,47 @@ func areaOf(port string) string {
 	return area
 }
 
-// flowOrder sorts the areas from the stimulus, or another source, onwards. Only a link that closes a loop leads back.
-func flowOrder(variant *scenarios.Variant) []string {
-	// The main stream comes first: the areas through which the stimulus itself reaches the answer.
+// mainStream is the areas through which the stimulus itself reaches the answer, in that order.
+func mainStream(variant *scenarios.Variant) []string {
 	stream := linksOf(variant, func(from string) bool { return carriesStimulus(variant, from) })
-	main := slices.DeleteFunc(orderAlong(variant, stream), func(area string) bool {
+	return slices.DeleteFunc(orderAlong(variant, stream), func(area string) bool {
 		return variant.Answer == nil || !slices.Contains(downstream(stream, area), *variant.Answer)
 	})
+}
+
+// flowOrder sorts the areas from the stimulus, or another source, onwards, with the main stream first.
+func flowOrder(variant *scenarios.Variant) []string {
+	main := mainStream(variant)
 	rest := orderAlong(variant, linksOf(variant, func(string) bool { return true }))
 	return append(main, slices.DeleteFunc(rest, func(area string) bool { return slices.Contains(main, area) })...)
+}
+
+// flow is the direction of a variant's links.
+type flow struct {
+	order []string
+	// answer is its place in the order, or past the end if there is none.
+	answer int
+	next   map[string][]string
+}
+
+func flowOf(variant *scenarios.Variant) flow {
+	f := flow{order: flowOrder(variant), next: linksOf(variant, func(string) bool { return true })}
+	f.answer = len(f.order)
+	if variant.Answer != nil {
+		f.answer = slices.Index(f.order, *variant.Answer)
+	}
+	return f
+}
+
+// isFeedback is true of a link that leads back. It is also true of one that leaves the way to the answer for an area
+// that leads back to an earlier part of that way.
+func (f flow) isFeedback(from, to string) bool {
+	start, end := slices.Index(f.order, from), slices.Index(f.order, to)
+	if end <= start {
+		return true
+	}
+	leavesTheWay := start <= f.answer && f.answer < end
+	return leavesTheWay && slices.ContainsFunc(f.order[:start], func(earlier string) bool { return slices.Contains(f.next[to], earlier) })
 }
 
 // carriesStimulus reports whether an output may send some form of what was shown. One does not if it is a belief or a
@@ -106,7 +138,8 @@ func downstream(next map[string][]string, area string) []string {
 
 func (r *Report) drawWiring(s *scenarios.Scenario) {
 	variant := s.Variants()[0]
-	order := flowOrder(variant)
+	flow := flowOf(variant)
+	order := flow.order
 	var boxes []figure.Box
 	for _, name := range order {
 		boxes = append(boxes, figure.Box{Name: name, Kind: variant.Areas[name].Kind})
@@ -130,7 +163,8 @@ func (r *Report) drawWiring(s *scenarios.Scenario) {
 			caption = caption + " * " + name + " is cut in " + strings.Join(cut, ", ") + "."
 		}
 		for _, to := range link.To {
-			arrows = append(arrows, figure.Arrow{From: slices.Index(order, areaOf(link.From)), To: slices.Index(order, areaOf(to)), Label: label})
+			from, to := areaOf(link.From), areaOf(to)
+			arrows = append(arrows, figure.Arrow{From: slices.Index(order, from), To: slices.Index(order, to), Label: label, Feedback: flow.isFeedback(from, to)})
 		}
 	}
 	section := r.detail("Wiring")

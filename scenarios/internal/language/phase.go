@@ -41,7 +41,7 @@ type Timing struct {
 type Companion struct {
 	Name string `key:"name" doc:"Names it in dotted paths."`
 	Show string `key:"show" doc:"The set that it is picked from."`
-	Pick string `key:"pick" default:"any" oneof:"any same-label other-label" doc:"How it relates to the scored stimulus. The pair decides which one is picked."`
+	Pick string `key:"pick" default:"any" oneof:"any same-label other-label" doc:"Which pictures of the set may be drawn, by their label. The draw is random, and the same in every condition."`
 	Timing
 	After  *engine.Time `key:"after" varies:"true" doc:"In place of onset: how long after the scored picture it appears. A negative time is before it."`
 	Lag    *int         `key:"lag" varies:"true" doc:"In place of onset: how many items of the rsvp after the scored picture it comes."`
