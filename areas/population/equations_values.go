@@ -52,7 +52,8 @@ func (r valueRoute) Carry(signal any, arrives engine.Time) error {
 		return param.Errorf("", "a number that it carries is not finite; look at the area that sends it")
 	}
 	if l.spec == nil || l.isWired() {
-		next.Values = append(l.spare[:0], values.Values...)
+		next.Values = l.spare[:0]
+		next.Values = append(next.Values, values.Values...)
 		l.spare = nil
 	}
 	l.Waiting = append(l.Waiting, next)

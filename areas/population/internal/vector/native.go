@@ -49,8 +49,6 @@ func (p *Program) translate(set instructionSet) *nativeProgram {
 		native.stages[i].entry = len(code)
 		code = append(code, native.generate(l, pointerOf)...)
 	}
-	if len(code) > 3000 {
-	}
 	native.executable = newExecutable(code)
 	if native.executable == nil {
 		return nil
