@@ -29,7 +29,7 @@ type attention struct {
 	settings
 	Table [][]float64 `key:"channel" min:"0" max:"1" doc:"The unattended channel's table, from which it works out the decoder's."`
 	Noise *float64    `key:"noise" min:"0.000001" max:"1000000" doc:"In place of channel: the unattended standard deviation."`
-	When  []response  `key:"when" doc:"Each has a category, and any of the keys from gain to retain. They hold from when it is declared until another is, across trials."`
+	When  []response  `key:"when" doc:"Settings that depend on the decoder's category: each entry has a category, and any of the keys from gain to retain. They hold from when that category is declared until another is, across trials."`
 	Cued  float64     `key:"cued" default:"2" min:"0" max:"1000" doc:"The peak of the gain that a cue draws to itself."`
 
 	Cue      engine.In[areas.Picture] `port:"cue" doc:"A picture whose light draws the gain: to its centroid, and as wide as its spread unless width is given."`
@@ -53,15 +53,15 @@ type attention struct {
 
 // settings are a state of attention. What is nil is not sent.
 type settings struct {
-	Gain        *float64      `key:"gain" min:"0" max:"1000" doc:"The peak of G in eq. 1."`
+	Gain        *float64      `key:"gain" min:"0" max:"1000" doc:"The factor by which attention multiplies responses at the attended place (the peak of G in eq. 1)."`
 	Locus       *float64      `key:"locus" min:"0" max:"1" doc:"Where the peak lies among the neurons, from 0 to 1. By default, in the middle."`
 	Elevation   *float64      `key:"elevation" min:"0" max:"1" doc:"Where it lies on a sheet, from 0 at the top to 1. By default, in the middle."`
 	Width       *float64      `key:"width" min:"0" doc:"The standard deviation of the gain's Gaussian. By default, the peak holds everywhere."`
 	FeatureGain *float64      `key:"feature_gain" min:"0.01" max:"1000" doc:"The gain of edges of the attended orientation, anywhere. It falls to 1 at right angles."`
 	Orientation *engine.Angle `key:"orientation" min:"-360deg" max:"360deg" doc:"The attended orientation, clockwise from vertical. By default, vertical."`
-	Window      *engine.Time  `key:"window" min:"1ps" max:"10s" doc:"T of eq. 2."`
-	Thresholds  []float64     `key:"thresholds" min:"0" doc:"α of eq. 2, for all neurons or for each."`
-	Quality     *float64      `key:"quality" min:"0.01" max:"100" doc:"g: the channel becomes P to the power g, renormalised."`
+	Window      *engine.Time  `key:"window" min:"1ps" max:"10s" doc:"The time over which the encoder counts each neuron's spikes (T in eq. 2)."`
+	Thresholds  []float64     `key:"thresholds" min:"0" doc:"The spike count that a neuron of the encoder must exceed to send a 1 (α in eq. 2). Give one for all neurons, or one for each."`
+	Quality     *float64      `key:"quality" min:"0.01" max:"100" doc:"A power g to which the channel's probabilities are raised, and then renormalised. Above 1 it makes the channel less noisy."`
 	coding.Features
 	Distinct *int `key:"distinct" min:"1" doc:"How many top features keep objects apart in memory."`
 	Retain   *int `key:"retain" min:"0" doc:"How many top features memory keeps."`
@@ -70,7 +70,7 @@ type settings struct {
 }
 
 type response struct {
-	Category float64 `key:"category" doc:"The value of eq. 9 to respond to."`
+	Category float64 `key:"category" doc:"The category, as the decoder declares it, that brings these settings into force."`
 	settings
 }
 

@@ -24,7 +24,7 @@ func init() {
 
 type gaze struct {
 	areas.Base
-	Coarsest int         `key:"coarsest" default:"3" min:"2" max:"7" doc:"The level of the pyramid that is surveyed first."`
+	Coarsest int         `key:"coarsest" default:"3" min:"2" max:"7" doc:"The level of resolution that is surveyed first. At level n the retina shows the picture as 3ⁿ×3ⁿ pixels."`
 	Finest   int         `key:"finest" default:"5" min:"2" max:"7" doc:"The finest level that is looked at."`
 	Saccade  engine.Time `key:"saccade" default:"30ms" min:"0ms" max:"10s" doc:"Time from choosing a fragment to fixating it."`
 	Budget   float64     `key:"budget" default:"0.25" min:"0" max:"1" doc:"The share of all the levels' fragments that may be fixated."`
@@ -32,8 +32,8 @@ type gaze struct {
 
 	Scene    engine.In[areas.Picture]    `port:"scene" doc:"The retina's picture. The first starts the scan, and lies under the drawn path."`
 	Initial  engine.In[contour.Contrast] `port:"initial" doc:"The initial phase of each fragment of the fovea."`
-	Later    engine.In[contour.Contours] `port:"later" doc:"Their later phase."`
-	Fixation engine.Out[areas.Fixation]  `port:"fixation" doc:"The commutator: each window that the retina is to show, whether to probe it or to fixate it."`
+	Later    engine.In[contour.Contours] `port:"later" doc:"V1's later response at the fixated fragment, which gives the orientation of the contour there."`
+	Fixation engine.Out[areas.Fixation]  `port:"fixation" doc:"Each part of the picture that the retina is to show next, either to measure its contrast or to fixate it."`
 	Segments engine.Out[contour.Segment] `port:"segments" doc:"Each contour segment as it is found, with its relations to earlier ones."`
 	Sketch   engine.Out[areas.Picture]   `port:"sketch" doc:"When the scan ends: the segments, drawn."`
 	Path     engine.Out[areas.Picture]   `port:"path" doc:"When the scan ends: the fixations, drawn over the scene."`

@@ -33,7 +33,7 @@ type decision struct {
 	Inhibition  float64   `key:"inhibition" varies:"true" default:"2" min:"0" max:"1e6" doc:"The rate, per second, at which the mean of the others, where positive, is subtracted."`
 	Noise       float64   `key:"noise" varies:"true" default:"0.02" min:"0" max:"1e6" doc:"σ of the noise that each accumulator gathers in a second."`
 
-	Bound      float64     `key:"bound" varies:"true" default:"0.7" min:"1e-12" max:"1e9" doc:"What the leader must reach."`
+	Bound      float64     `key:"bound" varies:"true" default:"0.7" min:"1e-12" max:"1e9" doc:"The decision threshold, which the leading accumulator must reach by its lead or its level, as bound_on says."`
 	BoundOn    string      `key:"bound_on" default:"lead" oneof:"lead level" doc:"Whether the bound is on its lead over the next, or on its own level."`
 	HalfLife   engine.Time `key:"half_life" varies:"true" default:"50ms" min:"0ms" doc:"The time in which the bound halves, once the wait is over. With 0 it does not fall."`
 	Wait       engine.Time `key:"wait" varies:"true" default:"0ms" min:"0ms" max:"1000s" doc:"How long after the scored picture's onset it first may decide or report."`
@@ -47,7 +47,7 @@ type decision struct {
 	Support engine.In[areas.Traceable] `port:"support" doc:"Evidence for all labels, which holds until the next: Support, Beliefs, or any numbers that fall into an equal run for each of the labels."`
 	Spikes  engine.In[areas.Spikes]    `port:"spikes" doc:"Spikes of a population that falls into an equal pool for each of the labels. Each label L that is listed also has an input pool_L, for a population of its own."`
 
-	Evidence engine.Out[areas.Evidence] `port:"evidence" doc:"The leader, its lead, and its strength: its evidence as it came, or without any its level. It goes on until the deadline."`
+	Evidence engine.Out[areas.Evidence] `port:"evidence" doc:"The leading label, its lead over the next, and its strength, reported until the deadline. The strength is that label's input evidence, or its accumulator's level if there is none."`
 	Nearness engine.Out[areas.Bound]    `port:"bound" doc:"With each evidence: the lead or level that is held against the bound, and the bound, for recording."`
 	Decision engine.Out[areas.Decision] `port:"decision" doc:"The answer."`
 	Levels   engine.Out[areas.Values]   `port:"levels" doc:"The accumulators, for recording."`

@@ -38,7 +38,7 @@ type cycles struct {
 	Volleys  engine.In[routing.Volley] `port:"volleys" doc:"Feature spikes."`
 	View     engine.In[routing.View]   `port:"view" doc:"While learning: the view to store."`
 	Hues     engine.In[areas.Spikes]   `port:"hues" doc:"Spikes with a map for each colour. They are counted wherever they come from, and stored with each view."`
-	Scores   engine.In[routing.Scores] `port:"scores" doc:"How its guesses stood their checks."`
+	Scores   engine.In[routing.Scores] `port:"scores" doc:"The router's score for each guess, which says how well that stored view fits the next cycle's edges."`
 	Expected engine.In[areas.Beliefs]  `port:"expected" doc:"Priors of the labels. Each multiplies its label's support by (n·p) to the power T, and so favours its views as guesses."`
 
 	Guesses   engine.Out[routing.Guesses] `port:"guesses" doc:"After a cycle's last wave, the most active views."`

@@ -30,9 +30,9 @@ const mostSurvivors = 1 << 26
 type decoder struct {
 	Generators []string    `key:"generators" default:"['110', '101', '111']" binds:"true" doc:"The code, as in v1.encoder."`
 	Tail       bool        `key:"tail" default:"false" doc:"Whether frames end in L zeros, which cost no prior and are not scored."`
-	Table      [][]float64 `key:"channel" min:"0" max:"1" doc:"The table that it takes the channel to have."`
+	Table      [][]float64 `key:"channel" min:"0" max:"1" doc:"The probability of each symbol that the decoder assumes, with a row for the code bit 0 and a row for 1."`
 	Noise      *float64    `key:"noise" min:"0.000001" max:"1000000" doc:"In place of channel: the standard deviation that it takes Gaussian noise to have."`
-	Priors     [][]float64 `key:"priors" min:"0" max:"1" doc:"P(next input given state), a row for each state: MAP. Without any it is MLE."`
+	Priors     [][]float64 `key:"priors" min:"0" max:"1" doc:"The prior probabilities that the next bit is 0 or 1, with a row for each state of the encoder. Decoding is maximum a posteriori with priors, and maximum likelihood without."`
 	Known      []string    `key:"dictionary" doc:"Strings of bits to choose among, until a dictionary arrives."`
 	Commit     float64     `key:"commit" default:"0.99" min:"0" max:"1" doc:"With a dictionary: the posterior at which it decides."`
 	readout
@@ -43,17 +43,17 @@ type decoder struct {
 	Trace       engine.In[ctor.Trace]       `port:"trace" doc:"Earlier views, added to later codewords if the object proves the same."`
 	Dictionary  engine.In[ctor.Dictionary]  `port:"dictionary" doc:"The objects to choose among, by later codewords."`
 	Expected    engine.In[areas.Beliefs]    `port:"expected" doc:"Priors of the dictionary's labels, from the next codeword on."`
-	Truth       engine.In[areas.Bits]       `port:"truth" doc:"The bits to score against, where the label is not they. Decoding never reads it."`
+	Truth       engine.In[areas.Bits]       `port:"truth" doc:"The object's true bits, for scoring when its label is not itself those bits. Decoding never reads them."`
 
 	Evidence  engine.Out[areas.Evidence] `port:"evidence" doc:"With a dictionary, after each codeword: the leading label, its posterior and its lead. Otherwise the bits, with minus their path's length."`
 	Nearness  engine.Out[areas.Bound]    `port:"bound" doc:"With a dictionary, after each codeword: the leading posterior and commit, for recording."`
 	Decision  engine.Out[areas.Decision] `port:"decision" doc:"The label committed to, or without a dictionary the bits. An erasure sends none."`
 	Posterior engine.Out[areas.Beliefs]  `port:"posterior" doc:"With a dictionary: the posterior on committing, or else at the frame's end."`
-	Category  engine.Out[ctor.Category]  `port:"category" doc:"Eq. 9, of the object decided on."`
+	Category  engine.Out[ctor.Category]  `port:"category" doc:"The category of the object decided on, which is a weighted sum of its bits (eq. 9)."`
 	Percept   engine.Out[ctor.Percept]   `port:"percept" doc:"At the frame's end, the decoded bits and what they were decoded from."`
 	Trellis   engine.Out[ctor.Trellis]   `port:"trellis" doc:"At the frame's end, for recording: maps of the survivors' lengths, their states before, and the decoded path."`
 
-	PathLength areas.Measure `measure:"path_length" doc:"Eq. 6 summed along the decoded path, in nats, with any trace that was added."`
+	PathLength areas.Measure `measure:"path_length" doc:"How unlikely the decoded bits are: the negative log probabilities of eq. 6, summed along their path, in nats. It includes any memory trace that was added."`
 	Erased     areas.Measure `measure:"erased" doc:"1 if nothing was decided: no path was possible, no object became sure, or the frame never ended."`
 	Steps      areas.Measure `measure:"steps" doc:"The codewords received until the decision, or in all."`
 

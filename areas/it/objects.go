@@ -34,7 +34,7 @@ type objects struct {
 	Temperature float64     `key:"temperature" default:"0.003" min:"0.000001" max:"1" doc:"T: the activation that makes a label e times likelier. It weighs priors against spikes."`
 
 	Spikes     engine.In[areas.Spikes]      `port:"spikes" doc:"Feature spikes."`
-	Disposals  engine.In[waves.Disposals]   `port:"disposals" doc:"While learning: the view to store, and how to remap those stored."`
+	Disposals  engine.In[waves.Disposals]   `port:"disposals" doc:"While learning: the picture's map of features, to store as a view. It also says which feature replaces each one that V4 discarded, so that older views can be updated."`
 	Expected   engine.In[areas.Beliefs]     `port:"expected" doc:"Priors of the labels, for later waves. Each adds T·ln(n·p) to its views' activations."`
 	Saccade    engine.In[areas.Fixation]    `port:"saccade" doc:"The eye has moved: it forgets the spikes so far, and decides again."`
 	Hypothesis engine.Out[waves.Hypothesis] `port:"hypothesis" doc:"After each wave, the best unit of each of the best labels."`

@@ -14,15 +14,15 @@ import (
 
 // readout declares the category of decoded bits, and scores them. Equations are those of Sorooshyari et al.
 type readout struct {
-	Weights    []float64  `key:"weights" min:"-1e9" max:"1e9" doc:"w of eq. 9, one for each bit. By default all are 1."`
+	Weights    []float64  `key:"weights" min:"-1e9" max:"1e9" doc:"The weight of each bit in the sum that gives an object's category (w in eq. 9). By default all are 1."`
 	Categories [][]string `key:"categories" binds:"true" doc:"In place of weights: the labels of category 1, of 2, and so on. Phases that learn then train w, and its output is rounded."`
-	Tolerance  float64    `key:"tolerance" default:"1" min:"0" doc:"c₁ of eq. 20."`
+	Tolerance  float64    `key:"tolerance" default:"1" min:"0" doc:"How far the decoded category may lie from the true one and still count as right in the measure accr (c₁ in eq. 20)."`
 
-	Declared areas.Measure `measure:"category" doc:"Eq. 9, of the object decided on."`
+	Declared areas.Measure `measure:"category" doc:"The category of the object decided on, which is a weighted sum of its bits (eq. 9)."`
 	BCR      areas.Measure `measure:"bcr" doc:"The share of bits decoded rightly (eq. 17). Empty if there was no path."`
-	SCR      areas.Measure `measure:"scr" doc:"1 if all were (eq. 18)."`
-	CCR      areas.Measure `measure:"ccr" doc:"1 if their category is the true bits' (eq. 19)."`
-	ACCR     areas.Measure `measure:"accr" doc:"1 if it is within the tolerance of it (eq. 20)."`
+	SCR      areas.Measure `measure:"scr" doc:"1 if every bit of the object was decoded rightly, and otherwise 0 (eq. 18)."`
+	CCR      areas.Measure `measure:"ccr" doc:"1 if the decoded bits have the same category as the true bits, and otherwise 0 (eq. 19)."`
+	ACCR     areas.Measure `measure:"accr" doc:"1 if the decoded category is within tolerance of the true category, and otherwise 0 (eq. 20)."`
 
 	Training areas.Learned[training] `state:"readout"`
 }

@@ -38,12 +38,12 @@ type memory struct {
 
 	Percept     engine.In[ctor.Percept]     `port:"percept" doc:"What was decoded. A trial's last is kept."`
 	Lesson      engine.In[areas.Bits]       `port:"lesson" doc:"While learning: bits for the dictionary, in place of those decoded."`
-	Posterior   engine.In[areas.Beliefs]    `port:"posterior" doc:"What was believed. A trial's last is kept."`
+	Posterior   engine.In[areas.Beliefs]    `port:"posterior" doc:"The probability of each label after recognition. A trial's last is kept, and sets the next trial's prior."`
 	Compression engine.In[ctor.Compression] `port:"compression" doc:"Replaces distinct for this trial."`
 	Gate        engine.In[ctor.Retention]   `port:"gate" doc:"Replaces retain for this trial."`
 
-	Priors     engine.Out[ctor.Transitions] `port:"priors" doc:"The paper's rule: P(next input given state), by sliding counts."`
-	Trace      engine.Out[ctor.Trace]       `port:"trace" doc:"The rule for any object: the summed costs of the latest object's views."`
+	Priors     engine.Out[ctor.Transitions] `port:"priors" doc:"The probabilities that the next bit is 0 or 1 in each state of the encoder. As in the paper, they are counted along the remembered bits."`
+	Trace      engine.Out[ctor.Trace]       `port:"trace" doc:"The evidence about each code bit, summed over successive views of the latest object, for the decoder to add to the next view."`
 	Expected   engine.Out[areas.Beliefs]    `port:"expected" doc:"The labels' prior."`
 	Dictionary engine.Out[ctor.Dictionary]  `port:"dictionary" doc:"The compressed objects."`
 	Channel    engine.Out[ctor.Channel]     `port:"channel" doc:"The table learned so far."`

@@ -25,7 +25,7 @@ type solver struct {
 
 type izhikevich struct {
 	A       float64         `key:"a" default:"0.02" min:"0" max:"1000" doc:"The rate of recovery, per ms."`
-	B       float64         `key:"b" default:"0.2" min:"-1000" max:"1000" doc:"How much recovery follows v. It starts at b·v."`
+	B       float64         `key:"b" default:"0.2" min:"-1000" max:"1000" doc:"How strongly the recovery variable follows the membrane potential v. The variable starts at b·v."`
 	C       engine.Voltage  `key:"c" default:"-65mV" min:"-1V" max:"1V" doc:"v after a spike, and by default at the start."`
 	D       float64         `key:"d" default:"8" min:"-1000" max:"1000" doc:"What a spike adds to recovery."`
 	Peak    engine.Voltage  `key:"peak" default:"30mV" min:"-1V" max:"1V" doc:"A cell fires when v reaches this."`
@@ -51,10 +51,10 @@ func (z *izhikevich) Prepare() error {
 func (z *izhikevich) Start(t *areas.Trial) error { return z.start(t, z.C, true) }
 
 type adex struct {
-	Capacitance engine.Capacitance     `key:"capacitance" default:"281pF" min:"0.001pF" max:"1e9pF" doc:"C."`
-	Leak        engine.Conductance     `key:"leak" default:"30nS" min:"0nS" max:"1e9nS" doc:"gL."`
-	Rest        engine.Voltage         `key:"rest" default:"-70.6mV" min:"-1V" max:"1V" doc:"EL."`
-	Threshold   engine.Voltage         `key:"threshold" default:"-50.4mV" min:"-1V" max:"1V" doc:"VT, where the upswing takes over."`
+	Capacitance engine.Capacitance     `key:"capacitance" default:"281pF" min:"0.001pF" max:"1e9pF" doc:"The membrane's capacitance, C."`
+	Leak        engine.Conductance     `key:"leak" default:"30nS" min:"0nS" max:"1e9nS" doc:"The membrane's leak conductance, gL."`
+	Rest        engine.Voltage         `key:"rest" default:"-70.6mV" min:"-1V" max:"1V" doc:"The resting potential, EL, towards which the leak pulls v."`
+	Threshold   engine.Voltage         `key:"threshold" default:"-50.4mV" min:"-1V" max:"1V" doc:"The potential, VT, above which the exponential rise of a spike takes over."`
 	Slope       engine.Voltage         `key:"slope" default:"2mV" min:"0.001mV" max:"1V" doc:"ΔT, the sharpness of the upswing."`
 	A           engine.Conductance     `key:"a" default:"4nS" min:"-1e9nS" max:"1e9nS" doc:"How much adaptation follows v. It starts at 0."`
 	B           engine.Current         `key:"b" default:"80.5pA" min:"-1e9pA" max:"1e9pA" doc:"What a spike adds to adaptation."`

@@ -20,8 +20,8 @@ func init() {
 
 type lif struct {
 	Tau        engine.Time            `key:"tau" default:"20ms" min:"1us" doc:"The membrane's time constant."`
-	TauExcite  *engine.Time           `key:"tau_excite" min:"1us" doc:"That of the current that positive weights add to. Without the two, a weight adds to v."`
-	TauInhibit *engine.Time           `key:"tau_inhibit" min:"1us" doc:"That of the current that negative weights add to."`
+	TauExcite  *engine.Time           `key:"tau_excite" min:"1us" doc:"The time constant of the excitatory current, which positive weights add to. Without this and tau_inhibit, a weight adds directly to the membrane potential v."`
+	TauInhibit *engine.Time           `key:"tau_inhibit" min:"1us" doc:"The time constant of the inhibitory current, which negative weights add to."`
 	Rest       engine.Voltage         `key:"rest" default:"-65mV" min:"-1000V" max:"1000V" doc:"Where v settles without input."`
 	Reset      engine.Voltage         `key:"reset" default:"-65mV" min:"-1000V" max:"1000V" doc:"v after a spike."`
 	Threshold  engine.Voltage         `key:"threshold" default:"-50mV" min:"-1000V" max:"1000V" doc:"A cell fires when v reaches this."`

@@ -15,7 +15,7 @@ import (
 
 // pattern says which cells a link's synapses connect.
 type pattern struct {
-	Connect     *string            `key:"connect" oneof:"one-to-one all-to-all" doc:"A plain pattern. Give this or one of the next six."`
+	Connect     *string            `key:"connect" oneof:"one-to-one all-to-all" doc:"Connect each sender to the cell of the same number, or to every cell. Give this or one of probability, condition, indegree, gaussian, kernel and file."`
 	Probability *equations.Formula `key:"probability" doc:"The chance of each pair: a number from 0 to 1, or a formula of index and place."`
 	Condition   *equations.Formula `key:"condition" doc:"A formula of index and place that is true for the pairs to connect. It may go with probability."`
 	Indegree    *int               `key:"indegree" min:"0" doc:"How many different senders each cell has, chosen at random."`

@@ -17,7 +17,7 @@ type stdp struct {
 	APlus    float64        `key:"a_plus" default:"0.01" min:"0" max:"1" doc:"The gain when the sender's spike comes first, as a share of max − min."`
 	AMinus   float64        `key:"a_minus" default:"0.0105" min:"0" max:"1" doc:"The loss when it comes later."`
 	TauPlus  engine.Time    `key:"tau_plus" default:"20ms" min:"1us" doc:"How fast the gain falls with the time between the spikes."`
-	TauMinus engine.Time    `key:"tau_minus" default:"20ms" min:"1us" doc:"How fast the loss does."`
+	TauMinus engine.Time    `key:"tau_minus" default:"20ms" min:"1us" doc:"The time constant with which the loss of weight falls as the time between the two spikes grows."`
 }
 
 func (s *stdp) Check() error {

@@ -23,11 +23,11 @@ func init() {
 
 type router struct {
 	Steering  string      `key:"steering" default:"guided" oneof:"guided random bank none" needs:"guesses" doc:"Where the window goes: to the best place that a check asked for, and not yet read; by a random step from the best guess; through fixed scales and turns; or nowhere. All four check the guesses alike."`
-	SizePrior float64     `key:"size_prior" default:"3" min:"0" max:"1000" needs:"guesses" doc:"k: a score is multiplied by exp(−k·ln² scale). Without it the window shrinks onto details."`
+	SizePrior float64     `key:"size_prior" default:"3" min:"0" max:"1000" needs:"guesses" doc:"How strongly a guess is penalised for needing a larger or smaller window: with this as k, its score is multiplied by exp(−k·ln² scale). Without it the window shrinks onto details."`
 	Ignore    float64     `key:"ignore" default:"0" min:"0" max:"0.9" needs:"guesses" doc:"The share of a template's blocks that its fit leaves out. A quarter helps in clutter, and costs a little elsewhere."`
 	Ignoring  string      `key:"ignoring" default:"worst" oneof:"worst random" needs:"guesses" doc:"Which blocks those are: the ones with the most unexplained edges, or as a control, any."`
-	Memory    engine.Time `key:"memory" default:"200ms" min:"0ms" needs:"guesses" doc:"How long a request, and a window that has been read, are remembered."`
-	Change    float64     `key:"change" default:"0.5" min:"-1" max:"1" needs:"guesses" doc:"Edges that correlate less than this with those before are a new picture. All is then forgotten, and the window goes home."`
+	Memory    engine.Time `key:"memory" default:"200ms" min:"0ms" needs:"guesses" doc:"How long the router remembers the windows that its checks proposed, and those that V4 has already read."`
+	Change    float64     `key:"change" default:"0.5" min:"-1" max:"1" needs:"guesses" doc:"Edges that correlate less than this with the previous cycle's count as a new picture. The router then drops its guesses and returns the window to its starting position."`
 
 	Edges   engine.In[routing.Edges]   `port:"edges" doc:"One cycle's edges."`
 	Guesses engine.In[routing.Guesses] `port:"guesses" doc:"IT's guesses. The latest wait for the next edges."`

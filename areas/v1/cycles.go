@@ -36,7 +36,7 @@ type cycles struct {
 
 	Picture engine.In[areas.Picture]  `port:"picture" doc:"One cycle's picture."`
 	Gain    engine.In[areas.Gain]     `port:"gain" doc:"Spatial and feature gain, which multiplies later responses before the noise is added."`
-	Edges   engine.Out[routing.Edges] `port:"edges" doc:"The vectors, at once."`
+	Edges   engine.Out[routing.Edges] `port:"edges" doc:"A vector at each place that gives the direction and strength of the edge there. They are sent as soon as the picture arrives."`
 	Spikes  engine.Out[areas.Spikes]  `port:"spikes" doc:"A spike for each cell that sees an edge, with a map for each of eight directions."`
 
 	Opponents engine.In[areas.ColourPicture] `port:"opponents" doc:"The same picture in colour."`

@@ -23,15 +23,15 @@ func init() {
 }
 
 type encoder struct {
-	Generators []string    `key:"generators" default:"['110', '101', '111']" binds:"true" doc:"N strings of L + 1 taps, the lowest power first. L is at most 12."`
+	Generators []string    `key:"generators" default:"['110', '101', '111']" binds:"true" doc:"One string of L + 1 zeros and ones for each of a codeword's N bits. Its ones mark which of the current bit and the L bits before it (at most 12) are added modulo 2, the current bit first."`
 	Tail       bool        `key:"tail" default:"false" doc:"Whether L zeros follow the bits, to end in state 0."`
 	Step       engine.Time `key:"step" default:"1ms" min:"1ps" max:"10s" doc:"Time between codewords."`
 	RateCode   *rateCode   `key:"rate_code" doc:"Pass each code bit through a neuron's spike count (eq. 1–2). Its keys are high, low, window, thresholds and poisson."`
 
 	Bits      engine.In[areas.Bits]     `port:"bits" doc:"An object. It replaces one that is still being sent."`
-	Gain      engine.In[areas.Gain]     `port:"gain" doc:"With rate_code: G of eq. 1. Neuron i of N, from 0, lies at (i + ½)/N."`
-	Counting  engine.In[ctor.Counting]  `port:"counting" doc:"With rate_code: T and α of eq. 2."`
-	Codewords engine.Out[ctor.Codeword] `port:"codewords" doc:"The first at once, and then one a step."`
+	Gain      engine.In[areas.Gain]     `port:"gain" doc:"With rate_code: attention's gain, which multiplies each neuron's rate according to its place (G in eq. 1). Neuron i of N, from 0, lies at (i + ½)/N."`
+	Counting  engine.In[ctor.Counting]  `port:"counting" doc:"With rate_code: a counting window and thresholds that replace the encoder's own (T and α in eq. 2)."`
+	Codewords engine.Out[ctor.Codeword] `port:"codewords" doc:"The encoded object, as one codeword for each bit. The first is sent at once, and then one at each step."`
 
 	code     *trellis.Code `state:"derived"`
 	encoding `state:"trial"`
@@ -52,8 +52,8 @@ type encoding struct {
 type rateCode struct {
 	High       engine.Frequency `key:"high" default:"100Hz" min:"0Hz" max:"1000kHz" doc:"The resting rate of a neuron whose code bit is 1."`
 	Low        engine.Frequency `key:"low" default:"20Hz" min:"0Hz" max:"1000kHz" doc:"That of one whose code bit is 0."`
-	Window     engine.Time      `key:"window" default:"50ms" min:"1ps" max:"10s" doc:"T, over which spikes are counted."`
-	Thresholds []float64        `key:"thresholds" default:"2.5" min:"0" doc:"α, for all neurons or for each."`
+	Window     engine.Time      `key:"window" default:"50ms" min:"1ps" max:"10s" doc:"The time over which each neuron's spikes are counted (T in eq. 2)."`
+	Thresholds []float64        `key:"thresholds" default:"2.5" min:"0" doc:"The spike count that a neuron must exceed to send a 1 (α in eq. 2). Give one for all neurons, or one for each."`
 	Poisson    bool             `key:"poisson" default:"true" doc:"Whether counts are drawn, or are the integral of the rate."`
 }
 

@@ -20,7 +20,7 @@ type sheets struct {
 	Self       float64     `key:"self" default:"1.5" min:"0" max:"1000" doc:"q0EI: the weight to an interneuron from its own excitatory cell."`
 	Lateral    float64     `key:"lateral" default:"5" min:"0" max:"1000" doc:"qEI: the weight to it from each cell of Ω."`
 	TauE       engine.Time `key:"tau_e" default:"10ms" min:"0.1ms" max:"10s" doc:"The time constant of excitatory cells."`
-	TauI       engine.Time `key:"tau_i" default:"40ms" min:"0.1ms" max:"10s" doc:"That of interneurons."`
+	TauI       engine.Time `key:"tau_i" default:"40ms" min:"0.1ms" max:"10s" doc:"The time constant of interneurons."`
 	Step       engine.Time `key:"step" default:"0.2ms" min:"0.01ms" doc:"The Runge–Kutta step."`
 	Tolerance  float64     `key:"tolerance" default:"0" min:"0" max:"1" doc:"Lets a step h grow to a multiple of step while h²·(fastest change of potential)/tau_e stays below this. 0 keeps steps fixed."`
 	Report     engine.Time `key:"report" default:"1ms" min:"0ms" doc:"Time between signals on rate, rounded up to a step; 0ms sends one at each step."`
@@ -30,7 +30,7 @@ type sheets struct {
 	LateFrom   engine.Time `key:"late_from" default:"100ms" min:"0ms" doc:"When the later phase begins."`
 	LateUntil  engine.Time `key:"late_until" default:"300ms" min:"1ps" doc:"When it ends."`
 
-	Picture    engine.In[areas.Picture] `port:"picture" doc:"The receptor layer. It holds until the next picture."`
+	Picture    engine.In[areas.Picture] `port:"picture" doc:"The picture that drives the cells. It holds until the next picture."`
 	Modulation engine.In[areas.Values]  `port:"modulation" doc:"A gain on the afferents: one number, or one for each cell. It holds until the next."`
 	Rate       engine.Out[areas.Values] `port:"rate" doc:"The output ZE of the excitatory cells, a map for each domain."`
 

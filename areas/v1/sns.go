@@ -26,9 +26,9 @@ type sns struct {
 	areas.Base
 	Inhibition float64     `key:"inhibition" default:"1.5" min:"0" max:"1000" doc:"bI: the weight of each inhibitory connection."`
 	Threshold  float64     `key:"threshold" default:"0.05" min:"0" max:"1" doc:"h: the contrast that a cell must exceed."`
-	Cells      string      `key:"cells" default:"on" oneof:"on on-off" binds:"true" doc:"on-off adds the responses of a second set of cells, which see 1 − S."`
+	Cells      string      `key:"cells" default:"on" oneof:"on on-off" binds:"true" doc:"With on, cells respond to pixels brighter than their surround. on-off adds the responses of a second set of cells, which see the picture's negative."`
 	Tau        engine.Time `key:"tau" default:"4ms" min:"1ps" max:"10s" doc:"τ: the time constant of inhibition."`
-	Span       float64     `key:"span" default:"5" min:"0.01" max:"1000" doc:"t1 − t0, in time constants. A picture that comes sooner replaces the one before."`
+	Span       float64     `key:"span" default:"5" min:"0.01" max:"1000" doc:"The time from a picture's arrival (t0) to the reading of its orientations (t1), in multiples of tau. A picture that comes sooner replaces the one before."`
 	Steps      int         `key:"steps" default:"50" min:"1" max:"10000" doc:"Runge–Kutta steps from t0 to t1. They lengthen as the response settles."`
 	Stride     int         `key:"stride" default:"2" min:"1" max:"100" binds:"true" doc:"Pixels from one fragment to the next."`
 	Pad        int         `key:"pad" default:"2" min:"0" max:"100" binds:"true" doc:"Pixels added on each side by repeating the edge."`
@@ -36,12 +36,12 @@ type sns struct {
 
 	Picture      engine.In[areas.Picture]       `port:"picture" doc:"A picture."`
 	Initial      engine.Out[contour.Contrast]   `port:"initial" doc:"At t0: each fragment's output, summed over its central 3×3. It is the same in all six structures."`
-	Later        engine.Out[contour.Contours]   `port:"later" doc:"At t1: that sum in each structure."`
+	Later        engine.Out[contour.Contours]   `port:"later" doc:"At t1, once inhibition has acted: each fragment's output for each of the six orientations, summed over its central 3×3 cells."`
 	Orientations engine.Out[areas.Orientations] `port:"orientations" doc:"At t1: the orientation map."`
 	Outputs      engine.Out[areas.Values]       `port:"outputs" doc:"At t0 and t1, for recording: every cell of the middle fragment, a map for each structure."`
 
-	Responding areas.Measure `measure:"responding" doc:"Fragments with an initial phase, among those that reached t1."`
-	Oriented   areas.Measure `measure:"oriented" doc:"Those in which one structure then led."`
+	Responding areas.Measure `measure:"responding" doc:"How many fragments responded to contrast as their picture arrived. Pictures that were replaced before t1 do not count."`
+	Oriented   areas.Measure `measure:"oriented" doc:"How many fragments responded more to one orientation than to any other at t1."`
 	Middle     areas.Measure `measure:"middle_deg" doc:"The orientation that led in the middle fragment, if one did and only one picture reached t1."`
 
 	bank     *neurons.SNSBank `state:"derived"`

@@ -29,12 +29,12 @@ type channel struct {
 	Replay   *string     `key:"replay" doc:"Symbols to send whatever arrives, a word for each codeword: DCA DDB, or 3,2,0 3,3,1. Without table, numbers are real values."`
 	Alphabet string      `key:"alphabet" default:"ABCDEFGHIJKLMNOPQRSTUVWXYZ" doc:"The character for each symbol in replay."`
 
-	Codewords engine.In[ctor.Codeword] `port:"codewords" doc:"The tangled object."`
-	Quality   engine.In[ctor.Quality]  `port:"quality" doc:"g: later symbols follow P to the power g, renormalised."`
+	Codewords engine.In[ctor.Codeword] `port:"codewords" doc:"The object's codewords, as the encoder sends them."`
+	Quality   engine.In[ctor.Quality]  `port:"quality" doc:"A power g to which the channel's probabilities are raised from now on, and then renormalised. Above 1 it makes the channel less noisy."`
 	Symbols   engine.Out[ctor.Symbols] `port:"symbols" doc:"Each codeword as received, at once."`
 
-	Entropy areas.Measure `measure:"entropy" doc:"With table: eq. 5 in bits, the mean over the two code bits, at the trial's end."`
-	SNR     areas.Measure `measure:"snr" doc:"With noise: eq. 4, at the trial's end."`
+	Entropy areas.Measure `measure:"entropy" doc:"With table: the entropy in bits of the symbol received for a code bit (eq. 5), averaged over 0 and 1, at the trial's end."`
+	SNR     areas.Measure `measure:"snr" doc:"With noise: the signal-to-noise ratio at the trial's end, which is 1 over the noise's variance (eq. 4)."`
 
 	given    *trellis.Channel `state:"derived"`
 	recorded [][]float64      `state:"derived"`

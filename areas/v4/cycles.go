@@ -35,7 +35,7 @@ type cycles struct {
 	Wave  engine.Time `key:"wave" default:"1ms" min:"1ps" max:"10s" doc:"Time between waves. The worst match fires ten waves after the best."`
 
 	Edges  engine.In[routing.Edges]  `port:"edges" doc:"One cycle's edges. Spikes still pending from the cycle before are lost."`
-	Window engine.In[routing.Window] `port:"window" doc:"How to read later edges."`
+	Window engine.In[routing.Window] `port:"window" doc:"The position, scale and rotation of the window through which V4 reads V1's edges from now on."`
 
 	Volleys engine.Out[routing.Volley]     `port:"volleys" doc:"The waves, with their window, for IT."`
 	Spikes  engine.Out[areas.Spikes]       `port:"spikes" doc:"The same spikes, for any other area and for recording. A neuron is one feature at one cell."`

@@ -23,28 +23,28 @@ func init() {
 }
 
 type features struct {
-	Stride    int     `key:"stride" default:"1" min:"1" max:"100" binds:"true" doc:"Codes from one cell's 3×3 patch to the next."`
+	Stride    int     `key:"stride" default:"1" min:"1" max:"100" binds:"true" doc:"The distance from one cell's 3×3 patch to the next, in places of V1's orientation map."`
 	Metric    string  `key:"metric" default:"circular" oneof:"circular numeric" binds:"true" doc:"The cost of one code for another: steps of 45° round the circle, or the squared difference of their numbers."`
-	BlankCost int     `key:"blank_cost" default:"2" min:"1" max:"20" binds:"true" doc:"The circular cost of a blank for an edge."`
+	BlankCost int     `key:"blank_cost" default:"2" min:"1" max:"20" binds:"true" doc:"With the circular metric: what a place adds to the distance between a patch and a feature when one has an edge there and the other is blank."`
 	Relative  bool    `key:"relative" default:"false" doc:"Scale by a patch's own size (eq. 3): limit is multiplied by ΣX², and beta divided by ΣP²."`
-	Beta      float64 `key:"beta" default:"0.1" min:"0" max:"1000" doc:"The response is exp(−beta·d²)."`
+	Beta      float64 `key:"beta" default:"0.1" min:"0" max:"1000" doc:"How steeply a cell's response falls with the distance d² between its patch and the nearest feature. The response is exp(−beta·d²)."`
 	Limit     float64 `key:"limit" default:"1" min:"0" max:"1000" doc:"While learning, a patch becomes a feature if its d² to every feature exceeds this."`
 	Keep      int     `key:"keep" default:"128" min:"0" max:"8192" doc:"How many of the most used features survive each picture; 0 keeps those used more than the mean (eq. 8)."`
 
 	Wave        engine.Time `key:"wave" default:"10ms" min:"1ps" max:"10s" doc:"Time between waves."`
-	Epsilon     float64     `key:"epsilon" default:"0.1" min:"0.001" max:"1" doc:"The loss of response that costs one wave."`
+	Epsilon     float64     `key:"epsilon" default:"0.1" min:"0.001" max:"1" doc:"A cell fires one wave later for each step of this size by which its response falls short of 1."`
 	Latency     string      `key:"latency" default:"waves" oneof:"waves continuous" doc:"Whether spike times are rounded up to whole waves."`
 	Bandwidth   float64     `key:"bandwidth" default:"0" min:"0" max:"1e6" doc:"Spikes that can be sent in a millisecond; those over it wait for a later wave. 0 is no limit."`
 	Persistence engine.Time `key:"persistence" default:"100ms" min:"0ms" doc:"How long a pending spike outlives its patch going blank. A new edge there takes the cell at once."`
 
 	Rule       string  `key:"rule" default:"predicted" oneof:"predicted disputed explained" needs:"modulation" doc:"What feedback does: advance the spikes that any guess predicts; advance those that some but not all predict; or silence those that all predict."`
 	Modulation string  `key:"modulation" default:"targeted" oneof:"targeted blind" needs:"modulation" doc:"blind is the control: do the same to as many spikes, chosen at random. For the rule predicted it acts on the first hypothesis only."`
-	StopAt     float64 `key:"stop_at" default:"0" min:"0" max:"1" needs:"modulation" doc:"End the response with wave 2 if the tsunami is at least this; the paper's is 0.3. 0 never stops."`
+	StopAt     float64 `key:"stop_at" default:"0" min:"0" max:"1" needs:"modulation" doc:"End the response with wave 2 if feedback has moved at least this share of the later spikes into it (the measure tsunami). The paper uses 0.3, and 0 never stops."`
 
 	Regions int `key:"regions" default:"4" min:"1" max:"100" doc:"For bits: how many regions the sheet is cut into on each axis."`
 
 	Orientations engine.In[areas.Orientations]  `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`
-	Hypotheses   engine.In[waves.Hypothesis]    `port:"modulation" doc:"Feedback."`
+	Hypotheses   engine.In[waves.Hypothesis]    `port:"modulation" doc:"IT's best guesses, fed back. The spikes that they predict are advanced or silenced, as rule says."`
 	Facilitation engine.In[areas.Spikes]        `port:"facilitation" doc:"Spikes of any sheet, stretched over V4's. Each advances the pending spikes under it to the next wave; with several maps, only those of its map's feature."`
 	Gain         engine.In[areas.Gain]          `port:"gain" doc:"Spatial and feature gain, which divides the latencies of later maps."`
 	Saccade      engine.In[areas.Fixation]      `port:"saccade" doc:"The eye has moved: pending spikes are lost, and every neuron may fire again."`
@@ -58,10 +58,10 @@ type features struct {
 	Fired       areas.Measure `measure:"fired" doc:"Spikes fired."`
 	Moved       areas.Measure `measure:"moved" doc:"Spikes that feedback advanced or silenced."`
 	Tsunami     areas.Measure `measure:"tsunami" doc:"Spikes moved into wave 2, as a share of those first due after it."`
-	Grown       areas.Measure `measure:"features_grown" doc:"While learning: features before disposal."`
-	Kept        areas.Measure `measure:"features" doc:"While learning: features after disposal."`
-	FirstBefore areas.Measure `measure:"first_features_grown" doc:"While learning: the first picture's features before disposal."`
-	FirstKept   areas.Measure `measure:"first_features" doc:"While learning: the first picture's features after disposal."`
+	Grown       areas.Measure `measure:"features_grown" doc:"While learning: how many features the dictionary holds before the least used are discarded."`
+	Kept        areas.Measure `measure:"features" doc:"While learning: how many features the dictionary holds after the least used are discarded."`
+	FirstBefore areas.Measure `measure:"first_features_grown" doc:"While learning: how many features the first picture gave, before the least used were discarded."`
+	FirstKept   areas.Measure `measure:"first_features" doc:"While learning: how many of the first picture's features remained after the least used were discarded."`
 	Neurons     areas.Measure `measure:"neurons" doc:"While learning: features × cells."`
 	Connections areas.Measure `measure:"connections" doc:"While learning: nine inputs for each neuron."`
 

@@ -19,7 +19,7 @@ type Distribution struct {
 	Choice      []string   `key:"choice" doc:"Values that are equally likely."`
 	Staircase   *Staircase `key:"staircase" doc:"An up–down staircase."`
 	Min         *Quantity  `key:"min" doc:"A value below this is drawn again, and a staircase stops here."`
-	Max         *Quantity  `key:"max" doc:"The same, above."`
+	Max         *Quantity  `key:"max" doc:"A value above this is drawn again, and a staircase stops here."`
 }
 
 // Staircase makes a trial harder after some right answers in a row, and easier after a wrong one.

@@ -27,7 +27,7 @@ type Phase struct {
 	RSVP     *RSVP                   `key:"rsvp" doc:"Show the scored picture in a rapid stream of others, which begins at the onset."`
 	Timing
 	With        []Companion `key:"with" doc:"Other pictures of the same trial, such as a prime or a mask."`
-	EventLimit  int         `key:"event_limit" default:"50000000" min:"1" doc:"How many events a trial may schedule before it counts as a runaway."`
+	EventLimit  int         `key:"event_limit" default:"50000000" min:"1" doc:"How many events a trial may schedule before it is stopped with an error."`
 	RecordLimit *int        `key:"record_limit" min:"1" doc:"How many values a trial may record. By default 20 million, which is about 700 MB of CSV."`
 }
 

@@ -38,7 +38,7 @@ type Spec struct {
 	Areas    map[string]Area        `key:"areas" doc:"Name → kind and its parameters."`
 	Links    map[string]Link        `key:"links" doc:"Name → connection."`
 	Answer   *string                `key:"answer" doc:"The area whose decisions are scored."`
-	Observer *Observer              `key:"observer" doc:"How compare may read that area's evidence. It changes no trial."`
+	Observer *Observer              `key:"observer" doc:"How ventral compare reads the evidence of the area named in answer. It changes no trial."`
 	Brain    *param.Path            `key:"brain" doc:"A saved brain to start from; --load sets it."`
 	Protocol []Phase                `key:"protocol" doc:"The phases, in order."`
 	Folds    *Folds                 `key:"folds" doc:"Cross-validation: run the protocol once for each fold, learning from the others and testing on it."`
@@ -71,7 +71,7 @@ type Fit struct {
 type Observer struct {
 	Earliest   engine.Time  `key:"earliest" default:"0ms" min:"0ms" doc:"No rule may answer before this time, from the trial's start."`
 	AccuracyAt *engine.Time `key:"accuracy_at" min:"0ms" doc:"The time at which the verdict on accuracy asks which label leads. By default, the trial's end."`
-	RescuedBy  *string      `key:"rescued_by" doc:"A condition. The pairs are sorted by whether it and the baseline decided rightly, and every condition is described on each sort."`
+	RescuedBy  *string      `key:"rescued_by" doc:"A condition by which to sort paired trials into four groups: right only in it, only in the baseline, in both, or in neither. Every condition's results are then given for each group."`
 }
 
 // Check implements param.Checker.
@@ -85,7 +85,7 @@ func (o *Observer) Check() error {
 // Area is an area as declared. Its other keys are the parameters of its kind.
 type Area struct {
 	Kind string   `key:"kind" doc:"One of the kinds that ventral areas lists, or a group's .yaml file."`
-	Off  []Window `key:"off" doc:"When the area neither hears nor sends, as in cooling or TMS. Phases that learn are spared."`
+	Off  []Window `key:"off" doc:"Periods of a trial in which the area neither receives nor sends signals, as in cooling or TMS. They do not apply in phases that learn."`
 
 	// prototype holds the tagged parameters, and never runs. It is nil if the kind is unknown.
 	prototype   areas.Area
@@ -109,8 +109,8 @@ type Link struct {
 
 // Window is a span of a trial.
 type Window struct {
-	From  engine.Time  `key:"from" default:"0ms" min:"0ms" doc:"Its first instant."`
-	Until *engine.Time `key:"until" min:"0ms" doc:"The instant after its last. By default, it lasts to the trial's end."`
+	From  engine.Time  `key:"from" default:"0ms" min:"0ms" doc:"When the area or link goes off, from the trial's start."`
+	Until *engine.Time `key:"until" min:"0ms" doc:"When the area or link works again. By default, it stays off to the trial's end."`
 	For   *engine.Time `key:"for" min:"0ms" doc:"Its length, in place of until."`
 }
 
