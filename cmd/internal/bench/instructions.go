@@ -16,7 +16,8 @@ import (
 )
 
 // armInstructions counts the kernels' instructions in one test trial on arm64, with NEON and without, under qemu-user.
-// An emulator's times say nothing about a real processor, so none are taken.
+// An emulator's times say nothing about a real processor, so none are taken. Two objects are studied, since
+// loading a brain is logged too.
 func (b *bench) armInstructions() error {
 	programs := [2]string{filepath.Join(b.scratch, "neon.exe"), filepath.Join(b.scratch, "plain.exe")}
 	for i, tags := range []string{"", "purego"} {
@@ -26,7 +27,7 @@ func (b *bench) armInstructions() error {
 	}
 	for _, scenario := range []string{"feedback-timing", "recurrent-timing"} {
 		brain := filepath.Join(b.scratch, scenario+".brain")
-		if _, err := b.simulate(1, b.onCOIL(scenario, 0, "--save", brain)...); err != nil {
+		if _, err := b.simulate(1, b.onCOIL(scenario, 0, "--save", brain, "--set", "stimuli.objects.labels={first: 2}")...); err != nil {
 			return err
 		}
 		var millions [2]float64

@@ -91,7 +91,11 @@ func (p Panel) Upright() {
 }
 
 // FromZero extends the y axis to 0, so that a small difference does not look large.
-func (p Panel) FromZero() { p.Y.Min, p.Y.Max = min(p.Y.Min, 0), max(p.Y.Max, 0) }
+func (p Panel) FromZero() {
+	const headroom = 1.05
+	p.Y.Min = min(p.Y.Min, 0)
+	p.Y.Max = headroom * max(p.Y.Max, 0)
+}
 
 // NamesAcross labels the places of the x axis, and slants the labels if they would collide in a third of a page.
 func (p Panel) NamesAcross(names []string) {

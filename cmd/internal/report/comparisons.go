@@ -35,7 +35,8 @@ func (r *Report) drawCurves() {
 			})
 			sheet.Keys = []figure.Key{{Label: "where the verdict compares times", Mark: figure.Dots, Style: figure.Grey}}
 			section.add(sheet, "Speed and accuracy in "+phase+": "+question.Asked(),
-				"Each line is the best accuracy that any threshold and deadline give within a mean time. Each mark is the rule at matched accuracy, scored on stimuli that did not choose it.")
+				"Each line is the best accuracy that any threshold and deadline give within a mean time. "+
+					"Those are times of the evidence, without any motor time. Each mark is the rule at matched accuracy, scored on stimuli that did not choose it.")
 		}
 	}
 }

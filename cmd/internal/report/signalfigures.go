@@ -85,6 +85,8 @@ func (r *Report) rasters(samples []sample) figure.Sheet {
 		rates.Add(0, figure.Steps, rate)
 		raster.X.Min = 0
 		raster.Y.Min = 0
+		raster.Y.Max = max(raster.Y.Max, 1)
+		figure.Counted(&raster.Y)
 		rates.Y.Min = 0
 		sheet.Panels = append(sheet.Panels, raster, rates)
 	}

@@ -72,7 +72,7 @@ func (r *Report) profiles(recordings []*recording) figure.Sheet {
 			profile = append(profile, figure.Point{X: float64(cell), Y: float64(value)})
 		}
 		p.Add(style, figure.Line, profile)
-		p.FromZero()
+		p.Y.Min = min(p.Y.Min, 0)
 	})
 }
 
