@@ -25,6 +25,8 @@ type Declaration struct {
 	Knows func(label string) bool
 	// FollowsTasks says that the area answers as Trial.Task asks.
 	FollowsTasks bool
+	// AnswersBy, unless it is 0, is how long after the onset its last answer may come. A shorter trial gets a warning.
+	AnswersBy engine.Time
 	// Bytes estimates what Start will allocate: once for all workers, and for each. A network that would not fit in
 	// memory is refused at load.
 	Bytes func() (shared, each float64)

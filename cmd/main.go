@@ -43,7 +43,7 @@ func execute() int {
 		fmt.Fprintf(os.Stderr, "ventral: %v\nUsage: %s\nSee %s --help.\n", err, command.UseLine(), command.CommandPath())
 		return 2
 	case badInput:
-		fmt.Fprintln(os.Stderr, err)
+		fmt.Fprintln(wrappedLog{}, err)
 		return 2
 	}
 	fmt.Fprintln(os.Stderr, "ventral:", err)

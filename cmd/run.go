@@ -1,10 +1,13 @@
 package cmd
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -192,11 +195,28 @@ func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario
 	var done func()
 	options.Progress, done = f.progressBar(plan.ShardTrials(f.shard.Shard))
 	defer done()
+	isNew := !results.IsFolder(options.Out)
 	folder, err = plan.Run(command.Context(), options)
+	if _, refused := errors.AsType[*scenarios.InputError](err); refused && isNew && holdsNoTrial(options.Out) {
+		// Otherwise it would stand in the way of the same command, once the scenario is mended.
+		err = errors.Join(err, results.Remove(options.Out))
+	}
 	if errors.Is(err, context.Canceled) {
 		err = fmt.Errorf("%w; %s holds the trials done so far; finish it with ventral %s %[2]s --resume", errStopped, options.Out, command.Name())
 	}
 	return folder, err
+}
+
+// holdsNoTrial is true if a folder's trials.csv has nothing after its header.
+func holdsNoTrial(folder string) bool {
+	file, err := os.Open(filepath.Join(folder, "trials.csv"))
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	lines := bufio.NewScanner(file)
+	lines.Scan()
+	return !lines.Scan() && lines.Err() == nil
 }
 
 // shardFlag is --shard I/N.

@@ -4,6 +4,7 @@ package scenarios
 
 import (
 	"io/fs"
+	"maps"
 	"slices"
 
 	"github.com/ventral-sim/ventral/scenarios/internal/blame"
@@ -71,10 +72,14 @@ func Parse(text []byte, options Options) (*Scenario, error) {
 
 func load(source language.Source, options Options) (*Scenario, error) {
 	var doubts []string
+	cutAnswers := map[string]bool{}
 	unsensed := check.UnsensedTimes{}
 	wired := map[language.NetworkKey]bool{}
 	wire := func(v *language.Variant) error {
 		unsensed.Add(v)
+		for _, warning := range check.CutAnswers(v) {
+			cutAnswers[warning] = true
+		}
 		key, fixed := language.NetworkOf(v)
 		if fixed && wired[key] {
 			return nil
@@ -97,7 +102,7 @@ func load(source language.Source, options Options) (*Scenario, error) {
 	}
 	s := &Scenario{
 		Name: doc.Name, Description: doc.Description, Conditions: doc.Conditions, Swept: doc.Swept, Evidence: doc.Evidence, Analysis: doc.Analysis,
-		Warnings: slices.Concat(doc.Warnings, doubts, check.NearMisses(doc.Variants), unsensed.Warnings()),
+		Warnings: slices.Concat(doc.Warnings, doubts, check.NearMisses(doc.Variants), unsensed.Warnings(), slices.Sorted(maps.Keys(cutAnswers))),
 		Files:    source.Files, resolved: doc.Resolved, identity: doc.Identity,
 	}
 	for _, v := range doc.Variants {

@@ -64,6 +64,7 @@ type decision struct {
 func (d *decision) Declare(declaration *areas.Declaration) error {
 	declaration.Sensitivity.Exposure = 0
 	declaration.FollowsTasks = true
+	declaration.AnswersBy = d.Deadline + d.Motor
 	declaration.Knows = func(label string) bool { return len(d.choices()) == 0 || slices.Contains(d.choices(), label) }
 	d.pools = make([]engine.In[areas.Spikes], len(d.Labels))
 	for i, label := range d.Labels {

@@ -50,7 +50,7 @@ func (d *decision) Act(t *areas.Trial) error {
 func (d *decision) shareOf(count int, things string) (int, error) {
 	labels := len(d.race.labels)
 	if labels == 0 || count == 0 || count%labels != 0 {
-		return 0, param.Errorf("labels", "%d %s cannot be shared equally among %d labels; list the labels, in the order of their pools", count, things, labels)
+		return 0, param.Errorf("labels", "%d %s cannot be shared equally among %d labels; make the size of the area that sends them a multiple of %[3]d, or list the labels in the order of their pools", count, things, labels)
 	}
 	return count / labels, nil
 }

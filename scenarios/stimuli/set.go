@@ -47,7 +47,8 @@ func (l *Labels) Check() error {
 // Check implements param.Checker.
 func (s *Set) Check() error {
 	if !exactlyOne(s.From != nil, s.Draw != nil, s.Bits != nil, s.DrawBits != nil, s.Cue != nil, s.Of != nil) {
-		return param.Errorf("", "a set has exactly one source; give one of from, draw, bits, draw_bits, cue and of")
+		return param.Errorf("", "a set has exactly one source; give one of from, draw, bits, draw_bits, cue and of, "+
+			"and remove any that comes from a scenario that this extends, as in draw: null")
 	}
 	if s.Movie != nil && s.From == nil {
 		return param.Errorf("movie", "movies come from files; put this key in the set that has from")

@@ -122,8 +122,9 @@ type Panel struct {
 	*plot.Plot
 	// aspect, if not 0, is the panel's height over its width.
 	aspect vg.Length
-	// used has the marks that were added, for the key.
-	used map[Mark]bool
+	// used and styles are those of what was added, for the key.
+	used   map[Mark]bool
+	styles map[int]bool
 }
 
 // NewPanel returns empty axes.
@@ -145,7 +146,7 @@ func NewPanel(title, x, y string) Panel {
 		axis.Label.Padding = 2
 	}
 	p.Title.Padding = 3
-	return Panel{Plot: p, used: map[Mark]bool{}}
+	return Panel{Plot: p, used: map[Mark]bool{}, styles: map[int]bool{}}
 }
 
 // Standalone is the figure with a heading above it and its caption below, so that it can be read out of its report.

@@ -62,6 +62,7 @@ func (p Panel) Add(style int, mark Mark, points []Point) {
 		return
 	}
 	p.used[mark] = true
+	p.styles[style] = true
 	if slices.ContainsFunc(s.points, func(point Point) bool { return point.Low < point.High }) {
 		p.used[s.intervalMark()] = true
 	}
@@ -208,7 +209,8 @@ func (p Panel) Segments(segments [][2]Point) {
 // If all angles are below 180°, they are orientations, and each is drawn on both sides.
 func Polar(title string, curves [][]Point) Panel {
 	p, peak, widest := NewPanel(title, "", ""), 0.0, 0.0
-	for _, curve := range curves {
+	for style, curve := range curves {
+		p.styles[style] = true
 		for _, point := range curve {
 			peak, widest = max(peak, point.Y), max(widest, point.X)
 		}

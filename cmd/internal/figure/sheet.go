@@ -67,7 +67,9 @@ func (s Sheet) keys() (keys []Key) {
 		mark = LineAndDots
 	}
 	for style, name := range s.Legend {
-		keys = append(keys, Key{Label: name, Mark: mark, Style: style})
+		if slices.ContainsFunc(s.Panels, func(p Panel) bool { return p.styles[style] }) {
+			keys = append(keys, Key{Label: name, Mark: mark, Style: style})
+		}
 	}
 	keys = append(keys, s.Keys...)
 	for _, interval := range []Mark{bar, shade} {

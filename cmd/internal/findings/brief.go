@@ -40,8 +40,7 @@ func Main(s *analysis.Summary, folder *results.Folder, detail Detail) []Finding 
 // those on a further question only if they add no reliable result to those on the nearest main question.
 func isMain(sweep, all []analysis.Verdict, folder *results.Folder) bool {
 	first := sweep[0]
-	isControl := first.Condition == "blind" || strings.HasSuffix(first.Condition, "-blind")
-	if isControl && slices.ContainsFunc(all, func(v analysis.Verdict) bool { return v.Control == first.Condition }) {
+	if isControl(first, all) {
 		return false
 	}
 	switch first.Question {
@@ -67,9 +66,25 @@ func isAt(a, b analysis.Where) bool {
 	return a.Phase == b.Phase && a.Condition == b.Condition && slices.Equal(a.Point, b.Point)
 }
 
+// sweeps has each condition's verdicts on one question in one phase, over all points.
+func sweeps(s *analysis.Summary) [][]analysis.Verdict {
+	return lists.Split(s.Verdicts, func(v analysis.Verdict) string { return v.Phase + "\x00" + string(v.Question) + "\x00" + v.Condition })
+}
+
+func changesAlongSweep(s *analysis.Summary) bool {
+	return slices.ContainsFunc(sweeps(s), func(sweep []analysis.Verdict) bool {
+		return !isControl(sweep[0], s.Verdicts) && slices.ContainsFunc(sweep, func(v analysis.Verdict) bool { return v.Outcome != sweep[0].Outcome })
+	})
+}
+
+// isControl is true of a verdict on a blind control that serves another condition.
+func isControl(v analysis.Verdict, all []analysis.Verdict) bool {
+	isBlind := v.Condition == "blind" || strings.HasSuffix(v.Condition, "-blind")
+	return isBlind && slices.ContainsFunc(all, func(other analysis.Verdict) bool { return other.Control == v.Condition })
+}
+
 func ofMainVerdicts(s *analysis.Summary, folder *results.Folder, by string, detail Detail) (all []Finding) {
-	key := func(v analysis.Verdict) string { return v.Phase + "\x00" + string(v.Question) + "\x00" + v.Condition }
-	for _, sweep := range lists.Split(s.Verdicts, key) {
+	for _, sweep := range sweeps(s) {
 		if !isMain(sweep, s.Verdicts, folder) {
 			continue
 		}

@@ -38,8 +38,8 @@ func Of(s *analysis.Summary, verdicts []analysis.Verdict) []Finding {
 	return slices.Concat(all, ofVerdicts(s.By, s.By.Verdicts, by), ofFunctions(s.By, by, Whole))
 }
 
-// Notes says what the intervals speak of, and then what could not be done. It ends by explaining any verdict that the
-// times of the decisions seem to contradict.
+// Notes says what the intervals speak of, and then what could not be done. It ends with the ways in which these
+// verdicts could be misread.
 func Notes(summary *analysis.Summary) (notes []string) {
 	for s := summary; s != nil; s = s.By {
 		for _, note := range append([]string{s.Intervals}, s.Notes...) {
@@ -47,6 +47,9 @@ func Notes(summary *analysis.Summary) (notes []string) {
 				notes = append(notes, note)
 			}
 		}
+	}
+	if changesAlongSweep(summary) || summary.By != nil && changesAlongSweep(summary.By) {
+		notes = append(notes, "A verdict can change along a sweep while the effect stays the same, so read the intervals before you see a trend.")
 	}
 	if slices.ContainsFunc(summary.Verdicts, func(v analysis.Verdict) bool { return seemsFaster(summary, v) }) {
 		notes = append(notes, "Deciding sooner at one threshold proves little, since a lower threshold does that too. "+

@@ -11,9 +11,9 @@ import (
 )
 
 func (s sweep) decisionsCaption() string {
-	caption := "At the area's own threshold. An undecided trial is wrong, and has no time."
+	caption := "The decisions that the answering area made at its own threshold. An undecided trial is wrong, and has no time."
 	if len(s.curves) > 1 {
-		caption += " Each interval holds by itself. Conditions see the same stimuli, so they can differ reliably where their intervals overlap."
+		caption += " A bar is for one condition alone. All see the same stimuli, so two can differ reliably where their bars overlap."
 	}
 	return caption
 }

@@ -31,7 +31,7 @@ func (r *Report) drawTraces() error {
 		case same[0].trials < fewTrials:
 			r.Signals.add(r.profiles(same), "Profile of "+title, "The signal's last values in the first trial of each variant.")
 		default:
-			r.Signals.add(r.kymographs(same), "Kymograph of "+title, "The signal's last values in each trial. White is where it had none.")
+			r.Signals.add(r.kymographs(same), "Kymograph of "+title, "The signal's last values in each trial. White is where it had none. For a time course, record one cell with at.")
 		}
 	}
 	return err

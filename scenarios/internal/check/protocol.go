@@ -3,6 +3,7 @@ package check
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -98,4 +99,20 @@ func under(key string, err error) error {
 		return blamed.Under(key)
 	}
 	return err
+}
+
+// CutAnswers has a warning for each phase that may end before its answer has come. It takes a variant that has been checked.
+func CutAnswers(variant *language.Variant) (warnings []string) {
+	if variant.Answer == nil {
+		return nil
+	}
+	answersBy := variant.Declaration(*variant.Answer).AnswersBy
+	for _, phase := range variant.Protocol {
+		phase, _ = language.Timed(phase) // Any fault is reported elsewhere.
+		if answersBy > 0 && phase.Learn == language.Frozen && phase.Duration != nil && *phase.Duration <= phase.Onset+answersBy {
+			warnings = append(warnings, fmt.Sprintf("protocol.%s.duration: %s may answer as late as %s, with its motor time, so slow trials end undecided and count as wrong; write more than that",
+				phase.Name, *variant.Answer, phase.Onset+answersBy))
+		}
+	}
+	return warnings
 }

@@ -30,17 +30,17 @@ type group struct {
 
 type groupParam struct {
 	Default *tree.Node `key:"default" doc:"Its value where none is given; null leaves out the keys that use it."`
-	Doc     string     `key:"doc" doc:"Its meaning."`
+	Doc     string     `key:"doc" doc:"A sentence on what it is for, which ventral areas prints."`
 }
 
 type groupInput struct {
 	To  []string `key:"to" doc:"The input, area.port, that it stands for, or a list of them."`
-	Doc string   `key:"doc" doc:"Its meaning."`
+	Doc string   `key:"doc" doc:"A sentence on what it is for, which ventral areas prints."`
 }
 
 type groupOutput struct {
 	From string `key:"from" doc:"The output, area.port, that it stands for."`
-	Doc  string `key:"doc" doc:"Its meaning."`
+	Doc  string `key:"doc" doc:"A sentence on what it is for, which ventral areas prints."`
 }
 
 // GroupKeys describes the keys of a group's file.

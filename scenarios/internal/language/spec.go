@@ -61,7 +61,7 @@ type Analysis struct {
 // Fit asks for psychometric functions.
 type Fit struct {
 	Over     string   `key:"over" short:"true" doc:"A swept path, a variable, or a column of trials.csv."`
-	Function string   `key:"function" default:"weibull" oneof:"weibull logistic" doc:"Its shape."`
+	Function string   `key:"function" default:"weibull" oneof:"weibull logistic" doc:"The shape of the function."`
 	Guess    *float64 `key:"guess" min:"0" max:"0.9" doc:"The accuracy of guessing. By default, one over the number of choices."`
 	Lapse    *float64 `key:"lapse" min:"0" max:"0.5" doc:"How far below 1 accuracy levels off. By default it is fitted."`
 	At       *float64 `key:"at" min:"0.001" max:"0.999" doc:"The accuracy that defines the threshold. By default, where a staircase of that value settles, or else halfway up the function."`
