@@ -77,7 +77,7 @@ func (m *memory) accepts(shape areas.Shape) error {
 // learn remaps the stored views, and stores the picture if it has a label or was not recognised.
 func (o *objects) learn(t *areas.Trial) error {
 	m := o.Memory.Get()
-	if o.Store == "spikes" {
+	if o.storesSpikes() {
 		o.disposals = o.firstsAsDisposals()
 	} else if len(o.disposals) > 1 || o.heard && len(o.disposals) == 0 {
 		return param.Errorf("", "a learning trial brought it %d disposals, not one; link one area's disposals to it, and let the trial last until they arrive; "+

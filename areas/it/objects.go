@@ -24,7 +24,7 @@ func init() {
 
 type objects struct {
 	Match       string      `key:"match" default:"pooled" oneof:"pooled distance" doc:"What a unit computes: spikes on binary synapses, or the paper's distance between feature numbers (eq. 4)."`
-	Store       string      `key:"store" default:"disposals" oneof:"disposals spikes" doc:"What a view is made of: what V4 sends as its disposals, or the first spike at each place of any population that has a map for each feature."`
+	Store       *string     `key:"store" oneof:"disposals spikes" doc:"What a view is made of: by default what V4 sends as its disposals, or the first spike at each place of any population that has a map for each feature."`
 	Shift       int         `key:"shift" default:"5" min:"0" max:"50" doc:"The largest shift of a view on each axis, in V4 cells."`
 	Pool        int         `key:"pool" default:"4" min:"0" max:"50" doc:"With pooled: how many cells from its stored place a feature still counts."`
 	Threshold   threshold   `key:"threshold" default:"auto" doc:"α, the activation at which a label is decided. auto calibrates it on the stored views."`
@@ -146,7 +146,7 @@ func (o *objects) Act(t *areas.Trial) error {
 		o.lookAfresh()
 	}
 	o.heard = o.heard || len(volleys) > 0
-	if o.Store == "spikes" {
+	if o.storesSpikes() {
 		var err error
 		volleys, err = o.keepFirsts(volleys, m)
 		if err != nil {
@@ -204,3 +204,5 @@ func (o *objects) Finish(t *areas.Trial) error {
 	}
 	return nil
 }
+
+func (o *objects) storesSpikes() bool { return o.Store != nil && *o.Store == "spikes" }

@@ -23,8 +23,8 @@ type pattern struct {
 	Kernel      *kernel            `key:"kernel" doc:"A convolution: the cells of a map share one set of weights, over all the sender's maps."`
 	File        *param.Path        `key:"file" doc:"A CSV file with the columns pre and post (from 0), and optionally delay_ms, and weight_mv or the synapse's variables."`
 
-	Self bool `key:"self" default:"true" doc:"Whether all-to-all, probability, condition, indegree and gaussian may connect a cell to itself."`
-	Wrap bool `key:"wrap" default:"false" doc:"Whether the sender's opposite edges join, for dx, dy and distance in formulas."`
+	Self bool  `key:"self" default:"true" doc:"Whether all-to-all, probability, condition, indegree and gaussian may connect a cell to itself."`
+	Wrap *bool `key:"wrap" doc:"Whether the sender's opposite edges join, for dx, dy and distance in formulas. By default they do not."`
 
 	listed *listed
 }
@@ -36,11 +36,13 @@ type gaussian struct {
 
 func (s *pattern) byChance() bool { return s.Probability != nil || s.Condition != nil }
 
+func (s *pattern) wraps() bool { return s.Wrap != nil && *s.Wrap }
+
 func (s *pattern) check() error {
 	if count(s.Connect != nil, s.byChance(), s.Indegree != nil, s.Gaussian != nil, s.Kernel != nil, s.File != nil) != 1 {
 		return param.Errorf("", "say which cells connect by exactly one of connect, probability, condition, indegree, gaussian, kernel and file")
 	}
-	if s.Wrap && (s.Gaussian != nil || s.Kernel != nil) {
+	if s.wraps() && (s.Gaussian != nil || s.Kernel != nil) {
 		return param.Errorf("wrap", "only formulas wrap around; write one, such as probability: exp(-distance**2 / 8)")
 	}
 	if s.Probability == nil {
@@ -71,7 +73,7 @@ func (c *connection) connects(how string) bool {
 
 // geometry lets one cell stand for a sender whose shape is not yet known, so that formulas can be checked.
 func (c *connection) geometry(source areas.Shape) equations.Geometry {
-	g := equations.Geometry{Source: cmp.Or(source, areas.Shape{Maps: 1, Rows: 1, Columns: 1}), Target: c.target, Wrap: c.pattern.Wrap}
+	g := equations.Geometry{Source: cmp.Or(source, areas.Shape{Maps: 1, Rows: 1, Columns: 1}), Target: c.target, Wrap: c.pattern.wraps()}
 	if k := c.pattern.Kernel; k != nil {
 		g.Stride = float64(k.Stride)
 		g.Centre = float64(k.Size-1)/2 - float64(k.Pad)
