@@ -163,7 +163,7 @@ func (p *page) briefMeasures(phases []phaseView, most int) {
 		}
 		return
 	}
-	keys := append(last.summary.ShortPaths(), "condition")
+	keys := slices.Concat(last.summary.ShortPaths(), []string{"condition"})
 	names := slices.Concat(varying, constant)
 	rows := [][]string{slices.Concat(keys, names)}
 	for _, g := range lists.Spaced(last.groups, most) {

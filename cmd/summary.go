@@ -36,7 +36,7 @@ func (p *page) fullSummary(s *analysis.Summary, folder string) {
 		p.line("\nBy %s", s.By.Swept[len(s.Swept)])
 		p.tables(s.By)
 	}
-	p.findings(findings.Of(s, s.Verdicts), findings.Notes(s))
+	p.findings(findings.Of(s), findings.Notes(s))
 }
 
 func (p *page) findings(all []findings.Finding, notes []string) {

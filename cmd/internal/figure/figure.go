@@ -70,10 +70,7 @@ func (c uprightPDF) DrawImage(box vg.Rectangle, picture image.Image) {
 func Colour(i int) color.RGBA {
 	palette := [...]uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x888888}
 	c := palette[i%len(palette)]
-	switch i {
-	case Black:
-		c = 0x000000
-	case Grey:
+	if i == Grey {
 		c = 0x777777
 	}
 	return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 0xff}
@@ -82,11 +79,8 @@ func Colour(i int) color.RGBA {
 // MostSeries is how many series a panel can tell apart.
 const MostSeries = 8
 
-// The styles of marks that belong to no one series.
-const (
-	Black = MostSeries
-	Grey  = MostSeries + 4
-)
+// Grey is the style of marks that belong to no one series.
+const Grey = MostSeries
 
 // lineStyle adds dashes to the colour, for print in grey.
 func lineStyle(i int) draw.LineStyle {

@@ -79,8 +79,7 @@ func changesAlongSweep(s *analysis.Summary) bool {
 
 // isControl is true of a verdict on a blind control that serves another condition.
 func isControl(v analysis.Verdict, all []analysis.Verdict) bool {
-	isBlind := v.Condition == "blind" || strings.HasSuffix(v.Condition, "-blind")
-	return isBlind && slices.ContainsFunc(all, func(other analysis.Verdict) bool { return other.Control == v.Condition })
+	return slices.ContainsFunc(all, func(other analysis.Verdict) bool { return other.Control == v.Condition })
 }
 
 func ofMainVerdicts(s *analysis.Summary, folder *results.Folder, by string, detail Detail) (all []Finding) {

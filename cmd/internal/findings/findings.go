@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
@@ -28,14 +29,14 @@ type Finding struct {
 	Lines   []string
 }
 
-// Of words some of a summary's verdicts and its psychometric functions, and then those of its split.
-func Of(s *analysis.Summary, verdicts []analysis.Verdict) []Finding {
-	all := append(ofVerdicts(s, verdicts, ""), ofFunctions(s, "", Whole)...)
+// Of words a summary's verdicts and its psychometric functions, and then those of its split.
+func Of(s *analysis.Summary) []Finding {
+	all := append(ofVerdicts(s, ""), ofFunctions(s, "", Whole)...)
 	if s.By == nil {
 		return all
 	}
 	by := " by " + s.By.Swept[len(s.Swept)]
-	return slices.Concat(all, ofVerdicts(s.By, s.By.Verdicts, by), ofFunctions(s.By, by, Whole))
+	return slices.Concat(all, ofVerdicts(s.By, by), ofFunctions(s.By, by, Whole))
 }
 
 // Notes says what the intervals speak of, and then what could not be done. It ends with the ways in which these
@@ -59,16 +60,10 @@ func Notes(summary *analysis.Summary) (notes []string) {
 }
 
 // ofVerdicts gives each phase a finding for each question, and then those on its conditions' effort and rescues.
-func ofVerdicts(s *analysis.Summary, verdicts []analysis.Verdict, by string) []Finding {
+func ofVerdicts(s *analysis.Summary, by string) []Finding {
 	var all []Finding
-	var phases []string
-	for _, v := range verdicts {
-		if !slices.Contains(phases, v.Phase) {
-			phases = append(phases, v.Phase)
-		}
-	}
-	for _, phase := range phases {
-		own := slices.DeleteFunc(slices.Clone(verdicts), func(v analysis.Verdict) bool { return v.Phase != phase })
+	for _, own := range lists.Split(s.Verdicts, func(v analysis.Verdict) string { return v.Phase }) {
+		phase := own[0].Phase
 		for _, question := range analysis.Questions() {
 			for _, v := range own {
 				if v.Question == question {

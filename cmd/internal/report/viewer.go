@@ -49,9 +49,10 @@ type viewedTrial struct {
 
 type viewedTrack struct {
 	Name string `json:"name"`
-	// Kind is picture, orientations, spikes, evidence, bound or outline. Scene marks the picture that outlines lie on.
+	// Kind is picture, orientations, spikes, evidence, bound or outline.
+	Kind string `json:"kind"`
+	// Scene marks the picture that outlines lie on.
 	Scene   bool          `json:"scene,omitempty"`
-	Kind    string        `json:"kind"`
 	Rows    int           `json:"rows"`
 	Columns int           `json:"columns"`
 	Frames  []viewedFrame `json:"frames"`
