@@ -19,6 +19,17 @@ type Declaration struct {
 	SpikeShape Shape
 	// Numbers describes, by their names, outputs of plain numbers. Links from them are then checked at load.
 	Numbers map[string]Numbers
+	// Several says, by an input's name, how the signals of several links combine there. Two links into any other input get
+	// a warning. Levels has the outputs whose signals hold until the next; see engine.Link. OnlyFor has, by a state's name,
+	// a port without a link on which the state is of no use, and does not count as stored. The tags several, level and
+	// only_for fill in these three.
+	Several, OnlyFor map[string]string
+	Levels           map[string]bool
+	// StoredViews counts the pictures that the area has stored.
+	StoredViews func() int
+	// Cycle, unless it is 0, says that the area samples the screen in cycles that are locked to the trial's start. Its key
+	// phase must then offer to draw them. A scenario whose results depend on the locking gets a warning.
+	Cycle engine.Time
 	// Sensitivity is by default that of an area that senses all times.
 	Sensitivity Sensitivity
 	// Knows is for an answering area that knows only some labels. For any other, the right answer is Novel.
@@ -110,6 +121,12 @@ func (k *Kind) Declare(area Area, fill func(Parameter)) (*Declaration, error) {
 		Sensitivity: Sensitivity{Exposure: engine.Forever, Interval: engine.Forever}, Numbers: map[string]Numbers{}, fill: fill,
 		Inputs: named(k.Inputs, area), Outputs: named(k.Outputs, area), Measures: named(k.Measures, area), States: named(k.States, area),
 	}
+	d.Several = tagsOf(k.Inputs, "several")
+	d.OnlyFor = tagsOf(k.States, "only_for")
+	d.Levels = map[string]bool{}
+	for name, level := range tagsOf(k.Outputs, "level") {
+		d.Levels[name] = level == "true"
+	}
 	structure := reflect.ValueOf(area).Elem()
 	d.Params = slices.Grow(d.Params, len(k.Params))
 	for _, f := range k.Params {
@@ -137,6 +154,17 @@ func named[T any](members []Member[T], area Area) (all []Named[T]) {
 		all = append(all, Named[T]{m.Name, m.Doc, m.Of(area)})
 	}
 	return all
+}
+
+// tagsOf has a tag's value for each member that has one.
+func tagsOf[T any](members []Member[T], tag string) map[string]string {
+	values := map[string]string{}
+	for _, m := range members {
+		if value := m.tag.Get(tag); value != "" {
+			values[m.Name] = value
+		}
+	}
+	return values
 }
 
 func isTrialState(f reflect.StructField) bool { return f.Tag.Get("state") == "trial" && !is[State](f) }

@@ -58,6 +58,9 @@ func (g Gain) AtCell(cell, columns, rows int) float64 {
 	return g.At((float64(cell%columns)+0.5)/float64(columns), (float64(cell/columns)+0.5)/float64(rows))
 }
 
+// Absent is a gain of 1.
+func (Gain) Absent() Gain { return Gain{Peak: 1} }
+
 // Neutral reports whether the gain is 1 for every place and feature.
 func (g Gain) Neutral() bool { return g.Peak == 1 && (g.Feature == 0 || g.Feature == 1) }
 

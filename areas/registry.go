@@ -29,6 +29,7 @@ type Kind struct {
 type Member[T any] struct {
 	Name, Doc string
 	index     []int
+	tag       reflect.StructTag
 }
 
 // Of returns the member in an area of its kind.
@@ -85,7 +86,7 @@ func members[T any](structure reflect.Type, tag string) []Member[T] {
 	var found []Member[T]
 	for _, f := range reflect.VisibleFields(structure) {
 		if name := f.Tag.Get(tag); name != "" && is[T](f) {
-			found = append(found, Member[T]{name, f.Tag.Get("doc"), f.Index})
+			found = append(found, Member[T]{name, f.Tag.Get("doc"), f.Index, f.Tag})
 		}
 	}
 	return found

@@ -1,6 +1,10 @@
 package areas
 
-import "github.com/ventral-sim/ventral/engine"
+import (
+	"slices"
+
+	"github.com/ventral-sim/ventral/engine"
+)
 
 // Spikes is a volley: the spikes that one area fires in one instant. `record` keeps it in spikes.csv.
 type Spikes struct {
@@ -48,6 +52,11 @@ type Support struct {
 // Field implements Traceable.
 func (s Support) Field() Field { return List(s.Values...).Field() }
 
+// Absent is no support for any label.
+func (s Support) Absent() Support {
+	return Support{Labels: s.Labels, Values: make([]float64, len(s.Values)), Spikes: s.Spikes}
+}
+
 // Novel is the Decision that the stimulus is none of those known. No stimulus may have it as its label.
 const Novel = "novel"
 
@@ -62,3 +71,8 @@ type Beliefs struct {
 
 // Field implements Traceable.
 func (b Beliefs) Field() Field { return List(b.Probabilities...).Field() }
+
+// Absent favours no label.
+func (b Beliefs) Absent() Beliefs {
+	return Beliefs{b.Labels, slices.Repeat([]float64{1 / float64(len(b.Labels))}, len(b.Labels))}
+}

@@ -43,6 +43,8 @@ func (p *page) brief(s *analysis.Summary, folder *results.Folder, d detail) {
 	if s.Functions == nil {
 		p.briefTable(cmp.Or(s.By, s), d.rows)
 	}
+	p.briefCosts(s)
+	p.legend(s)
 	notes := findings.Caveats(s)
 	if left := len(notes) - d.notes; left > 0 {
 		notes = notes[:d.notes]
@@ -53,7 +55,7 @@ func (p *page) brief(s *analysis.Summary, folder *results.Folder, d detail) {
 
 func (p *page) briefTable(s *analysis.Summary, rows int) {
 	phases := p.phaseViews(s)
-	answered := slices.DeleteFunc(slices.Clone(phases), func(v phaseView) bool { return v.groups[0].Answers == nil })
+	answered := answeredOf(phases)
 	switch {
 	case len(answered) == 0:
 		p.briefMeasures(phases, rows)
@@ -66,13 +68,32 @@ func (p *page) briefTable(s *analysis.Summary, rows int) {
 	}
 }
 
+// briefCosts gives the costs a table of their own, where there are rivals and the first table has no room for them.
+// Of a sweep it has the first point's.
+func (p *page) briefCosts(s *analysis.Summary) {
+	answered := answeredOf(p.phaseViews(s))
+	areShown := s.Functions == nil && s.By == nil && len(answered) == 1 && len(s.Swept) == 0 && answered[0].groups[0].Answers.GoNoGo == nil
+	if areShown || !findings.HasRival(s) || len(answered) == 0 {
+		return
+	}
+	last := answered[len(answered)-1]
+	last.groups = lists.Split(last.groups, func(g *analysis.Group) string { return s.PointName(g.Point) })[0]
+	last.costs()
+}
+
+func answeredOf(phases []phaseView) []phaseView {
+	return slices.DeleteFunc(slices.Clone(phases), func(v phaseView) bool { return v.groups[0].Answers == nil })
+}
+
 // briefAnswers has the columns on novel and undecided trials only if there are such trials.
 func (v phaseView) briefAnswers() {
 	anyGroup := func(has func(*analysis.Answers) bool) bool {
 		return slices.ContainsFunc(v.groups, func(g *analysis.Group) bool { return g.Answers != nil && has(g.Answers) })
 	}
 	novel, undecided := anyGroup(func(a *analysis.Answers) bool { return a.Novel > 0 }), anyGroup(func(a *analysis.Answers) bool { return a.Undecided > 0 })
-	v.section("decisions at the area's own threshold", []string{"trials", "accuracy", "called novel", "undecided", "median ms"}, func(g *analysis.Group) []string {
+	costHeader, costCells := v.costColumns()
+	header := append([]string{"trials", "accuracy", "called novel", "undecided", "median ms" + v.boundMark()}, costHeader...)
+	v.section("decisions at the area's own threshold", header, func(g *analysis.Group) []string {
 		a := g.Answers
 		if a == nil {
 			return nil
@@ -84,8 +105,9 @@ func (v phaseView) briefAnswers() {
 		if undecided {
 			row[3] = percent(1 - a.Decided)
 		}
-		return row
+		return append(row, costCells(g)...)
 	})
+	v.boundFootnote(v.groups)
 }
 
 // outcomes has a row for each phase and sweep point, and a column for each condition.
@@ -118,6 +140,9 @@ func (p *page) outcomes(phases []phaseView, most int) {
 		blank(rows, 0)
 	}
 	p.firstColumns(phase+": "+title, 1+len(s.Swept), rows, len(places))
+	if groups := slices.Concat(places...); len(groups[0].Companions) == 0 && findings.HasSharedBound(groups...) {
+		p.prose(2, 0, findings.SharedBound)
+	}
 }
 
 // blank empties a column that says nothing, so that the table leaves it out.

@@ -19,7 +19,7 @@ type topic struct{ heading, scenarios string }
 
 func topics() []topic {
 	return []topic{
-		{"Feedback that steers V4's window, in a stream in time", "recurrent-timing late-solutions"},
+		{"Feedback that steers V4's window, in a stream in time", "feedback-cost recurrent-timing late-solutions"},
 		{"Classic designs, on that stream", "go-no-go rsvp contrast-threshold categories"},
 		{"Feedback that sends spikes early (Tarasenko)", "feedback-timing noise-timing occlusion-timing backward-masking novelty " +
 			"loop-delay feedback-rules development waves-paper waves-baseline"},

@@ -99,9 +99,15 @@ func describeKind(name string) (doc string, members []member, err error) {
 func membersOf(kind *areas.Kind) (members []member) {
 	d := scenarios.DescribeKind(kind)
 	for _, in := range d.Inputs {
+		if how := d.Several[in.Name]; how != "" {
+			in.Doc += " It takes several links. " + how
+		}
 		members = append(members, member{"input", in.Name, in.Value.Signal().Name(), in.Doc})
 	}
 	for _, out := range d.Outputs {
+		if d.Levels[out.Name] {
+			out.Doc += " It is a level, which holds until the next."
+		}
 		members = append(members, member{"output", out.Name, out.Value.Signal().Name(), out.Doc})
 	}
 	for _, p := range d.Params {

@@ -64,7 +64,13 @@ func simulateAgain(command *cobra.Command, path string, trial int) (*replay.Tria
 	if folder.Processor != results.Processor() || folder.Version != version() {
 		new(outputFlags).logger().Warn(fmt.Sprintf("%s was made by version %s on %s, so the trial may differ a little here", path, folder.Version, folder.Processor))
 	}
-	return replay.Run(command.Context(), plan, trial, replay.Options{Keep: replay.Consequential})
+	t, err := replay.Run(command.Context(), plan, trial, replay.Options{Keep: replay.Consequential})
+	if err != nil {
+		return nil, err
+	}
+	disagreements, err := replay.Disagreements(folder, []results.Trial{t.Trial})
+	logWarnings(disagreements)
+	return t, err
 }
 
 func explanationPage(t *replay.Trial, causes []replay.Cause) *page {

@@ -2,7 +2,10 @@ package cmd
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"slices"
 	"strings"
 
@@ -21,16 +24,25 @@ func (f *keptFlags) addTo(command *cobra.Command) {
 	command.Flags().BoolVar(&f.noReport, "no-report", false, "leave report.html as it is; ventral report draws the result later")
 }
 
+// keptResult is an analysis that a folder keeps.
+type keptResult[T any] interface {
+	*T
+	Request() string
+}
+
 // keep prints an analysis, and then adds it to the folder and its report. A folder that cannot be written loses nothing.
-func keep[T any](command *cobra.Command, f keptFlags, folder *results.Folder, path string, result T, p *page) error {
+func keep[T any, R keptResult[T]](command *cobra.Command, f keptFlags, folder *results.Folder, path string, result R, p *page) error {
 	text, err := json.MarshalIndent(result, "", "  ")
 	if err != nil {
 		return err
 	}
 	text = append(text, '\n')
-	err = results.WriteFile(path, text)
+	earlier, err := makeRoom(path, result)
 	if err == nil {
-		p.line("\nWrote %s.", path)
+		err = results.WriteFile(path, text)
+	}
+	if err == nil {
+		p.line("\nWrote %s.%s", path, earlier)
 	}
 	if err == nil && !f.noReport {
 		err = report.Refresh(command.Context(), folder, reportTables)
@@ -46,6 +58,28 @@ func keep[T any](command *cobra.Command, f keptFlags, folder *results.Folder, pa
 	}
 	_, err = fmt.Fprint(command.OutOrStdout(), strings.TrimPrefix(p.String(), "\n"))
 	return err
+}
+
+// makeRoom frees the name of a result's file, since scripts look for the latest there. An earlier answer to another
+// question gets a numbered name, and one to the same question is dropped. It returns a sentence on what it did.
+func makeRoom[T any, R keptResult[T]](path string, result R) (done string, err error) {
+	answersTheSame := func(path string) (same, exists bool) {
+		text, err := os.ReadFile(path)
+		earlier := R(new(T))
+		return err == nil && json.Unmarshal(text, earlier) == nil && earlier.Request() == result.Request(), !errors.Is(err, fs.ErrNotExist)
+	}
+	switch same, exists := answersTheSame(path); {
+	case !exists:
+		return "", nil
+	case same:
+		return " It replaces the earlier result of the same command.", nil
+	}
+	for n := 1; ; n++ {
+		aside := fmt.Sprintf("%s.earlier-%d.json", strings.TrimSuffix(path, ".json"), n)
+		if same, exists := answersTheSame(aside); same || !exists {
+			return fmt.Sprintf(" The result that had that name, of other data or options, is now %s.", aside), os.Rename(path, aside)
+		}
+	}
 }
 
 // analysisName tells a folder's analyses apart by what they are of, and by those of some flags that were given.

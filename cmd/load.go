@@ -22,7 +22,7 @@ func (f *loadFlags) addTo(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringArrayVar(&f.Set, "set", nil, "set or replace a value: `PATH=YAML` (repeatable)")
 	flags.StringArrayVar(&f.Stimuli, "stimuli", nil, "take a set's pictures, by default the first set's, from `[SET=]PATH` (repeatable)")
-	flags.StringArrayVar(&f.Conditions, "condition", nil, "keep only the condition `NAME` (repeatable); compare keeps the baseline too")
+	flags.StringArrayVar(&f.Conditions, "condition", nil, "keep only the condition `NAME` (repeatable); compare keeps the baseline and the rivals too")
 	flags.IntVar(&f.seed, "seed", 0, "replace the scenario's seed")
 	flags.StringVar(&f.Load, "load", "", "start from the saved brain `FILE`")
 	flags.IntVar(&f.workers, "workers", 0, "trials to run at once (default: one for each core); results do not depend on it")

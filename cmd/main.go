@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	_ "github.com/ventral-sim/ventral/areas/builtin" // The kinds register themselves.
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios"
 )
 
@@ -40,13 +41,13 @@ func execute() int {
 	case err == nil:
 		return 0
 	case !understood:
-		fmt.Fprintf(os.Stderr, "ventral: %v\nUsage: %s\nSee %s --help.\n", err, command.UseLine(), command.CommandPath())
+		fmt.Fprintf(os.Stderr, "ventral: %s\nUsage: %s\nSee %s --help.\n", words.Inert(err.Error()), command.UseLine(), command.CommandPath())
 		return 2
 	case badInput:
 		fmt.Fprintln(wrappedLog{}, err)
 		return 2
 	}
-	fmt.Fprintln(os.Stderr, "ventral:", err)
+	fmt.Fprintln(os.Stderr, "ventral:", words.Inert(err.Error()))
 	return 1
 }
 
@@ -54,7 +55,7 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "ventral",
 		Short:         "Ventral simulates the ventral visual stream, spike by spike, and tells whether feedback helped.",
-		Example:       "  ventral compare recurrent-timing\n  ventral compare recurrent-timing --stimuli my-pictures\n  ventral compare feedback-timing",
+		Example:       "  ventral compare feedback-cost\n  ventral compare feedback-cost --stimuli my-pictures\n  ventral compare feedback-timing",
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,

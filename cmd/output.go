@@ -16,6 +16,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ventral-sim/ventral/cmd/internal/report"
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
 	"github.com/ventral-sim/ventral/scenarios/results"
@@ -42,12 +43,13 @@ func (f *outputFlags) logger() *zap.Logger {
 	return zap.New(zapcore.NewCore(zapcore.NewConsoleEncoder(format), zapcore.Lock(zapcore.AddSync(wrappedLog{})), level))
 }
 
-// wrappedLog is standard error. Where a person reads it, it wraps each message between words.
+// wrappedLog is standard error, which users' text cannot command. Where a person reads it, it wraps each message between words.
 type wrappedLog struct{}
 
 func (wrappedLog) Write(message []byte) (int, error) {
 	if !onTerminal() && os.Getenv("COLUMNS") == "" {
-		return os.Stderr.Write(message)
+		_, err := os.Stderr.WriteString(words.Inert(string(message)))
+		return len(message), err
 	}
 	p := new(page)
 	p.line("%s", bytes.TrimSuffix(message, []byte("\n")))

@@ -11,6 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 )
 
 // A page is never narrower or wider than these, in letters. Output that goes to no terminal has the widest.
@@ -46,7 +48,7 @@ func (p *page) height() int { return strings.Count(p.String(), "\n") }
 
 // line prints text as it is, except that it wraps a line that is too wide.
 func (p *page) line(format string, args ...any) {
-	for line := range strings.SplitSeq(fmt.Sprintf(format, args...), "\n") {
+	for line := range strings.SplitSeq(words.Inert(fmt.Sprintf(format, args...)), "\n") {
 		if p.fits(letters(line)) {
 			fmt.Fprintln(p, line)
 		} else {
@@ -62,8 +64,9 @@ func (p *page) prose(indent, hanging int, text string) {
 
 // wrap prints text after a head, and indents its later lines.
 func (p *page) wrap(head string, indent int, text string) {
-	line := head
+	line := words.Inert(head)
 	for i, word := range strings.Fields(text) {
+		word = words.Inert(word)
 		if i > 0 && !p.fits(letters(line+" "+word)) {
 			fmt.Fprintln(p, line)
 			line = strings.Repeat(" ", indent)
@@ -75,24 +78,24 @@ func (p *page) wrap(head string, indent int, text string) {
 	fmt.Fprintln(p, line)
 }
 
-// table aligns the first words columns to the left, and the rest to the right. A table that is too wide goes on below,
+// table aligns the first keys columns to the left, and the rest to the right. A table that is too wide goes on below,
 // after those first columns again.
-func (p *page) table(words int, rows [][]string) {
+func (p *page) table(keys int, rows [][]string) {
 	widths := columnWidths(rows)
-	for i, columns := range p.tableParts(words, widths) {
+	for i, columns := range p.tableParts(keys, widths) {
 		if i > 0 {
 			p.line("")
 		}
 		for _, row := range rows {
 			var line strings.Builder
 			for _, c := range columns {
-				if c < words {
+				if c < keys {
 					fmt.Fprintf(&line, "  %-*s", widths[c], row[c])
 				} else {
 					fmt.Fprintf(&line, "  %*s", widths[c], row[c])
 				}
 			}
-			p.line("%s", strings.TrimRight(line.String(), " "))
+			p.line("%s", strings.TrimRight(strings.ReplaceAll(line.String(), "\n", " "), " "))
 		}
 	}
 }

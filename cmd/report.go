@@ -69,6 +69,7 @@ func writeReport(ctx context.Context, source report.Source, workers int) (r *rep
 	if err != nil {
 		return nil, err
 	}
+	logWarnings(r.Disagreements[:min(len(r.Disagreements), 1)])
 	html, err := r.HTML()
 	if err != nil {
 		return nil, err

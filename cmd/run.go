@@ -145,9 +145,12 @@ func (f *runFlags) run(command *cobra.Command, name string) error {
 		if err != nil {
 			return err
 		}
-		f.Conditions = append(f.Conditions, whole.Conditions[0])
+		for _, v := range whole.Variants()[:len(whole.Conditions)] {
+			if v.Rival || v.Condition == whole.Conditions[0] {
+				f.Conditions = append(f.Conditions, v.Condition)
+			}
+		}
 	}
-	f.keepEarlierDescription(name)
 	scenario, plan, err := f.prepare(name)
 	if err != nil {
 		return err
@@ -157,21 +160,6 @@ func (f *runFlags) run(command *cobra.Command, name string) error {
 		return err
 	}
 	return f.conclude(command, folder, plan, f.compares && folder.Shard == nil, f.workers)
-}
-
-// keepEarlierDescription lets a scenario without a description resume results that have one. In format 1 a scenario
-// may have taken it from the one that it extends, and it is part of the hash that must match.
-func (f *runFlags) keepEarlierDescription(name string) {
-	if !f.resume {
-		return
-	}
-	earlier, err := results.Peek(f.out)
-	if err != nil || earlier.Description == "" {
-		return
-	}
-	if scenario, err := scenarios.Load(name, f.Options); err == nil && scenario.Description == "" {
-		f.Set = append(f.Set, setting("description", earlier.Description))
-	}
 }
 
 func (f *runFlags) simulate(command *cobra.Command, scenario *scenarios.Scenario, plan *experiment.Plan) (folder *results.Folder, err error) {

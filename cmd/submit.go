@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ventral-sim/ventral/cmd/internal/slurm"
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
@@ -102,7 +103,7 @@ func (f *submitFlags) submit(command *cobra.Command, args []string) error {
 
 func (f *submitFlags) say(format string, args ...any) {
 	if !f.quiet {
-		fmt.Fprintf(os.Stderr, format+"\n", args...)
+		fmt.Fprintln(os.Stderr, words.Inert(fmt.Sprintf(format, args...)))
 	}
 }
 

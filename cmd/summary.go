@@ -31,12 +31,19 @@ func (p *page) title(s *analysis.Summary, folder string) {
 // fullSummary prints every table and every verdict.
 func (p *page) fullSummary(s *analysis.Summary, folder string) {
 	p.title(s, folder)
+	p.legend(s)
 	p.tables(s)
 	if s.By != nil {
 		p.line("\nBy %s", s.By.Swept[len(s.Swept)])
 		p.tables(s.By)
 	}
 	p.findings(findings.Of(s), findings.Notes(s))
+}
+
+func (p *page) legend(s *analysis.Summary) {
+	for _, line := range findings.Legend(s) {
+		p.prose(2, 2, line)
+	}
 }
 
 func (p *page) findings(all []findings.Finding, notes []string) {
@@ -64,6 +71,7 @@ func (p *page) tables(s *analysis.Summary) {
 	for _, v := range p.phaseViews(s) {
 		v.measures()
 		v.answers()
+		v.costs()
 		v.detection()
 		v.goNoGo()
 		v.companions()
@@ -110,13 +118,10 @@ func rounded(x float64) string { return strconv.FormatFloat(math.Round(x*1e4)/1e
 func percent(share float64) string { return optional("%.1f%%", &share, 100) }
 
 func interval(d *analysis.Difference, scale float64) string {
-	switch {
-	case d == nil:
+	if d == nil {
 		return ""
-	case d.Interval == nil:
-		return fmt.Sprintf("%+.1f (too few stimuli)", d.Estimate*scale)
 	}
-	return fmt.Sprintf("%+.1f (%+.1f to %+.1f)", d.Estimate*scale, d.Interval[0]*scale, d.Interval[1]*scale)
+	return analysis.Notation{Verb: "%+.1f", Scale: scale}.Of(d.Estimate, d.Interval)
 }
 
 // measures prints the mean measures of a phase, on one line if they are alike in all variants. Beside matched times
@@ -162,7 +167,7 @@ func measureCells(g *analysis.Group, names []string) []string {
 }
 
 func (v phaseView) answers() {
-	header := []string{"trials", "best", "accuracy", "called novel", "decided", "median ms", "spikes"}
+	header := []string{"trials", "best", "accuracy", "called novel", "decided", "median ms" + v.boundMark(), "spikes"}
 	v.section("decisions at the area's own threshold (best: the right label led at the end)", header, func(g *analysis.Group) []string {
 		a := g.Answers
 		if a == nil {
@@ -173,6 +178,40 @@ func (v phaseView) answers() {
 			optional("%.1f", a.MedianMs, 1), optional("%.0f", a.Spikes, 1),
 		}
 	})
+	v.boundFootnote(v.groups)
+}
+
+// boundMark points from a column of times to boundFootnote.
+func (v phaseView) boundMark() string {
+	if findings.HasSharedBound(v.groups...) {
+		return "*"
+	}
+	return ""
+}
+
+func (p *page) boundFootnote(groups []*analysis.Group) {
+	if findings.HasSharedBound(groups...) {
+		p.prose(2, 2, "* "+findings.SharedBound)
+	}
+}
+
+// costColumns has the heads of the phase's columns of costs, and a group's cells.
+func (v phaseView) costColumns() (header []string, cells func(*analysis.Group) []string) {
+	costs := findings.Costs(v.groups)
+	for _, cost := range costs {
+		header = append(header, cost.Column)
+	}
+	return header, func(g *analysis.Group) (row []string) {
+		for _, cost := range costs {
+			row = append(row, cost.Cell(g))
+		}
+		return row
+	}
+}
+
+func (v phaseView) costs() {
+	header, cells := v.costColumns()
+	v.section("what is stored, and the synaptic work up to the answer", header, cells)
 }
 
 func (v phaseView) detection() {
@@ -191,7 +230,11 @@ func (v phaseView) paired() {
 		if g.Paired == nil {
 			return nil
 		}
-		return []string{strconv.Itoa(g.Paired.Pairs), strconv.Itoa(g.Paired.Undecided), interval(g.Paired.Ms, 1), interval(g.Paired.Accuracy, 100)}
+		ms := interval(g.Paired.Ms, 1)
+		if g.Paired.SharedBound {
+			ms = "not comparable"
+		}
+		return []string{strconv.Itoa(g.Paired.Pairs), strconv.Itoa(g.Paired.Undecided), ms, interval(g.Paired.Accuracy, 100)}
 	})
 }
 
@@ -215,7 +258,7 @@ func (v phaseView) matched(question analysis.Question) {
 			header = append(header, fmt.Sprintf("by %.0f ms", ms))
 		}
 	}
-	v.section(question.Asked()+" Mean time at matched accuracy, then the speed–accuracy curve", header, func(g *analysis.Group) []string {
+	v.section(question.Asked()+" Mean time at the accuracy shown, then the speed–accuracy curve", header, func(g *analysis.Group) []string {
 		m := of[g]
 		if m == nil {
 			return nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/ventral-sim/ventral/cmd/internal/findings"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
 
@@ -20,13 +21,10 @@ func (v phaseView) goNoGo() {
 }
 
 func share(e *analysis.Estimate) string {
-	switch {
-	case e == nil:
+	if e == nil {
 		return ""
-	case e.Interval == nil:
-		return percent(e.Value)
 	}
-	return fmt.Sprintf("%s (%.1f to %.1f)", percent(e.Value), 100*e.Interval[0], 100*e.Interval[1])
+	return analysis.Notation{Verb: "%.1f", Scale: 100, Unit: "%"}.Of(e.Value, e.Interval)
 }
 
 // namesIn lists what the groups of the phase have under some name, once each.
@@ -71,10 +69,8 @@ func (v phaseView) staircases() {
 	for _, column := range columns {
 		v.section("staircase of "+column, []string{"aims at", "reversals", "their mean"}, func(g *analysis.Group) []string {
 			for _, s := range g.Staircases {
-				if s.Column == column && s.AtLimit {
-					return []string{percent(s.Accuracy), strconv.Itoa(s.Reversals), "none: widen its min or max"}
-				} else if s.Column == column {
-					return []string{percent(s.Accuracy), strconv.Itoa(s.Reversals), cmp.Or(optional("%.3g", s.Threshold, 1), "too few")}
+				if s.Column == column {
+					return []string{percent(s.Accuracy), strconv.Itoa(s.Reversals), findings.Threshold(s)}
 				}
 			}
 			return nil

@@ -8,8 +8,13 @@ import (
 )
 
 // Checkpoint is a running trial's state on its way to or from a file. The same calls of Keep, in the same order,
-// save it and restore it. After an error they do nothing. Only the program that saved a checkpoint can restore it.
+// save it and restore it. After an error they do nothing. A value is restored by the name and the fields of its type,
+// which must be as they were saved.
 type Checkpoint struct {
+	// Format, unless it is 0, is that of the file that is restored. A field with the tag `since:"N"` is then left as it
+	// is if N is later.
+	Format int
+
 	// One of the two is nil.
 	writer *bufio.Writer
 	reader *bufio.Reader
@@ -39,6 +44,9 @@ func RestoreFrom(r io.Reader) *Checkpoint {
 
 // Restoring reports whether Keep replaces values.
 func (c *Checkpoint) Restoring() bool { return c.reader != nil }
+
+// predates reports whether a file is restored that is older than a format.
+func (c *Checkpoint) predates(format int) bool { return c.Format != 0 && c.Format < format }
 
 // Err is the first error.
 func (c *Checkpoint) Err() error { return c.err }

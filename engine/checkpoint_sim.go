@@ -113,6 +113,9 @@ func (l *link[T]) keepInFlight(c *Checkpoint, times []Time) []Time {
 			c.err = fmt.Errorf("a signal on the link %s: %w", l.name, c.err)
 		}
 	}
+	if l.level != nil && !c.predates(2) {
+		Keep(c, l.level)
+	}
 	l.signals.clear()
 	if len(times) != len(signals) {
 		return nil

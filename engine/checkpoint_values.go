@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"strconv"
 	"unsafe"
 )
 
@@ -76,7 +77,7 @@ func (c *Checkpoint) isPlain(t reflect.Type) bool {
 	case reflect.Struct:
 		plain = true
 		for field := range t.Fields() {
-			plain = plain && !isLeftAlone(field) && c.isPlain(field.Type)
+			plain = plain && !c.isLeftAlone(field) && c.isPlain(field.Type)
 		}
 	default:
 		plain = t.Kind() <= reflect.Complex128
@@ -85,7 +86,10 @@ func (c *Checkpoint) isPlain(t reflect.Type) bool {
 	return plain
 }
 
-func isLeftAlone(field reflect.StructField) bool { return field.Tag.Get("keep") == "-" }
+func (c *Checkpoint) isLeftAlone(field reflect.StructField) bool {
+	since, _ := strconv.Atoi(field.Tag.Get("since")) // Without the tag, every format has the field.
+	return field.Tag.Get("keep") == "-" || c.predates(since)
+}
 
 // value takes one that is addressable.
 func (c *Checkpoint) value(v reflect.Value) {
@@ -118,7 +122,7 @@ func (c *Checkpoint) set(v, to reflect.Value) {
 func (c *Checkpoint) fields(v reflect.Value) {
 	for i := range v.NumField() {
 		field := v.Type().Field(i)
-		if c.err != nil || isLeftAlone(field) {
+		if c.err != nil || c.isLeftAlone(field) {
 			continue
 		}
 		// Reflection would not let an unexported field be set.

@@ -12,6 +12,10 @@ type Link struct {
 	Delay Time
 	// Off lists windows in which what is sent is lost.
 	Off []Window
+	// Level says that each signal holds until the next, as a picture on a screen does. A window in which the link or either
+	// end is off then interrupts it, and no more: when the window ends, the receiver gets what it missed. If the signal has
+	// a method Absent that returns its own type, the receiver gets that when the link or the sender goes off.
+	Level bool
 	// Route, if not nil, is a Router of the link's signal.
 	Route Route
 }
@@ -90,6 +94,10 @@ type link[T any] struct {
 	off    []Window
 	router Router[T]
 	boxed  Input
+	// number is the link's among those that end at its input.
+	number int
+	// level is nil unless a window may interrupt one.
+	level *level[T]
 }
 
 func (out *Out[T]) connect(to Input, spec Link) error {
@@ -104,11 +112,11 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 	case spec.Delay < 0 || spec.Route != nil && spec.Route.Shortest() < 0:
 		return errors.New("a delay is negative")
 	}
-	l := &link[T]{off: spec.Off, boxed: to}
+	l := &link[T]{off: spec.Off, boxed: to, number: to.addLink()}
 	l.in, _ = to.(*In[T])
 	l.wire = wire{name: spec.Name, to: receiver, delay: spec.Delay, shortest: spec.Delay, routed: spec.Route != nil, clear: l.signals.clear, keep: l.keepInFlight}
 	l.deliver = l.arrive
-	if l.in != nil && spec.Route == nil && len(receiver.off) == 0 {
+	if l.in != nil && spec.Route == nil && len(receiver.off) == 0 && l.number == 0 {
 		l.deliver = func() { *l.in.extend() = *l.signals.take() }
 	}
 	if spec.Route != nil {
@@ -120,6 +128,9 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 			out.copying++
 		}
 		l.shortest += l.router.Shortest()
+	}
+	if spec.Level && len(out.node.off)+len(spec.Off)+len(receiver.off) > 0 {
+		out.holdLevel(l)
 	}
 	out.links = append(out.links, l)
 	out.node.links = append(out.node.links, &l.wire)
@@ -153,7 +164,9 @@ func (l *link[T]) arrive() {
 	case l.router != nil || sim.within(l.to.off, sim.now):
 	case l.in != nil:
 		*l.in.extend() = signal
+		l.in.cameBy(l.number)
 	default:
 		l.boxed.putBoxed(signal)
+		l.boxed.cameBy(l.number)
 	}
 }

@@ -27,8 +27,10 @@ type Node struct {
 	name    string
 	outputs []Output
 	links   []*wire // Those that leave the node.
-	source  rand.PCG
-	random  *rand.Rand // Nil until the trial's first draw.
+	// levels brings each level that the node sends up to date with the windows.
+	levels []func()
+	source rand.PCG
+	random *rand.Rand // Nil until the trial's first draw.
 }
 
 // Name is the node's name in its Sim.
@@ -117,7 +119,9 @@ func (n *Node) wake(tag int32) {
 	if n.sim.Trace != nil {
 		n.sim.Trace.handling(n, Woke)
 	}
-	if err := n.process.Wake(int(tag)); err != nil {
+	if n.levels != nil && tag <= levelsSettle {
+		n.wakeLevels(tag)
+	} else if err := n.process.Wake(int(tag)); err != nil {
 		n.fail(err)
 	}
 }

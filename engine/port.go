@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"iter"
 	"reflect"
 	"slices"
 )
@@ -16,7 +17,9 @@ type Port interface {
 type Input interface {
 	Port
 	owner() *Node
+	addLink() (number int)
 	putBoxed(signal any)
+	cameBy(link int)
 }
 
 // Output is an Out of any signal.
@@ -34,6 +37,9 @@ type In[T any] struct {
 	arrived []T
 	// act is the number of the node's Act for which they arrived. Those for an earlier one no longer count.
 	act uint64
+	// links counts those that end here, and byLink has the number of each arrival's. It may lack some at its end, which are 0.
+	links  int
+	byLink []int
 }
 
 // Arrived lists, during Act, what reached the port in this instant: by the names of the links, then as sent.
@@ -43,6 +49,35 @@ func (in *In[T]) Arrived() []T {
 		return nil
 	}
 	return in.arrived
+}
+
+// ByLink is Arrived with the number of each signal's link, among those that end at the port. An area needs that to keep the
+// latest signal of each.
+func (in *In[T]) ByLink() iter.Seq2[int, T] {
+	return func(yield func(int, T) bool) {
+		for i, signal := range in.Arrived() {
+			link := 0
+			if i < len(in.byLink) {
+				link = in.byLink[i]
+			}
+			if !yield(link, signal) {
+				return
+			}
+		}
+	}
+}
+
+func (in *In[T]) addLink() int {
+	in.links++
+	return in.links - 1
+}
+
+// cameBy follows the latest arrival.
+func (in *In[T]) cameBy(link int) {
+	for len(in.byLink) < len(in.arrived)-1 {
+		in.byLink = append(in.byLink, 0)
+	}
+	in.byLink = append(in.byLink, link)
 }
 
 // Signal is T.
@@ -57,6 +92,7 @@ func (in *In[T]) extend() *T {
 	count := len(in.arrived)
 	if in.act != in.node.acts {
 		in.act, count = in.node.acts, 0
+		in.byLink = in.byLink[:0]
 	}
 	in.node.hasInput = true
 	if count == cap(in.arrived) {
@@ -76,6 +112,7 @@ type Out[T any] struct {
 	observers []func(Time, T)
 	sent      func()
 	used      bool
+	hasLevels bool // Whether some link has a level.
 }
 
 // Send puts a signal on every link that leaves the port. Memory that the signal refers to must stay unchanged
@@ -83,6 +120,9 @@ type Out[T any] struct {
 func (out *Out[T]) Send(signal T) {
 	node := out.node
 	sim := node.sim
+	if out.hasLevels {
+		out.setLevels(signal)
+	}
 	if len(node.off) > 0 && sim.within(node.off, sim.now) {
 		return
 	}
@@ -107,7 +147,9 @@ func (out *Out[T]) Heard() bool {
 }
 
 // Lends reports whether all listeners copy what they keep. A signal's memory may then be reused in a later instant.
-func (out *Out[T]) Lends() bool { return len(out.observers) == 0 && out.copying == len(out.links) }
+func (out *Out[T]) Lends() bool {
+	return len(out.observers) == 0 && !out.hasLevels && out.copying == len(out.links)
+}
 
 // Signal is T.
 func (*Out[T]) Signal() reflect.Type { return reflect.TypeFor[T]() }

@@ -72,13 +72,13 @@ func Parse(text []byte, options Options) (*Scenario, error) {
 
 func load(source language.Source, options Options) (*Scenario, error) {
 	var doubts []string
-	cutAnswers := map[string]bool{}
-	unsensed := check.UnsensedTimes{}
+	ofVariants := map[string]bool{}
+	unsensed, locked := check.UnsensedTimes{}, check.LockedCycles{}
 	wired := map[language.NetworkKey]bool{}
 	wire := func(v *language.Variant) error {
 		unsensed.Add(v)
-		for _, warning := range check.CutAnswers(v) {
-			cutAnswers[warning] = true
+		for _, warning := range slices.Concat(check.CutAnswers(v), check.CrowdedInputs(v), locked.Add(v)) {
+			ofVariants[warning] = true
 		}
 		key, fixed := language.NetworkOf(v)
 		if fixed && wired[key] {
@@ -102,7 +102,7 @@ func load(source language.Source, options Options) (*Scenario, error) {
 	}
 	s := &Scenario{
 		Name: doc.Name, Description: doc.Description, Conditions: doc.Conditions, Swept: doc.Swept, Evidence: doc.Evidence, Analysis: doc.Analysis,
-		Warnings: slices.Concat(doc.Warnings, doubts, check.NearMisses(doc.Variants), unsensed.Warnings(), slices.Sorted(maps.Keys(cutAnswers))),
+		Warnings: slices.Concat(doc.Warnings, doubts, check.NearMisses(doc.Variants), unsensed.Warnings(), slices.Sorted(maps.Keys(ofVariants))),
 		Files:    source.Files, resolved: doc.Resolved, identity: doc.Identity,
 	}
 	for _, v := range doc.Variants {

@@ -36,13 +36,13 @@ type attention struct {
 	Category engine.In[ctor.Category] `port:"category" doc:"The declared category."`
 	Learned  engine.In[ctor.Channel]  `port:"learned" doc:"The unattended channel as memory has it, in place of channel."`
 
-	GainOut        engine.Out[areas.Gain]       `port:"gain" doc:"(a) The gain, for the encoder, v1.gabor or v4.features."`
-	CountingOut    engine.Out[ctor.Counting]    `port:"counting" doc:"(a) The encoder's window and thresholds."`
-	QualityOut     engine.Out[ctor.Quality]     `port:"quality" doc:"(b) The channel's quality."`
-	ChannelOut     engine.Out[ctor.Channel]     `port:"channel" doc:"(c) The channel at that quality, for the decoder."`
-	RankingOut     engine.Out[ctor.Ranking]     `port:"ranking" doc:"(d) The interleaver's features."`
-	CompressionOut engine.Out[ctor.Compression] `port:"compression" doc:"(e) Memory's degree of compression."`
-	GateOut        engine.Out[ctor.Retention]   `port:"gate" doc:"(f) What memory keeps."`
+	GainOut        engine.Out[areas.Gain]       `port:"gain" level:"true" doc:"(a) The gain, for the encoder, v1.gabor or v4.features."`
+	CountingOut    engine.Out[ctor.Counting]    `port:"counting" level:"true" doc:"(a) The encoder's window and thresholds."`
+	QualityOut     engine.Out[ctor.Quality]     `port:"quality" level:"true" doc:"(b) The channel's quality."`
+	ChannelOut     engine.Out[ctor.Channel]     `port:"channel" level:"true" doc:"(c) The channel at that quality, for the decoder."`
+	RankingOut     engine.Out[ctor.Ranking]     `port:"ranking" level:"true" doc:"(d) The interleaver's features."`
+	CompressionOut engine.Out[ctor.Compression] `port:"compression" level:"true" doc:"(e) Memory's degree of compression."`
+	GateOut        engine.Out[ctor.Retention]   `port:"gate" level:"true" doc:"(f) What memory keeps."`
 
 	Declared areas.Carried[declared] `state:"category"`
 

@@ -44,8 +44,8 @@ type decision struct {
 	Step   engine.Time `key:"step" default:"1ms" min:"1us" max:"1s" doc:"The time step."`
 	Report engine.Time `key:"report" default:"10ms" min:"1us" doc:"Time between reports of the evidence and the levels."`
 
-	Support engine.In[areas.Traceable] `port:"support" doc:"Evidence for all labels, which holds until the next: Support, Beliefs, or any numbers that fall into an equal run for each of the labels."`
-	Spikes  engine.In[areas.Spikes]    `port:"spikes" doc:"Spikes of a population that falls into an equal pool for each of the labels. Each label L that is listed also has an input pool_L, for a population of its own."`
+	Support engine.In[areas.Traceable] `port:"support" several:"The latest evidence of each is added up." doc:"Evidence for all labels, which holds until the next: Support, Beliefs, or any numbers that fall into an equal run for each of the labels."`
+	Spikes  engine.In[areas.Spikes]    `port:"spikes" several:"The spikes of all are counted." doc:"Spikes of a population that falls into an equal pool for each of the labels. Each label L that is listed also has an input pool_L, for a population of its own."`
 
 	Evidence engine.Out[areas.Evidence] `port:"evidence" doc:"The leading label, its lead over the next, and its strength, reported until the deadline. The strength is that label's input evidence, or its accumulator's level if there is none."`
 	Nearness engine.Out[areas.Bound]    `port:"bound" doc:"With each evidence: the lead or level that is held against the bound, and the bound, for recording."`
@@ -66,10 +66,15 @@ func (d *decision) Declare(declaration *areas.Declaration) error {
 	declaration.FollowsTasks = true
 	declaration.AnswersBy = d.Deadline + d.Motor
 	declaration.Knows = func(label string) bool { return len(d.choices()) == 0 || slices.Contains(d.choices(), label) }
+	declaration.Restored = func(*areas.Trial) error {
+		d.race.adoptFormat1()
+		return nil
+	}
 	d.pools = make([]engine.In[areas.Spikes], len(d.Labels))
 	for i, label := range d.Labels {
 		if namesAPort(label) && !slices.Contains(d.Labels[:i], label) {
 			declaration.Input("pool_"+label, "Spikes that all count for "+label+".", &d.pools[i])
+			declaration.Several["pool_"+label] = declaration.Several["spikes"]
 		}
 	}
 	return nil

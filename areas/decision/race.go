@@ -23,11 +23,13 @@ type race struct {
 	// choiceOf has, for each of the labels that the support names, the choice that it counts for, or −1.
 	named    []string
 	choiceOf areas.Buffer[int]
-	// support is the latest evidence, and gathered the input since the last step.
+	// support is the sum of the links' evidence, and gathered the input since the last step.
 	levels, support, gathered areas.Buffer[float64]
-	fading                    engine.Time
-	supported                 bool
-	spikes, supportSpikes     int
+	// format1Fading is set only by a checkpoint of that format, which has one link's evidence.
+	format1Fading         engine.Time
+	links                 heldSupports `since:"2"`
+	supported             bool
+	spikes, supportSpikes int
 
 	gatheredAt, steppedAt, reportAt engine.Time
 	running, heard, over            bool

@@ -27,7 +27,7 @@ type classifier struct {
 
 	Spikes  engine.In[areas.Spikes]    `port:"spikes" doc:"Spikes of one sheet or population."`
 	Values  engine.In[areas.Traceable] `port:"values" doc:"In place of spikes: any numbers, such as rates. The latest are the pattern, and a trial's last are studied."`
-	Support engine.Out[areas.Support]  `port:"support" doc:"After each signal, each label's probability."`
+	Support engine.Out[areas.Support]  `port:"support" level:"true" doc:"After each signal, each label's probability."`
 
 	Examples areas.Learned[examples] `state:"examples"`
 

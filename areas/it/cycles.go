@@ -37,12 +37,12 @@ type cycles struct {
 
 	Volleys  engine.In[routing.Volley] `port:"volleys" doc:"Feature spikes."`
 	View     engine.In[routing.View]   `port:"view" doc:"While learning: the view to store."`
-	Hues     engine.In[areas.Spikes]   `port:"hues" doc:"Spikes with a map for each colour. They are counted wherever they come from, and stored with each view."`
+	Hues     engine.In[areas.Spikes]   `port:"hues" several:"The spikes of all are counted." doc:"Spikes with a map for each colour. They are counted wherever they come from, and stored with each view."`
 	Scores   engine.In[routing.Scores] `port:"scores" doc:"The router's score for each guess, which says how well that stored view fits the next cycle's edges."`
 	Expected engine.In[areas.Beliefs]  `port:"expected" doc:"Priors of the labels. Each multiplies its label's support by (n·p) to the power T, and so favours its views as guesses."`
 
 	Guesses   engine.Out[routing.Guesses] `port:"guesses" doc:"After a cycle's last wave, the most active views."`
-	Support   engine.Out[areas.Support]   `port:"support" doc:"After each wave and each check, the best score that each label holds."`
+	Support   engine.Out[areas.Support]   `port:"support" level:"true" doc:"After each wave and each check, the best score that each label holds."`
 	Posterior engine.Out[areas.Beliefs]   `port:"posterior" doc:"After each cycle, the labels' probabilities."`
 	Spikes    engine.Out[areas.Spikes]    `port:"spikes" doc:"A neuron for each stored view, in the order of study. It fires at most once a cycle, in the wave that brings it to fires_at."`
 	Activity  engine.Out[areas.Values]    `port:"activity" doc:"After each wave, each view's activation, for recording."`
@@ -51,7 +51,7 @@ type cycles struct {
 	work.Counter
 
 	Memory    areas.Learned[memory]             `state:"views"`
-	Templates areas.Learned[[]neurons.Template] `state:"templates"`
+	Templates areas.Learned[[]neurons.Template] `state:"templates" only_for:"guesses"`
 	Colours   areas.Learned[[][]float64]        `state:"colours"`
 
 	counters counters `state:"derived"`
@@ -65,6 +65,7 @@ type cycles struct {
 
 func (c *cycles) Declare(d *areas.Declaration) error {
 	d.Sensitivity.Exposure = 0
+	d.StoredViews = func() int { return len(c.Memory.Get().Views) }
 	d.Restored = func(*areas.Trial) error { return c.countAgain() }
 	return nil
 }

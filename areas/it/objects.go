@@ -36,13 +36,13 @@ type objects struct {
 	Spikes     engine.In[areas.Spikes]      `port:"spikes" doc:"Feature spikes."`
 	Disposals  engine.In[waves.Disposals]   `port:"disposals" doc:"While learning: the picture's map of features, to store as a view. It also says which feature replaces each one that V4 discarded, so that older views can be updated."`
 	Expected   engine.In[areas.Beliefs]     `port:"expected" doc:"Priors of the labels, for later waves. Each adds T·ln(n·p) to its views' activations."`
-	Saccade    engine.In[areas.Fixation]    `port:"saccade" doc:"The eye has moved: it forgets the spikes so far, and decides again."`
+	Saccade    engine.In[areas.Fixation]    `port:"saccade" several:"Each may report one." doc:"The eye has moved: it forgets the spikes so far, and decides again."`
 	Hypothesis engine.Out[waves.Hypothesis] `port:"hypothesis" doc:"After each wave, the best unit of each of the best labels."`
 	Evidence   engine.Out[areas.Evidence]   `port:"evidence" doc:"After each wave, the leading label, its activation and its margin."`
 	Nearness   engine.Out[areas.Bound]      `port:"bound" doc:"With each evidence: the leading activation and the threshold, for recording."`
 	Decision   engine.Out[areas.Decision]   `port:"decision" doc:"The leading label once it reaches α, or novel if the last wave leaves it below."`
 	Posterior  engine.Out[areas.Beliefs]    `port:"posterior" doc:"On deciding for a label, and after the last wave if one is then at α: the softmax of the labels' activations over T."`
-	Support    engine.Out[areas.Support]    `port:"support" doc:"After each wave, each label's activation, for a decision area."`
+	Support    engine.Out[areas.Support]    `port:"support" level:"true" doc:"After each wave, each label's activation, for a decision area."`
 	Grids      engine.Out[areas.Values]     `port:"grids" doc:"After each wave, each view's response grid over its shifts, for recording."`
 
 	Activation  areas.Measure `measure:"activation" doc:"The highest activation at the trial's end."`
@@ -87,6 +87,7 @@ func (o *objects) Declare(d *areas.Declaration) error {
 	d.Sensitivity = areas.Sensitivity{} // Spikes count alike whenever they come.
 	d.Knows = func(label string) bool { return o.Memory.Get().knows(label) }
 	d.Restored = o.respondAgain
+	d.StoredViews = func() int { return len(o.Memory.Get().Views) }
 	return nil
 }
 

@@ -42,11 +42,11 @@ type memory struct {
 	Compression engine.In[ctor.Compression] `port:"compression" doc:"Replaces distinct for this trial."`
 	Gate        engine.In[ctor.Retention]   `port:"gate" doc:"Replaces retain for this trial."`
 
-	Priors     engine.Out[ctor.Transitions] `port:"priors" doc:"The probabilities that the next bit is 0 or 1 in each state of the encoder. As in the paper, they are counted along the remembered bits."`
-	Trace      engine.Out[ctor.Trace]       `port:"trace" doc:"The evidence about each code bit, summed over successive views of the latest object, for the decoder to add to the next view."`
-	Expected   engine.Out[areas.Beliefs]    `port:"expected" doc:"The labels' prior."`
-	Dictionary engine.Out[ctor.Dictionary]  `port:"dictionary" doc:"The compressed objects."`
-	Channel    engine.Out[ctor.Channel]     `port:"channel" doc:"The table learned so far."`
+	Priors     engine.Out[ctor.Transitions] `port:"priors" level:"true" doc:"The probabilities that the next bit is 0 or 1 in each state of the encoder. As in the paper, they are counted along the remembered bits."`
+	Trace      engine.Out[ctor.Trace]       `port:"trace" level:"true" doc:"The evidence about each code bit, summed over successive views of the latest object, for the decoder to add to the next view."`
+	Expected   engine.Out[areas.Beliefs]    `port:"expected" level:"true" doc:"The labels' prior."`
+	Dictionary engine.Out[ctor.Dictionary]  `port:"dictionary" level:"true" doc:"The compressed objects."`
+	Channel    engine.Out[ctor.Channel]     `port:"channel" level:"true" doc:"The table learned so far."`
 
 	Entries areas.Measure `measure:"entries" doc:"The dictionary's size at the trial's end."`
 	Views   areas.Measure `measure:"views" doc:"How many views the trace holds then."`

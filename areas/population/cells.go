@@ -30,7 +30,7 @@ type cells struct {
 	Sample        engine.Time                   `key:"sample" default:"1ms" min:"1ns" doc:"The time between values of the output voltage. On a grid it is rounded up to whole steps."`
 	WeighEvery    *engine.Time                  `key:"sample_weights" min:"1ns" doc:"The time between values of the output weights, besides the one at the trial's end."`
 
-	Input engine.In[areas.Spikes] `port:"input" doc:"Spikes, through the synapses of their link."`
+	Input engine.In[areas.Spikes] `port:"input" several:"Each has its own synapses." doc:"Spikes, through the synapses of their link."`
 	emitter
 	Voltage engine.Out[areas.Values] `port:"voltage" doc:"Each cell's v in mV, for recording."`
 	Weights engine.Out[areas.Values] `port:"weights" doc:"The weights in mV, for recording: by link's name, sender and cell. A kernel's are in the order of its key weights."`

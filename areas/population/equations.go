@@ -29,12 +29,12 @@ type equationCells struct {
 	Sample     *engine.Time   `key:"sample" min:"1ns" doc:"The time between values of the variables' outputs, rounded up to whole steps. By default, one step."`
 	WeighEvery *engine.Time   `key:"sample_weights" min:"1ns" doc:"The time between values of the output weights, besides the one at the trial's end."`
 
-	Input engine.In[areas.Spikes] `port:"input" doc:"Spikes, through the synapses of their link."`
+	Input engine.In[areas.Spikes] `port:"input" several:"Each has its own synapses." doc:"Spikes, through the synapses of their link."`
 	emitter
 	Weights  engine.Out[areas.Values]   `port:"weights" doc:"The synapses' variables, for recording: by link's name, variable, sender and cell."`
 	Evidence engine.Out[areas.Evidence] `port:"evidence" doc:"With a choice: the leading label, its pool's evidence and its lead."`
 	Nearness engine.Out[areas.Bound]    `port:"choice_bound" doc:"With a choice: the leader's evidence and its bound, for recording."`
-	Support  engine.Out[areas.Support]  `port:"support" doc:"With a choice: each pool's evidence."`
+	Support  engine.Out[areas.Support]  `port:"support" level:"true" doc:"With a choice: each pool's evidence."`
 	Decision engine.Out[areas.Decision] `port:"decision" doc:"With a choice: the label whose pool first reaches the bound."`
 
 	Learned areas.Learned[learnedVariables] `state:"variables"`
@@ -120,6 +120,7 @@ func (e *equationCells) declareVariable(d *areas.Declaration, v *equations.Defin
 	d.Numbers[v.Name] = areas.Numbers{Shape: e.shape(), Unit: v.UnitText, Every: e.period(e.Sample)}
 	if v.TakesInput() {
 		d.Input(v.Name, "Numbers, whose sum over all links is "+v.Name+".", new(engine.In[areas.Traceable]))
+		d.Several[v.Name] = "They add."
 	}
 	return nil
 }

@@ -24,10 +24,10 @@ func init() {
 const darkness = 0.001
 
 type cycles struct {
-	areas.Base
 	Size   int         `key:"size" default:"100" min:"1" max:"2187" binds:"true" doc:"Width and height in pixels. Stimuli are degraded at this size."`
 	Tau    engine.Time `key:"tau" default:"15ms" min:"1ps" max:"10s" doc:"The time constant with which each pixel follows the screen."`
-	Cycle  engine.Time `key:"cycle" default:"25ms" min:"1ms" max:"10s" doc:"The length of a cycle. Cycles count from the trial's start."`
+	Cycle  engine.Time `key:"cycle" default:"25ms" min:"1ms" max:"10s" doc:"The length of a cycle."`
+	Phase  string      `key:"phase" default:"fixed" oneof:"fixed random" doc:"Whether the first cycle begins with the trial, or each trial draws how far into a cycle it begins. With fixed cycles, the fate of a brief or masked picture depends on its onset."`
 	Span   engine.Time `key:"span" default:"175ms" min:"1ms" max:"60s" doc:"The last cycle is the one that holds this time after the last scored picture's onset."`
 	Colour bool        `key:"colour" default:"false" binds:"true" doc:"See the stimuli in colour, and send the opponent channels too."`
 
@@ -35,6 +35,8 @@ type cycles struct {
 	Opponents engine.Out[areas.ColourPicture] `port:"opponents" doc:"With colour, the same with its red–green and blue–yellow channels."`
 
 	light light `state:"derived"`
+	// lead is how long before the trial's start its first cycle began.
+	lead engine.Time `state:"derived"`
 
 	pixels    areas.Scratch[float32] `state:"trial"`
 	receptors receptors              `state:"trial"`
@@ -68,6 +70,9 @@ func (c *cycles) Declare(d *areas.Declaration) error {
 	d.Input("light", "A picture of any size; with colour, a ColourPicture.", input)
 	d.ViewWidth, d.ViewHeight = c.Size, c.Size
 	d.Sensitivity.Exposure = c.Span + c.Cycle
+	if c.Phase == "fixed" {
+		d.Cycle = c.Cycle
+	}
 	d.Bytes = func() (shared, each float64) {
 		const bytesPerPixel = 8 // With what the later areas make of it.
 		return 0, bytesPerPixel * float64(c.Size*c.Size) * float64(c.Span) / float64(c.Cycle)
@@ -78,6 +83,13 @@ func (c *cycles) Declare(d *areas.Declaration) error {
 func (c *cycles) Prepare() error {
 	if c.Span < c.Cycle {
 		return param.Errorf("span", "it is shorter than one cycle; write at least %s", c.Cycle)
+	}
+	return nil
+}
+
+func (c *cycles) Start(t *areas.Trial) error {
+	if c.Phase == "random" {
+		c.lead = engine.Time(t.Rand().Int64N(int64(c.Cycle/engine.Microsecond))) * engine.Microsecond
 	}
 	return nil
 }
@@ -144,7 +156,7 @@ func (c *cycles) begin(t *areas.Trial) {
 
 // scheduleEnd sets the timer for the end of the cycle that holds this instant.
 func (c *cycles) scheduleEnd(t *areas.Trial) {
-	began := t.Now() / c.Cycle * c.Cycle
+	began := (t.Now()+c.lead)/c.Cycle*c.Cycle - c.lead
 	c.receptors.cycling = began < max(t.Onset, t.LastOnset)+c.Span
 	if c.receptors.cycling {
 		t.Schedule(began+c.Cycle, 0)

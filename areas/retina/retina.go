@@ -23,10 +23,10 @@ type retina struct {
 	Levels int `key:"levels" default:"11" min:"0" max:"10001" doc:"Evenly spaced greys from black to white; 0 leaves greys as they are."`
 
 	Light   engine.In[areas.Picture]  `port:"light" doc:"A picture of any size."`
-	Picture engine.Out[areas.Picture] `port:"picture" doc:"The picture as seen, at once."`
+	Picture engine.Out[areas.Picture] `port:"picture" level:"true" doc:"The picture as seen, at once."`
 
 	Fixation engine.In[areas.Fixation] `port:"fixation" doc:"Where to look, and at which level of the 3ⁿ pyramid."`
-	Fovea    engine.Out[areas.Picture] `port:"fovea" doc:"The window at the fixation, whenever that or the light changes."`
+	Fovea    engine.Out[areas.Picture] `port:"fovea" level:"true" doc:"The window at the fixation, whenever that or the light changes."`
 
 	pixels   areas.Scratch[float32]      `state:"trial"`
 	pyramid  areas.Buffer[areas.Picture] `state:"trial"` // The finest level first.

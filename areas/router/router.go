@@ -33,7 +33,7 @@ type router struct {
 	Guesses engine.In[routing.Guesses] `port:"guesses" doc:"IT's guesses. The latest wait for the next edges."`
 
 	Scores engine.Out[routing.Scores] `port:"scores" doc:"Each guess's fit × its activation × the prior of its size."`
-	Window engine.Out[routing.Window] `port:"window" doc:"The window, whenever it moves."`
+	Window engine.Out[routing.Window] `port:"window" level:"true" doc:"The window, whenever it moves."`
 
 	Loops areas.Measure `measure:"loops" doc:"Cycles in which guesses were checked."`
 	work.Counter

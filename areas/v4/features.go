@@ -45,9 +45,9 @@ type features struct {
 
 	Orientations engine.In[areas.Orientations]  `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`
 	Hypotheses   engine.In[waves.Hypothesis]    `port:"modulation" doc:"IT's best guesses, fed back. The spikes that they predict are advanced or silenced, as rule says."`
-	Facilitation engine.In[areas.Spikes]        `port:"facilitation" doc:"Spikes of any sheet, stretched over V4's. Each advances the pending spikes under it to the next wave; with several maps, only those of its map's feature."`
+	Facilitation engine.In[areas.Spikes]        `port:"facilitation" several:"The spikes of all take effect." doc:"Spikes of any sheet, stretched over V4's. Each advances the pending spikes under it to the next wave; with several maps, only those of its map's feature."`
 	Gain         engine.In[areas.Gain]          `port:"gain" doc:"Spatial and feature gain, which divides the latencies of later maps."`
-	Saccade      engine.In[areas.Fixation]      `port:"saccade" doc:"The eye has moved: pending spikes are lost, and every neuron may fire again."`
+	Saccade      engine.In[areas.Fixation]      `port:"saccade" several:"Each may report one." doc:"The eye has moved: pending spikes are lost, and every neuron may fire again."`
 	Spikes       engine.Out[areas.Spikes]       `port:"spikes" doc:"The waves. A neuron is one feature at one cell."`
 	Disposals    engine.Out[waves.Disposals]    `port:"disposals" doc:"After a learning trial's last wave: its feature map, and what became of each feature."`
 	Bits         engine.Out[areas.Bits]         `port:"bits" doc:"With the last wave, a bit for each orientation and region: whether the features there are rich in it."`

@@ -42,10 +42,15 @@ func compareGroups(trials division, workers int) (*Summary, error) {
 }
 
 func newSummary(trials division) *Summary {
-	return &Summary{
+	s := &Summary{
 		Format: Format, Name: trials.Name, Description: trials.Description, Fingerprint: trials.Fingerprint, Trials: trials.Trials,
 		Baseline: trials.Conditions[0], Swept: trials.paths(), Groups: []*Group{}, Warnings: slices.Clone(trials.Warnings),
 	}
+	for _, name := range trials.Conditions {
+		declared := trials.Synopsis.Condition(name)
+		s.Conditions = append(s.Conditions, Condition{name, declared.Description, declared.Rival})
+	}
+	return s
 }
 
 // describe adds the groups of each sweep point, and then hands over their tallies.
@@ -66,6 +71,7 @@ func (s *Summary) describe(trials division, workers int, then func(point []strin
 			s.Groups = append(s.Groups, t.describe())
 			early.add(t)
 		}
+		markSharedBounds(tallies)
 		then(point, tallies)
 	}
 	s.Warnings = append(s.Warnings, early.warnings(s)...)

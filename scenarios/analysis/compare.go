@@ -28,13 +28,15 @@ type standing struct {
 type pendingVerdict struct {
 	Where
 	question Question
-	baseline *contrast
+	// baseline is the contrast with the condition baselineName, which may be a rival.
+	baseline     *contrast
+	baselineName string
 	// control is nil if there is none.
 	control     *contrast
 	controlName string
 }
 
-// comparer sets each condition beside the baseline, one sweep point after another.
+// comparer sets each condition beside the baseline and the rivals, one sweep point after another.
 type comparer struct {
 	summary  *Summary
 	trials   division
@@ -109,12 +111,12 @@ func (p *comparison) group(condition string) *scoredGroup {
 // blind names the control of every condition; NAME-blind is the control of NAME alone.
 const blind = "blind"
 
-// controlOf is a condition's blind control, or nil.
-func (p *comparison) controlOf(condition string) *scoredGroup {
-	if condition == blind || strings.HasSuffix(condition, "-"+blind) {
+// controlOf is a condition's blind control, or nil. A rival has no feedback that could be made blind.
+func (p *comparison) controlOf(g *scoredGroup) *scoredGroup {
+	if g.Condition == blind || strings.HasSuffix(g.Condition, "-"+blind) {
 		return nil
 	}
-	if own := p.group(condition + "-" + blind); own != nil {
+	if own := p.group(g.Condition + "-" + blind); own != nil || g.declared.Rival {
 		return own
 	}
 	return p.group(blind)
@@ -127,39 +129,54 @@ func (c *comparer) compare(p *comparison) {
 	baseline := p.groups[0]
 	for _, g := range p.groups[1:] {
 		g.Paired = g.paired.result(c.workers)
+		g.Paired.SharedBound = g.sharesBoundWith(baseline.tally)
 		c.addToFamily(g, baseline, "", g.Paired.Ms, g.Paired.Accuracy)
-		for _, question := range Questions() {
-			c.prepareVerdict(p, g, question)
+		c.setBeside(g, baseline, p.controlOf(g))
+	}
+	for _, rival := range p.groups[1:] {
+		for i := 0; i < len(p.groups) && rival.declared.Rival; i++ {
+			if g := p.groups[i]; g != rival {
+				c.setBeside(g, rival, nil)
+			}
 		}
-		c.noteMissingVerdicts(g, baseline)
 	}
 	if p.rescuedBy != nil {
 		c.describeRescue(p)
 	}
 }
 
-func (c *comparer) prepareVerdict(p *comparison, g *scoredGroup, question Question) {
-	baseline := p.groups[0]
-	v := pendingVerdict{Where: g.Where, question: question, baseline: g.contrast(baseline, question)}
-	if v.baseline == nil {
-		return
-	}
-	c.addToFamily(g, baseline, question, v.baseline.ms, v.baseline.accuracy)
-	if control := p.controlOf(g.Condition); control == baseline {
-		v.control, v.controlName = v.baseline, control.Condition
-	} else if control != nil {
-		v.control = g.contrast(control, question)
+// setBeside prepares a group's verdicts beside another. The control may be nil.
+func (c *comparer) setBeside(g, other, control *scoredGroup) {
+	for _, question := range Questions() {
+		v := pendingVerdict{Where: g.Where, question: question, baseline: c.contrast(g, other, question), baselineName: other.Condition}
+		if v.baseline == nil {
+			continue
+		}
+		if control == other {
+			v.control = v.baseline
+		} else if control != nil {
+			v.control = c.contrast(g, control, question)
+		}
 		if v.control != nil {
 			v.controlName = control.Condition
-			c.addToFamily(g, control, question, v.control.ms, v.control.accuracy)
+		}
+		if m := g.matched(question); m != nil && other.Condition == c.summary.Baseline {
+			m.setVersus(v)
+		}
+		if c.isWorthAVerdict(g, other, v) {
+			c.pending = append(c.pending, v)
 		}
 	}
-	if m := g.matched(question); m != nil {
-		m.setVersus(v)
+	c.noteMissingVerdicts(g, other)
+}
+
+// contrast is nil unless both groups can answer the question. Its intervals come when the sweep is over.
+func (c *comparer) contrast(g, other *scoredGroup, question Question) *contrast {
+	difference := g.contrast(other, question)
+	if difference != nil {
+		c.addToFamily(g, other, question, difference.ms, difference.accuracy)
 	}
-	if c.isWorthAVerdict(g, baseline, v) {
-		c.pending = append(c.pending, v)
-	}
+	return difference
 }
 
 // addToFamily takes the differences of a question, or for no question the paired ones.
@@ -172,6 +189,9 @@ func (c *comparer) addToFamily(g, other *scoredGroup, question Question, ms, acc
 		if d != nil && d.replicates != nil {
 			c.families[key] = append(c.families[key], d)
 		}
+	}
+	if accuracy != nil {
+		accuracy.ofShares = true
 	}
 	add(ms, timeAlone)
 	add(accuracy, accuracyAlone)
@@ -214,9 +234,9 @@ func (c *comparer) finish() {
 	var onAccuracy []Verdict
 	for _, v := range c.pending {
 		if v.question == Accuracy {
-			onAccuracy = append(onAccuracy, v.verdict(c.summary.Baseline))
+			onAccuracy = append(onAccuracy, v.verdict())
 		} else {
-			c.summary.Verdicts = append(c.summary.Verdicts, v.verdict(c.summary.Baseline))
+			c.summary.Verdicts = append(c.summary.Verdicts, v.verdict())
 		}
 	}
 	c.summary.Verdicts = append(c.summary.Verdicts, onAccuracy...)

@@ -40,8 +40,8 @@ func wholeAndSplit(folder *results.Folder, analyse func(division) (*Summary, err
 	if err != nil {
 		return nil, err
 	}
-	if slices.Contains(folder.Details, results.OnsetColumn) {
-		s.note("Times count from the onset of the scored picture in the trials that have %s.", results.OnsetColumn)
+	if hasFixedOnsets := folder.Synopsis != nil && folder.Synopsis.Onsets != nil; hasFixedOnsets || slices.Contains(folder.Details, results.OnsetColumn) {
+		s.note("Times count from the onset of the scored picture; decision_ms in trials.csv counts from the trial's start.")
 	}
 	if folder.Analysis.By == "" {
 		return s, nil

@@ -52,6 +52,9 @@ func setIntervals(differences []*Difference) {
 	for _, d := range differences {
 		half := d.sampling.widen(q) * d.deviation()
 		d.Interval = &[2]float64{d.Estimate - half, d.Estimate + half}
+		if d.ofShares {
+			d.Interval = &[2]float64{max(d.Interval[0], -1), min(d.Interval[1], 1)}
+		}
 		d.SpeaksOf = d.sampling.scope
 		d.replicates = nil
 	}

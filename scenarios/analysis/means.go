@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/ventral-sim/ventral/areas"
 )
 
 const (
@@ -22,6 +24,13 @@ type mean struct {
 func (m *mean) add(x float64) {
 	m.sum += x
 	m.n++
+}
+
+// addIfSet passes over a measure that is empty or not finite.
+func (m *mean) addIfSet(measure areas.Measure) {
+	if value, set := measure.Value(); set && !math.IsNaN(value) && !math.IsInf(value, 0) {
+		m.add(value)
+	}
 }
 
 func (m *mean) count(yes bool) { m.add(indicator(yes)) }

@@ -7,14 +7,27 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
-// observerOf is how a group's evidence may be read. Without an entry, all of it may be.
-func observerOf(m *results.Manifest, where Where) results.Observer {
-	for _, o := range m.Observers {
-		if o.Phase == where.Phase && o.Condition == where.Condition && slices.Equal(o.Point, where.Point) {
-			return o
+// observer is how a group's evidence may be read, with times from the onset of the scored picture.
+type observer struct {
+	results.Observer
+	// start is how long before that onset the scenario's own times begin.
+	start engine.Time
+}
+
+// observerOf lets all evidence be read, unless the manifest has an entry for the group.
+func observerOf(m *results.Manifest, where Where) observer {
+	o := observer{start: m.Synopsis.Onset(where.Phase, where.Point, where.Condition)}
+	for _, entry := range m.Observers {
+		if entry.Phase == where.Phase && entry.Condition == where.Condition && slices.Equal(entry.Point, where.Point) {
+			o.Observer = entry
 		}
 	}
-	return results.Observer{}
+	o.Earliest -= o.start
+	o.Arrival -= o.start
+	if o.AccuracyAt != nil {
+		o.AccuracyAt = new(*o.AccuracyAt - o.start)
+	}
+	return o
 }
 
 // upTo is the evidence that has come by a time.

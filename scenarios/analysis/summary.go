@@ -15,6 +15,8 @@ type Summary struct {
 	Fingerprint string `json:"fingerprint"`
 	Trials      int    `json:"trials"`
 	Baseline    string `json:"baseline"`
+	// Conditions begins with the baseline.
+	Conditions []Condition `json:"conditions"`
 	// Swept lists the dotted paths whose values make a Point.
 	Swept    []string  `json:"swept"`
 	Groups   []*Group  `json:"groups"`
@@ -33,6 +35,14 @@ type Summary struct {
 	Warnings []string `json:"warnings,omitempty"`
 }
 
+// Condition is what the scenario says of one.
+type Condition struct {
+	Name        string `json:"name"`
+	Description string `json:"description,omitempty"`
+	// Rival says that every other condition is set beside this one too.
+	Rival bool `json:"rival,omitempty"`
+}
+
 // Where names one phase of one variant.
 type Where struct {
 	Phase     string   `json:"phase"`
@@ -46,6 +56,8 @@ type Group struct {
 	Trials int `json:"trials"`
 	// Answers is nil if no answer was expected.
 	Answers *Answers `json:"answers,omitempty"`
+	// Cost is nil if the folder has no costs.csv.
+	Cost *Cost `json:"cost,omitempty"`
 	// Companions and Staircases are for the designs that have them.
 	Companions []CompanionAnswers `json:"companions,omitempty"`
 	Staircases []Staircase        `json:"staircases,omitempty"`
@@ -57,7 +69,16 @@ type Group struct {
 	Matched []*Matched `json:"matched,omitempty"`
 }
 
-// Answers describes the answering area's own decisions.
+// Cost has the means of a group's scored trials. Each is nil if no area counts it.
+type Cost struct {
+	// Views is how many the areas have stored, and Numbers how many make up all that they have learned.
+	Views   *float64 `json:"views"`
+	Numbers *float64 `json:"numbers"`
+	// Work is in millions of synaptic operations, up to the answer.
+	Work *float64 `json:"work"`
+}
+
+// Answers describes the answering area's own decisions. Times count from the onset of the scored picture.
 type Answers struct {
 	// Accuracy is the share of right decisions. An undecided trial is wrong.
 	Accuracy float64 `json:"accuracy"`
@@ -75,6 +96,9 @@ type Answers struct {
 	MedianMs *float64 `json:"median_decision_ms"`
 	// MeanMs is over the decided trials too.
 	MeanMs *Estimate `json:"mean_decision_ms,omitempty"`
+	// SharedBound says that another model has the same bound, although its evidence is of another scale. The two times
+	// then say which model the bound suits, and not which is faster.
+	SharedBound bool `json:"shared_bound,omitempty"`
 	// Spikes is the mean number spent before a decision. It is nil without evidence.csv.
 	Spikes *float64 `json:"spikes_before_decision"`
 	// Detection is nil unless some stimuli were known and some novel.
@@ -101,6 +125,8 @@ type Difference struct {
 
 	sampling   sampling
 	replicates []float64
+	// ofShares says that it lies between −1 and 1.
+	ofShares bool
 }
 
 // Scope is what an interval would hold for, if the experiment were repeated.
@@ -119,6 +145,8 @@ type Paired struct {
 	Undecided int         `json:"undecided"`
 	Ms        *Difference `json:"decision_ms"`
 	Accuracy  *Difference `json:"accuracy"`
+	// SharedBound is that of Answers, for this condition and the baseline. Ms is then no comparison of their speed.
+	SharedBound bool `json:"shared_bound,omitempty"`
 }
 
 // Question is a judgement that an observer of the evidence could make.

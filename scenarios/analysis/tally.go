@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/synopsis"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -18,16 +18,18 @@ type tally struct {
 	*Group
 	key      groupKey
 	layout   *results.Layout
-	observer results.Observer
+	observer observer
+	declared synopsis.Condition
 	// knownColumns are the measures that say whether a stimulus was known.
 	knownColumns []int
 
-	correct, best, novel, spikes mean
-	hits, falseAlarms            mean
-	times                        timeCounts
-	decided                      int
-	measures                     []mean
-	knownStimuli, novelStimuli   stratum
+	correct, best, novel, spikes   mean
+	hits, falseAlarms              mean
+	views, numbers, work, strength mean
+	times                          timeCounts
+	decided                        int
+	measures                       []mean
+	knownStimuli, novelStimuli     stratum
 	// expected and led count the known stimuli's trials by their right answer, and by the one that led at the end.
 	expected, led       map[string]int
 	right, rightLed, ms stimulusMeans
@@ -42,14 +44,14 @@ type tally struct {
 func newTally(key groupKey, point []string, m *results.Manifest) *tally {
 	layout, where := &m.Layout, Where{key.phase, point, key.condition}
 	g := &tally{
-		Group: &Group{Where: where, Measures: map[string]float64{}}, key: key, layout: layout, observer: observerOf(m, where),
+		Group: &Group{Where: where, Measures: map[string]float64{}}, key: key, layout: layout, observer: observerOf(m, where), declared: m.Synopsis.Condition(key.condition),
 		times: timeCounts{}, measures: make([]mean, len(layout.Measures)),
 		knownStimuli: stratum{}, novelStimuli: stratum{}, expected: map[string]int{}, led: map[string]int{},
 	}
 	if key.value != "" {
 		g.Point = append(slices.Clone(point), key.value)
 	}
-	g.task = newTaskTally(g.observer, layout)
+	g.task = newTaskTally(g.observer.Observer, layout)
 	for i, name := range layout.Measures {
 		if strings.HasSuffix(name, results.KnownMeasure) {
 			g.knownColumns = append(g.knownColumns, i)
@@ -68,9 +70,7 @@ func (g *tally) known(t *results.Trial) bool {
 func (g *tally) add(t *results.Trial) {
 	g.Trials++
 	for i := range t.Measures {
-		if value, set := t.Measures[i].Value(); set && !math.IsNaN(value) && !math.IsInf(value, 0) {
-			g.measures[i].add(value)
-		}
+		g.measures[i].addIfSet(t.Measures[i])
 	}
 	if !t.Scored {
 		return
@@ -78,6 +78,9 @@ func (g *tally) add(t *results.Trial) {
 	g.correct.count(t.Correct)
 	g.right.add(stimulusOf(t), indicator(t.Correct))
 	g.task.add(t)
+	g.views.addIfSet(t.Cost.Views)
+	g.numbers.addIfSet(t.Cost.Numbers)
+	g.work.addIfSet(t.Cost.Work)
 	g.novel.count(t.Decision == areas.Novel)
 	named := t.Decision != "" && t.Decision != areas.Novel
 	if g.known(t) {
@@ -93,6 +96,9 @@ func (g *tally) add(t *results.Trial) {
 	}
 	readable := from(t.Evidence, g.observer.Earliest)
 	g.sample.add(readable)
+	for i := range readable {
+		g.strength.add(readable[i].Strength)
+	}
 	if len(readable) > 0 && readable[0].At < g.observer.Arrival {
 		g.earlyEvidence++
 	}
@@ -139,6 +145,9 @@ func (g *tally) describe() *Group {
 	g.Answers.MeanMs = g.ms.estimate()
 	if led := g.rightLed.share(); led != nil {
 		g.Answers.BestInterval = led.Interval
+	}
+	if g.layout.Costs {
+		g.Cost = &Cost{Views: g.views.value(), Numbers: g.numbers.value(), Work: g.work.value()}
 	}
 	g.task.describe(g.Group)
 	if g.hits.n > 0 && g.falseAlarms.n > 0 {

@@ -1,9 +1,7 @@
 package analysis
 
 import (
-	"fmt"
 	"math"
-	"strings"
 )
 
 // Outcome is how a condition did beside another. Swapping the two swaps Faster with Slower, and MoreAccurate with
@@ -22,6 +20,8 @@ const (
 // Verdict is the plain result for one condition, sweep point and question.
 type Verdict struct {
 	Where
+	// Baseline is the condition that it is set beside: the summary's baseline, or a rival.
+	Baseline string   `json:"baseline"`
 	Question Question `json:"question"`
 	Outcome  Outcome  `json:"verdict"`
 	// Ms is the difference in time at matched accuracy. For the question Accuracy, it is that in the time of the
@@ -32,6 +32,9 @@ type Verdict struct {
 	// Accuracy and BaselineAccuracy are those that Text quotes.
 	Accuracy         float64 `json:"accuracy"`
 	BaselineAccuracy float64 `json:"baseline_accuracy"`
+	// Matched says that the outcome rests on times at accuracies within two points of each other. They can lie further
+	// apart, where even one side's fastest rule is more accurate than the other's most careful.
+	Matched bool `json:"matched"`
 	// Control is the blind control, if the condition has one. BeatsControl says whether the outcome beside it would
 	// be Faster or MoreAccurate.
 	Control      string `json:"control,omitempty"`
@@ -58,70 +61,34 @@ func (c *contrast) outcome(question Question) Outcome {
 	return NoDifference
 }
 
-func (p pendingVerdict) verdict(baseline string) Verdict {
+func (o Outcome) isWin() bool { return o == Faster || o == MoreAccurate }
+
+func (p pendingVerdict) verdict() Verdict {
 	c := p.baseline
 	v := Verdict{
-		Where: p.Where, Question: p.question, Outcome: c.outcome(p.question), Ms: c.ms, AccuracyDifference: c.accuracy,
+		Where: p.Where, Baseline: p.baselineName, Question: p.question, Outcome: c.outcome(p.question), Ms: c.ms, AccuracyDifference: c.accuracy,
 		Accuracy: c.own.accuracy, BaselineAccuracy: c.other.accuracy,
 	}
-	if v.Outcome == MoreAccurate || v.Outcome == LessAccurate {
+	if v.IsOnAccuracy() {
 		v.Accuracy, v.BaselineAccuracy = c.own.best, c.other.best
+	} else {
+		v.Matched = math.Abs(v.Accuracy-v.BaselineAccuracy) <= tolerance+rounding
 	}
-	v.Text = v.claim(baseline) + ", " + v.accuracies(c)
 	if p.control != nil {
-		outcome := p.control.outcome(p.question)
 		v.Control = p.controlName
-		v.BeatsControl = new(outcome == Faster || outcome == MoreAccurate)
-		if *v.BeatsControl {
-			v.Text += "; it beats the blind control"
-		} else {
-			v.Text += "; it does not beat the blind control"
-		}
+		v.BeatsControl = new(p.control.outcome(p.question).isWin())
 	}
-	v.Text += "."
+	v.Text = v.claim() + ", " + v.accuracies(c) + v.onControl() + "."
 	return v
 }
 
-// claim words the outcome with the difference that it rests on.
-func (v *Verdict) claim(baseline string) string {
-	d, scale, unit := v.Ms, 1.0, "ms"
-	if v.isOnAccuracy() {
-		d = v.AccuracyDifference
-		scale = 100
-		unit = "points"
-	}
-	estimate, low, high := scale*d.Estimate, scale*d.Interval[0], scale*d.Interval[1]
-	if v.Outcome == NoDifference {
-		figures := fmt.Sprintf("%+.1f %s, %+.1f to %+.1f", estimate, unit, low, high)
-		return fmt.Sprintf("%s shows no reliable difference from %s (%s)", v.Condition, baseline, strings.ReplaceAll(figures, "-0.0", "+0.0"))
-	}
-	if estimate < 0 {
-		estimate = -estimate
-		low, high = -high, -low
-	}
-	return fmt.Sprintf("%s is %s than %s by %.1f %s (%.1f to %.1f)", v.Condition, v.Outcome, baseline, estimate, unit, low, high)
-}
-
-func (v *Verdict) isOnAccuracy() bool {
+// IsOnAccuracy reports whether the outcome rests on AccuracyDifference, and not on Ms.
+func (v *Verdict) IsOnAccuracy() bool {
 	return v.Question == Accuracy || v.Outcome == MoreAccurate || v.Outcome == LessAccurate
 }
 
-func (v *Verdict) accuracies(c *contrast) string {
-	own, other := fmt.Sprintf("%.1f%%", 100*v.Accuracy), fmt.Sprintf("%.1f%%", 100*v.BaselineAccuracy)
-	switch {
-	case v.Question == Accuracy && c.own.when() == c.other.when():
-		return fmt.Sprintf("with %s against %s %s", own, other, c.own.when())
-	case v.Question == Accuracy:
-		return fmt.Sprintf("with %s %s against %s %s", own, c.own.when(), other, c.other.when())
-	case v.isOnAccuracy():
-		return fmt.Sprintf("with %s against %s at best", own, other)
-	}
-	return fmt.Sprintf("at %s against %s", own, other)
-}
-
-func (s standing) when() string {
-	if s.at == nil {
-		return "at the end"
-	}
-	return "at " + s.at.String()
+// BeatsBoth reports whether the condition beats its baseline and its blind control. To beat the control alone shows
+// nothing, since a control can do harm.
+func (v *Verdict) BeatsBoth() bool {
+	return v.Outcome.isWin() && v.BeatsControl != nil && *v.BeatsControl
 }

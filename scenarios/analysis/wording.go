@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -58,4 +59,93 @@ func describeScopes(used map[Scope]bool) string {
 			"since there are not %d labels with about as many each, so they do not speak of other objects.", fewestLabels))
 	}
 	return strings.Join(sentences, " ")
+}
+
+// Notation is how a figure and its interval are written, as in "28.5 points (14.6 to 42.5)".
+type Notation struct {
+	// Verb formats each number, once it is multiplied by Scale. Unit follows the first, and has any space that it needs.
+	Verb  string
+	Scale float64
+	Unit  string
+}
+
+// Of takes an interval that may be nil.
+func (n Notation) Of(value float64, interval *[2]float64) string {
+	if interval == nil {
+		return n.number(value) + n.Unit + " (no interval)"
+	}
+	return n.number(value) + n.Unit + " (" + n.span(*interval) + ")"
+}
+
+func (n Notation) span(interval [2]float64) string {
+	return n.number(interval[0]) + " to " + n.number(interval[1])
+}
+
+// number gives no minus sign to what rounds to zero.
+func (n Notation) number(x float64) string {
+	text := fmt.Sprintf(n.Verb, n.Scale*x)
+	if rounded, err := strconv.ParseFloat(text, 64); err == nil && rounded == 0 {
+		return fmt.Sprintf(n.Verb, 0.0)
+	}
+	return text
+}
+
+// Brief is Text without the accuracies, unless they could not be matched.
+func (v *Verdict) Brief() string {
+	switch {
+	case v.IsOnAccuracy():
+		return v.claim() + v.onControl() + "."
+	case v.Matched:
+		return v.claim() + " at equal accuracy" + v.onControl() + "."
+	}
+	return v.Text
+}
+
+// claim words the outcome with the difference that it rests on.
+func (v *Verdict) claim() string {
+	d, notation := v.Ms, Notation{"%.1f", 1, " ms"}
+	if v.IsOnAccuracy() {
+		d, notation = v.AccuracyDifference, Notation{"%.1f", 100, " points"}
+	}
+	estimate, interval := d.Estimate, *d.Interval
+	if v.Outcome == NoDifference {
+		notation.Verb = "%+.1f"
+		return fmt.Sprintf("%s shows no reliable difference from %s (%s%s, %s)", v.Condition, v.Baseline, notation.number(estimate), notation.Unit, notation.span(interval))
+	}
+	if estimate < 0 {
+		estimate, interval = -estimate, [2]float64{-interval[1], -interval[0]}
+	}
+	return fmt.Sprintf("%s is %s than %s by %s", v.Condition, v.Outcome, v.Baseline, notation.Of(estimate, &interval))
+}
+
+func (v *Verdict) accuracies(c *contrast) string {
+	own, other := fmt.Sprintf("%.1f%%", 100*v.Accuracy), fmt.Sprintf("%.1f%%", 100*v.BaselineAccuracy)
+	switch {
+	case v.Question == Accuracy && c.own.when() == c.other.when():
+		return fmt.Sprintf("with %s against %s %s", own, other, c.own.when())
+	case v.Question == Accuracy:
+		return fmt.Sprintf("with %s %s against %s %s", own, c.own.when(), other, c.other.when())
+	case v.IsOnAccuracy():
+		return fmt.Sprintf("with %s against %s at best", own, other)
+	case !v.Matched:
+		return fmt.Sprintf("but their accuracies cannot be matched: %s against %s", own, other)
+	}
+	return fmt.Sprintf("at %s against %s", own, other)
+}
+
+func (s standing) when() string {
+	if s.at == nil {
+		return "at the end"
+	}
+	return "at " + s.at.String()
+}
+
+func (v *Verdict) onControl() string {
+	switch {
+	case v.BeatsBoth():
+		return "; it beats the blind control"
+	case v.BeatsControl != nil && !*v.BeatsControl:
+		return "; it does not beat the blind control"
+	}
+	return ""
 }

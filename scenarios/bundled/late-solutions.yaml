@@ -10,6 +10,9 @@ params:
 stimuli:
   masks: {draw: masks}
 
+areas:
+  eye: {phase: fixed}   # the early mask comes just as the first cycle ends
+
 observer: {rescued_by: feedback}
 
 conditions:

@@ -46,7 +46,14 @@ protocol:
   - {name: test, show: probe, repeats: 1}
 
 conditions:
-  feedforward: {links.feedback.enabled: false}
-  feedback: {}
-  blind: {areas.router.steering: random}   # the same checks, and the window moves at random
-  bank: {areas.router.steering: bank}      # the same checks, through fixed windows
+  feedforward:
+    description: no guess is fed back, and V4's window stays still
+    links.feedback.enabled: false
+  feedback:
+    description: IT's guesses are checked, and steer V4's window
+  blind:
+    description: the same checks, but the window moves at random
+    areas.router.steering: random
+  bank:
+    description: the same checks, through nine fixed windows
+    areas.router.steering: bank

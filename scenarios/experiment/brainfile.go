@@ -56,7 +56,7 @@ func (b *brain) write(path string) error {
 	if err := errors.Join(json.NewEncoder(zipper).Encode(b), zipper.Close()); err != nil {
 		return err
 	}
-	return atomicfile.Write(path, append(fmt.Appendln(nil, brainMagic, brainFormat, hashOf(body.Bytes())), body.Bytes()...))
+	return atomicfile.Write(path, append(fmt.Appendln(nil, brainMagic, brainFormat, disk.Sum(body.Bytes())), body.Bytes()...))
 }
 
 func readBrain(files disk.Files, path string) (*brain, error) {
@@ -81,7 +81,7 @@ func parseBrain(path string, file []byte) (*brain, error) {
 	switch {
 	case format > brainFormat:
 		return nil, fmt.Errorf("the brain %s has format %d, and this Ventral reads up to %d; install a newer Ventral", path, format, brainFormat)
-	case err != nil || format < 1 || b.hash != hashOf(body):
+	case err != nil || format < 1 || b.hash != disk.Sum(body):
 		return nil, b.damaged(errors.New("its checksum does not match"))
 	}
 	size, err := unzip(io.Discard, body)

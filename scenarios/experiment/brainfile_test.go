@@ -14,6 +14,7 @@ import (
 	_ "github.com/ventral-sim/ventral/areas/v1"
 	_ "github.com/ventral-sim/ventral/areas/v4"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 )
 
 // FuzzBrain gives its input a right checksum, so that it reaches the areas. Whatever they accept must then run.
@@ -51,7 +52,7 @@ func FuzzBrain(f *testing.F) {
 			t.Fatal(err)
 		}
 		variant := *plan.variants[0]
-		variant.brain, err = parseBrain("fuzzed", append(fmt.Appendln(nil, brainMagic, brainFormat, hashOf(body.Bytes())), body.Bytes()...))
+		variant.brain, err = parseBrain("fuzzed", append(fmt.Appendln(nil, brainMagic, brainFormat, disk.Sum(body.Bytes())), body.Bytes()...))
 		var w *worker
 		if err == nil {
 			w, err = newWorker(&variant, &plan.layout, nil)

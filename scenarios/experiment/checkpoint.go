@@ -3,15 +3,14 @@ package experiment
 import (
 	"bytes"
 	"context"
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
 	"os"
-	"runtime"
 	"slices"
+	"strings"
 	"time"
 
 	"go.uber.org/zap"
@@ -19,6 +18,7 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 	"github.com/ventral-sim/ventral/scenarios/internal/spool"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
@@ -26,8 +26,7 @@ import (
 // worthSaving is how long a trial must have run for a stop to save it.
 const worthSaving = time.Second
 
-// checkpoints saves a worker's long trials as they run, and continues them. A file is a checksum, a line of JSON
-// that lists the spooled rows, and the state. The sum covers the inputs and the program too, so that no other run's state is ever taken up.
+// checkpoints saves a worker's long trials as they run, and continues them.
 type checkpoints struct {
 	*runner
 	worker *worker
@@ -70,11 +69,13 @@ func (c *checkpoints) run(phase *phasePlan, trial int) (*results.Trial, error) {
 
 func (c *checkpoints) path() string { return results.CheckpointFile(c.Out, c.trial) }
 
-func (c *checkpoints) sum(state []byte) []byte {
-	hash := sha256.New()
-	fmt.Fprintln(hash, cacheFormat, runtime.GOARCH, c.Version, c.manifest().Inputs, c.trial)
-	hash.Write(state)
-	return hash.Sum(nil)
+// owner is what a checkpoint's sum covers besides its contents, so that no other run's state is ever taken up.
+func (c *checkpoints) owner() checkpointOwner {
+	m := c.earlier
+	if m == nil {
+		m = new(c.manifest())
+	}
+	return checkpointOwner{inputs: m.Inputs, trial: c.trial, versions: strings.Split(m.Version, ", ")}
 }
 
 func (c *checkpoints) save() error {
@@ -88,7 +89,7 @@ func (c *checkpoints) save() error {
 		return nil
 	}
 	c.kept = true
-	return atomicfile.Write(c.path(), c.sum(state.Bytes()), state.Bytes())
+	return atomicfile.Write(c.path(), c.owner().header(state.Bytes()), state.Bytes())
 }
 
 func (c *checkpoints) restore() error {
@@ -102,25 +103,32 @@ func (c *checkpoints) restore() error {
 		return err
 	}
 	c.kept = true
-	state := c.takeUp(file)
+	format, contents := c.owner().open(file)
+	switch {
+	case format > checkpointFormat:
+		return blame.Input("%s has format %d, and this Ventral reads up to %d; install a newer Ventral, or delete it to start its trial again", c.path(), format, checkpointFormat)
+	case format == unreadFormat:
+		c.Log.Warn("an earlier version of Ventral wrote " + c.path() + " in a form that only it can read, so that trial starts again")
+		return nil
+	}
+	state := c.resumeRows(contents)
 	if state == nil {
-		c.Log.Warn("this checkpoint is damaged or of another run, so its trial starts again", zap.String("file", c.path()))
+		c.Log.Warn(c.path() + " is damaged, or of another run or kind of processor, so its trial starts again")
 		return nil
 	}
 	c.Log.Info("continuing from a checkpoint", zap.Int("trial", c.trial))
-	if err := c.worker.checkpoint(engine.RestoreFrom(bytes.NewReader(state))); err != nil {
+	saved := engine.RestoreFrom(bytes.NewReader(state))
+	saved.Format = format
+	if err := c.worker.checkpoint(saved); err != nil {
 		return fmt.Errorf("cannot continue from %s: %w; delete it to start the trial again", c.path(), err)
 	}
 	return nil
 }
 
-// takeUp checks a file and the rows that it lists. It returns the state, or nil.
-func (c *checkpoints) takeUp(file []byte) []byte {
-	if len(file) < sha256.Size || !bytes.Equal(file[:sha256.Size], c.sum(file[sha256.Size:])) {
-		return nil
-	}
+// resumeRows checks the spooled rows that a checkpoint lists. It returns the state that follows them, or nil.
+func (c *checkpoints) resumeRows(contents []byte) []byte {
 	var parts []spool.Part
-	listed, state, _ := bytes.Cut(file[sha256.Size:], []byte("\n"))
+	listed, state, _ := bytes.Cut(contents, []byte("\n"))
 	if json.Unmarshal(listed, &parts) != nil || !c.worker.recording.spool.Resume(parts) {
 		return nil
 	}

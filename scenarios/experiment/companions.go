@@ -32,6 +32,15 @@ func newPool(companion scenarios.Companion, all, targets []stimuli.Stimulus) (po
 	return p, nil
 }
 
+func (p *pool) givesAnswerAway(phase *phasePlan) bool {
+	if p.Pick == "same-label" || len(phase.shown) == 0 {
+		return len(phase.shown) > 0
+	}
+	right := expected(phase.Task, phase.shown[0])
+	hasOther := func(s stimuli.Stimulus) bool { return expected(phase.Task, s) != right }
+	return !slices.ContainsFunc(phase.shown, hasOther) && !slices.ContainsFunc(p.all, hasOther)
+}
+
 func (p *pool) pick(target stimuli.Stimulus, seed engine.Seed) stimuli.Stimulus {
 	random, candidates := seed.For("pick").For(p.Name).Rand(), p.all
 	if p.Pick == "same-label" {

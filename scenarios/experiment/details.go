@@ -54,7 +54,7 @@ func (v *variantPlan) describe(s *setup, phase *phasePlan, answers map[string]*a
 	if len(s.shown) == 0 {
 		return
 	}
-	if phase.onsetMoves() {
+	if phase.onsetMoves {
 		visit(detail{"", results.OnsetColumn}, milliseconds(s.phase.Onset))
 	}
 	describeTask("", s.phase.Task, s.shown[0], visit)
@@ -68,13 +68,6 @@ func (v *variantPlan) describe(s *setup, phase *phasePlan, answers map[string]*a
 			describeAnswer(c, shown, *cmp.Or(answers[*c.Answer], new(answer)), visit)
 		}
 	}
-}
-
-// onsetMoves reports whether the scored picture may appear at another time than the phase's key onset says.
-func (p *phasePlan) onsetMoves() bool {
-	return p.RSVP != nil || slices.ContainsFunc(p.bound, func(b boundValue) bool {
-		return b.Path[0] == "protocol" && b.Path[len(b.Path)-1] == "onset" && !slices.Contains(b.Path, "with")
-	})
 }
 
 func describeVariables(s *setup, phase *phasePlan, visit func(detail, string)) {
@@ -136,18 +129,28 @@ func describeAnswer(c language.Companion, shown stimuli.Stimulus, given answer, 
 	visit(detail{c.Name, "correct"}, correct)
 }
 
-// addDetails gives the layout a column for each thing that a phase's trials say. Its first trial says them all, except
-// for the items of an rsvp whose places its targets take.
+// addDetails gives the layout a column for each thing that a phase's trials say. The first trial of each copy says them
+// all, except for the items of an rsvp whose places its targets take.
 func (p *Plan) addDetails(variant *variantPlan, phase *phasePlan) error {
 	if phase.trials() == 0 {
 		return nil
 	}
-	s := setup{drawn: phase.extremes()[0]}
-	if err := variant.prepare(&s, phase); err != nil {
-		return err
-	}
 	var details []detail
-	variant.describe(&s, phase, nil, func(d detail, _ string) { details = append(details, d) })
+	for slot := range phase.slots() {
+		if slot > 0 && phase.inSlot(slot).Copy() == phase.inSlot(slot-1).Copy() {
+			continue
+		}
+		s := setup{slot: slot, drawn: phase.extremes()[0]}
+		if err := variant.prepare(&s, phase); err != nil {
+			return err
+		}
+		earlier := details
+		variant.describe(&s, phase, nil, func(d detail, _ string) {
+			if !slices.Contains(earlier, d) {
+				details = append(details, d)
+			}
+		})
+	}
 	details = phase.withAllItems(details)
 	phase.columns = map[detail]string{}
 	// Users' names yield to Ventral's own, and those of a list of pictures to those of a list of trials.

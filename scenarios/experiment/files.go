@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -22,6 +23,21 @@ func (p *Plan) noteFiles(variant *scenarios.Variant) error {
 			return variant.Blame(fmt.Errorf("%w; name a file that can be read", err), strings.Split(key, ".")...)
 		}
 		p.noteInput(key, hash)
+		p.files[files[key]] = cmp.Or(p.files[files[key]], hash)
+	}
+	return p.checkFiles(variant)
+}
+
+// checkFiles follows each making of a variant's areas, which is when they read their files. Synapses read theirs only once.
+func (p *Plan) checkFiles(variant *scenarios.Variant) error {
+	files := variant.Files()
+	for _, key := range slices.Sorted(maps.Keys(files)) {
+		if !strings.HasPrefix(key, "areas.") {
+			continue
+		}
+		if hash, _ := hashPath(string(files[key])); hash != p.files[files[key]] { // What cannot be read has no hash.
+			return variant.Blame(disk.Changed(string(files[key])), strings.Split(key, ".")...)
+		}
 	}
 	return nil
 }
@@ -36,7 +52,7 @@ func hashPath(path string) (hash string, err error) {
 			return err
 		}
 		own, err := disk.Hash(filepath.Join(path, name))
-		hash = hashOf([]byte(hash + name + own))
+		hash = disk.Sum([]byte(hash + name + own))
 		return err
 	})
 	return hash, err

@@ -12,6 +12,7 @@ import (
 	"go.uber.org/zap"
 
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
+	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -32,12 +33,12 @@ type (
 
 const (
 	cacheIndexFile = "index"
-	// cacheFormat tells apart the caches and checkpoints of programs that have no version.
-	cacheFormat = 3
+	// cacheFormat tells apart the caches of programs that have no version.
+	cacheFormat = 4
 )
 
 func (p *Plan) identity(version string) string {
-	return hashOf(fmt.Append(nil, cacheFormat, version, p.manifest().Inputs))
+	return disk.Sum(fmt.Append(nil, cacheFormat, version, p.manifest().Inputs))
 }
 
 func writeCache[T any](path string, value T) error {
@@ -45,13 +46,13 @@ func writeCache[T any](path string, value T) error {
 	if err := gob.NewEncoder(&body).Encode(value); err != nil {
 		return err
 	}
-	return atomicfile.Write(path, append(fmt.Appendln(nil, hashOf(body.Bytes())), body.Bytes()...))
+	return atomicfile.Write(path, append(fmt.Appendln(nil, disk.Sum(body.Bytes())), body.Bytes()...))
 }
 
 func readCache[T any](path string) (value T, ok bool) {
 	file, _ := os.ReadFile(path) // What cannot be read fails the checksum.
 	sum, body, _ := bytes.Cut(file, []byte("\n"))
-	return value, string(sum) == hashOf(body) && gob.NewDecoder(bytes.NewReader(body)).Decode(&value) == nil
+	return value, string(sum) == disk.Sum(body) && gob.NewDecoder(bytes.NewReader(body)).Decode(&value) == nil
 }
 
 // Taught reports whether Teach has filled a folder for this plan.

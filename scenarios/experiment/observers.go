@@ -28,7 +28,7 @@ func observerOf(variant *variantPlan, phase *phasePlan) results.Observer {
 	delaysVary := slices.ContainsFunc(phase.bound, func(b boundValue) bool { return b.Path[0] == "links" })
 	if delay, reached := shortestDelay(variant.Variant, *variant.Answer); reached && len(phase.With) > 0 && !delaysVary {
 		o.Arrival = delay
-		if !phase.onsetMoves() { // Otherwise the analysis counts from each trial's onset.
+		if !phase.onsetMoves { // Otherwise it counts from each trial's onset.
 			o.Arrival += phase.Onset
 		}
 	}

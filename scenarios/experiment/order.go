@@ -18,7 +18,7 @@ func (p *phasePlan) drawOrder(seed engine.Seed) error {
 		return nil
 	}
 	if p.Show == nil || p.trials() > mostOrdered {
-		return param.Errorf("", "only a phase that shows a set, in at most %d trials, can be reordered; add show, lower repeats, or remove this", mostOrdered)
+		return p.refuseOrder()
 	}
 	random, numbers := seed.For(p.Name).For("order").Rand(), map[string]int{}
 	if p.Recur == nil {
@@ -45,6 +45,20 @@ func (p *phasePlan) drawOrder(seed engine.Seed) error {
 		left[label] = left[label][1:]
 	}
 	return nil
+}
+
+// refuseOrder blames the key that asked for an order.
+func (p *phasePlan) refuseOrder() error {
+	key, remove := "vary", "write shuffle: false, since a staircase shuffles"
+	if p.Recur != nil {
+		key, remove = "recur", "remove this"
+	} else if p.Shuffle != nil {
+		key, remove = "shuffle", "remove this"
+	}
+	if p.Show == nil {
+		return param.Errorf(key, "only a phase that shows a set can be reordered; add show, or %s", remove)
+	}
+	return param.Errorf(key, "its %d trials are more than the %d that can be reordered; lower repeats, or %s", p.trials(), mostOrdered, remove)
 }
 
 // otherLabel is the label of the nth trial left to the other labels. Drawing so, the labels run out together.

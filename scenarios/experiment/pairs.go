@@ -5,21 +5,22 @@ import (
 	"github.com/ventral-sim/ventral/scenarios"
 )
 
-// showing is what the trials of a pair have in common, apart from their repeat.
-type showing struct {
-	stimulus string
+// pairKey is what the trials of a pair have in common, apart from their repeat.
+type pairKey struct {
+	stimulus   string
+	copyNumber int
 	// earlier counts the rows of a list that have shown it before. fold is 0 unless other folds show it too.
 	earlier, fold int
 }
 
 // pairing numbers the pairs of one phase, over all that any variant shows in it.
 type pairing struct {
-	places         map[showing]int
+	places         map[pairKey]int
 	first, repeats int
 }
 
-func (v *variantPlan) showing(phase *phasePlan, slot int) showing {
-	s := showing{stimulus: phase.inSlot(slot).Name, earlier: phase.row(slot).earlier}
+func (v *variantPlan) pairKey(phase *phasePlan, slot int) pairKey {
+	s := pairKey{stimulus: phase.inSlot(slot).Name, copyNumber: phase.inSlot(slot).Copy(), earlier: phase.row(slot).earlier}
 	if phase.Learn != scenarios.Frozen || phase.Show == nil {
 		s.fold = v.fold
 	}
@@ -28,15 +29,18 @@ func (v *variantPlan) showing(phase *phasePlan, slot int) showing {
 
 func (v *variantPlan) pair(phase *phasePlan, i int) int {
 	pairs := phase.pairs
-	return pairs.first + phase.repeat(i)*len(pairs.places) + pairs.places[v.showing(phase, phase.slot(i))]
+	return pairs.first + phase.repeat(i)*len(pairs.places) + pairs.places[v.pairKey(phase, phase.slot(i))]
 }
 
 // seed follows from what the pair stands for, not from its number, which depends on the other trials.
 func (v *variantPlan) seed(phase *phasePlan, i int) engine.Seed {
-	s := v.showing(phase, phase.slot(i))
+	s := v.pairKey(phase, phase.slot(i))
 	seed := engine.Seed(v.Seed).For(phase.Name).For(s.stimulus).Nth(phase.repeat(i))
 	if s.earlier > 0 {
 		seed = seed.For("again").Nth(s.earlier)
+	}
+	if s.copyNumber > 0 {
+		seed = seed.For("copy").Nth(s.copyNumber)
 	}
 	return seed
 }
@@ -48,12 +52,12 @@ func (p *Plan) number() {
 	for _, variant := range p.variants {
 		for _, phase := range variant.phases {
 			if pairings[phase.Name] == nil {
-				pairings[phase.Name] = &pairing{places: map[showing]int{}}
+				pairings[phase.Name] = &pairing{places: map[pairKey]int{}}
 				inOrder = append(inOrder, pairings[phase.Name])
 			}
 			pairs := pairings[phase.Name]
 			for slot := range phase.slots() {
-				s := variant.showing(phase, slot)
+				s := variant.pairKey(phase, slot)
 				if _, placed := pairs.places[s]; !placed {
 					pairs.places[s] = len(pairs.places)
 				}

@@ -15,6 +15,7 @@ type phasePlan struct {
 	list *language.List
 	rows []listRow
 
+	onsetMoves bool
 	order      []int32 // See slot.
 	companions []pool
 	// items is what an rsvp picks from.
@@ -67,7 +68,7 @@ func (p *Plan) planPhase(variant *variantPlan, declared *scenarios.Phase, networ
 	if err := checkVolume(variant.Variant, network, declared); err != nil {
 		return nil, err
 	}
-	phase = &phasePlan{Phase: declared}
+	phase = &phasePlan{Phase: declared, onsetMoves: language.OnsetMoves(variant.read(), declared)}
 	if phase.Show != nil {
 		phase.set, err = p.stimuli(variant.Variant, *phase.Show, network)
 		phase.shown = phase.set

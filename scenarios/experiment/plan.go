@@ -3,14 +3,13 @@ package experiment
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 	"strconv"
 
+	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
@@ -37,6 +36,8 @@ type Plan struct {
 	networks   map[language.NetworkKey]*scenarios.Network
 	brains     map[param.Path]*brain
 	hashes     map[string][]string
+	// files has the hash of each that an area names, as it was first read.
+	files map[param.Path]string
 	// listings and cells are what was made of trial lists, which variants share.
 	listings map[listingKey]*listing
 	cells    map[cellsKey][]reflect.Value
@@ -73,7 +74,7 @@ func (v *variantPlan) learningKey(used map[string]bool) string {
 func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
 	p := &Plan{
 		scenario: s, workers: max(1, workers), selections: map[string][]selection{}, brains: map[param.Path]*brain{}, hashes: map[string][]string{},
-		listings: map[listingKey]*listing{}, cells: map[cellsKey][]reflect.Value{},
+		files: map[param.Path]string{}, listings: map[listingKey]*listing{}, cells: map[cellsKey][]reflect.Value{},
 		layout: results.Layout{Conditions: s.Conditions, Swept: append([]string{}, s.Swept...), Measures: []string{}},
 	}
 	p.library.Files = s.Files
@@ -84,6 +85,7 @@ func Prepare(s *scenarios.Scenario, workers int) (*Plan, error) {
 		}
 	}
 	p.networks = nil
+	p.layout.Costs = p.layout.Evidence && !slices.ContainsFunc(p.layout.SignalTables, func(t areas.Table) bool { return t.Name == "costs" })
 	p.number()
 	p.doubtDrawnMeasures(analysisOf(s.Analysis).Measures)
 	return p, p.layout.Check(analysisOf(s.Analysis))
@@ -123,6 +125,7 @@ func (p *Plan) addVariant(variant *scenarios.Variant) (err error) {
 	if err := planned.checkTaskLabels(); err != nil {
 		return err
 	}
+	p.doubtCompanions(planned)
 	if variant.Brain != nil {
 		planned.brain, err = p.readBrain(*variant.Brain, variant, network)
 		if err != nil {
@@ -157,7 +160,7 @@ func (p *Plan) networkFor(variant *scenarios.Variant) (*scenarios.Network, error
 func (p *Plan) addFold(fold *variantPlan) error {
 	for _, phase := range fold.phases {
 		if err := phase.drawOrder(engine.Seed(fold.Seed)); err != nil {
-			return fold.Blame(err, "protocol", phase.Name, "recur")
+			return fold.Blame(err, "protocol", phase.Name)
 		}
 		if err := p.addDetails(fold, phase); err != nil {
 			return err
@@ -214,7 +217,7 @@ func hashColumns(all []stimuli.Stimulus) string {
 		_, values := s.Columns()
 		text = fmt.Appendf(text, "%q", values)
 	}
-	return hashOf(text)
+	return disk.Sum(text)
 }
 
 func (p *Plan) readBrain(path param.Path, variant *scenarios.Variant, network *scenarios.Network) (b *brain, err error) {
@@ -250,20 +253,15 @@ func (p *Plan) noteInput(name, hash string) {
 
 // inputs has one hash for each input. An input that differs between variants gets a hash of its hashes.
 func (p *Plan) inputs(scenario []byte) map[string]string {
-	inputs := map[string]string{"scenario": hashOf(scenario)}
+	inputs := map[string]string{"scenario": disk.Sum(scenario)}
 	for name, hashes := range p.hashes {
 		joint := hashes[0]
 		for _, hash := range hashes[1:] {
-			joint = hashOf([]byte(joint + hash))
+			joint = disk.Sum([]byte(joint + hash))
 		}
 		inputs[name] = joint
 	}
 	return inputs
-}
-
-func hashOf(data []byte) string {
-	sum := sha256.Sum256(data)
-	return hex.EncodeToString(sum[:])
 }
 
 func (p *Plan) extendLayout(variant *scenarios.Variant, network *scenarios.Network) error {

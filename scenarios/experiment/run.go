@@ -12,7 +12,9 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/internal/language"
 	"github.com/ventral-sim/ventral/scenarios/internal/spool"
+	"github.com/ventral-sim/ventral/scenarios/internal/synopsis"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -48,6 +50,8 @@ type runner struct {
 	*Plan
 	Options
 	writer resultsWriter
+	// earlier is the manifest of the run that is resumed, if there is one.
+	earlier *results.Manifest
 	// wanted is the trials to write. Earlier ones are run too where they change state.
 	wanted  span
 	stored  map[int]string
@@ -74,7 +78,9 @@ func Run(ctx context.Context, s *scenarios.Scenario) (*results.Folder, error) {
 
 func (r *runner) openWriter() (resultsWriter, error) {
 	if earlier, err := results.Peek(r.Out); err == nil && r.Resume && r.Out != "" {
-		r.layout.Details = earlier.Details // An older folder keeps its columns.
+		// An older folder keeps its tables and columns.
+		r.layout.Details, r.layout.Costs = earlier.Details, earlier.Costs
+		r.earlier = &earlier.Manifest
 	}
 	m := r.manifest()
 	m.Analysis = analysisOf(r.scenario.Analysis)
@@ -101,20 +107,26 @@ func (p *Plan) newRunner(options Options) *runner {
 
 // newWorker spools to the results folder. Without a writer, large recordings are dropped.
 func (r *runner) newWorker(variant *variantPlan) (*worker, error) {
-	switch {
-	case r.writer == nil:
-		return newWorker(variant, &r.layout, new(spool.Spool))
-	case r.Out == "":
-		return newWorker(variant, &r.layout, nil)
+	rows := &spool.Spool{Folder: r.Out}
+	if r.writer == nil {
+		rows = new(spool.Spool)
+	} else if r.Out == "" {
+		rows = nil
 	}
-	return newWorker(variant, &r.layout, &spool.Spool{Folder: r.Out})
+	w, err := newWorker(variant, &r.layout, rows)
+	return w, cmp.Or(r.checkFiles(variant.Variant), err)
 }
 
 // manifest describes the plan, as a results folder will.
 func (p *Plan) manifest() results.Manifest {
-	s := p.scenario
+	s, identity := p.scenario, p.scenario.Identity()
+	var variants []*language.Variant
+	for _, v := range s.Variants() {
+		variants = append(variants, (*language.Variant)(v))
+	}
 	return results.Manifest{
-		Name: s.Name, Description: s.Description, Seed: s.Variants()[0].Seed, Inputs: p.inputs(s.Identity()), Layout: p.layout, Planned: p.trials,
+		Name: s.Name, Description: s.Description, Seed: s.Variants()[0].Seed, Inputs: p.inputs(identity), Layout: p.layout, Planned: p.trials,
+		Synopsis: synopsis.Of(variants, identity),
 	}
 }
 

@@ -29,6 +29,18 @@ func (p *Plan) doubtDrawnMeasures(measures []string) {
 	}
 }
 
+// doubtCompanions warns of each that always has the scored picture's answer, since the model cannot tell the two apart.
+func (p *Plan) doubtCompanions(variant *variantPlan) {
+	for _, phase := range variant.phases {
+		for _, companion := range phase.companions {
+			if variant.Answer != nil && companion.givesAnswerAway(phase) {
+				p.warn([]string{fmt.Sprintf("protocol.%s.with.%s always has the scored picture's answer, so the answer can be read from it alone, and a verdict may say "+
+					"nothing of the scored picture; add a condition in which that is invisible, as with contrast: 0, and see how well it does", phase.Name, companion.Name)})
+			}
+		}
+	}
+}
+
 // checkStimuli looks at what a variant shows, unless the variant before it showed the same.
 func (p *Plan) checkStimuli(variant *variantPlan) error {
 	if len(p.variants) > 0 && slices.EqualFunc(p.variants[len(p.variants)-1].phases, variant.phases, showAlike) {
@@ -63,7 +75,7 @@ func (p *Plan) checkStimuli(variant *variantPlan) error {
 // distinct has each stimulus that the phase shows, once.
 func (p *phasePlan) distinct() (all []stimuli.Stimulus) {
 	for slot, s := range p.shown {
-		if p.row(slot).earlier == 0 {
+		if p.row(slot).earlier == 0 && s.Copy() == 0 {
 			all = append(all, s)
 		}
 	}

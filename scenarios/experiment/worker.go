@@ -30,6 +30,10 @@ type worker struct {
 	answers map[string]*answer
 	tracks  []track
 
+	// stored is what the areas held when the phase storedIn began.
+	stored   results.Cost
+	storedIn *phasePlan
+
 	// limit, unless it is 0, cuts trials short.
 	limit engine.Time
 	setup setup
@@ -112,6 +116,7 @@ func (w *worker) seeEvidence(now engine.Time, e areas.Evidence) {
 func (w *worker) seeDecision(now engine.Time, d areas.Decision) {
 	if w.trial.Decision == "" {
 		w.trial.Decision, w.trial.DecidedAt = d.Label, now
+		w.trial.Cost.Work = w.workSoFar()
 	}
 }
 
@@ -143,6 +148,9 @@ func (w *worker) run(phase *phasePlan, i int) (*results.Trial, error) {
 	answers := w.variant.Answer != nil && len(s.shown) > 0
 	known := !answers || w.knows == nil || w.knows(target.Label) || phase.Task != nil
 
+	if w.recording.layout.Costs && phase.Learn == scenarios.Frozen {
+		t.Cost = w.storedAtStart(phase)
+	}
 	w.recording.begin(phase, i)
 	end, err := w.network.Run(endingBy(s.phase, w.limit), s.shown, s.seed)
 	if err == nil {
@@ -153,6 +161,9 @@ func (w *worker) run(phase *phasePlan, i int) (*results.Trial, error) {
 		return nil, located
 	} else if err != nil {
 		return nil, fmt.Errorf("trial %d (condition %s, phase %s, stimulus %q): %w", phase.first+i, w.variant.Condition, phase.Name, target.Name, err)
+	}
+	if t.Decision == "" {
+		t.Cost.Work = w.workSoFar()
 	}
 	t.Scored = answers && (phase.Learn == scenarios.Frozen || t.Decision != "")
 	t.Correct = known && answer{Label: t.Decision}.isRight(s.phase.Task, target) || !known && t.Decision == areas.Novel

@@ -32,11 +32,7 @@ func (b *Block) Add(l *Layout, t *Trial) {
 	}
 	r = r.text(t.Best)
 	for _, measure := range t.Measures {
-		if value, set := measure.Value(); set {
-			r = r.number(value)
-		} else {
-			r = r.text("")
-		}
+		r = r.measure(measure)
 	}
 	for _, detail := range t.Details {
 		r = r.text(detail)
@@ -50,6 +46,7 @@ func (b *Block) Add(l *Layout, t *Trial) {
 		b.tables[evidenceTable] = b.tables[evidenceTable].whole(t.Number).time(e.At).text(e.Label).
 			number(e.Strength).number(e.Margin).whole(e.Spikes).flag(e.Final).end()
 	}
+	b.addCost(l, t)
 	b.addRecordings(l, t)
 	b.addActivity(l, t)
 	for i, p := range t.Pictures {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
 )
 
@@ -18,6 +19,13 @@ func (r row) number(x float64) row {
 		return r.whole(int(x))
 	}
 	return append(strconv.AppendFloat(r, x, 'g', -1, 64), ',')
+}
+
+func (r row) measure(m areas.Measure) row {
+	if value, set := m.Value(); set {
+		return r.number(value)
+	}
+	return r.text("")
 }
 
 func (r row) flag(set bool) row {

@@ -8,10 +8,12 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 	"github.com/ventral-sim/ventral/scenarios/internal/disk"
+	"github.com/ventral-sim/ventral/scenarios/internal/synopsis"
 )
 
 // Folder is complete results.
@@ -42,7 +44,22 @@ func IsFolder(path string) bool {
 	return err == nil
 }
 
-func readManifest(folder string) (m Manifest, err error) {
+// readManifest gives an older folder the Synopsis that a new one would have.
+func readManifest(folder string) (Manifest, error) {
+	m, err := readStoredManifest(folder)
+	if err != nil || m.Synopsis != nil {
+		return m, err
+	}
+	m.Synopsis, err = synopsis.Recover(filepath.Join(folder, scenarioFile), m.Inputs["scenario"])
+	if err != nil && m.Complete {
+		cause, _, _ := strings.Cut(err.Error(), "\n")
+		m.Warnings = append(m.Warnings, "an earlier version made these results, and only their scenario says whether a phase has an onset, "+
+			"so times may count from the trial's start; it cannot be read: "+cause)
+	}
+	return m, nil
+}
+
+func readStoredManifest(folder string) (m Manifest, err error) {
 	path := filepath.Join(folder, manifestFile)
 	text, err := os.ReadFile(path)
 	if err != nil {
@@ -60,7 +77,7 @@ func readManifest(folder string) (m Manifest, err error) {
 	return m, nil
 }
 
-// Open checks that a folder is complete, and that its trials and evidence are as they were written.
+// Open checks that a folder is complete, and that its trials, evidence and costs are as they were written.
 func Open(path string) (*Folder, error) {
 	m, err := readManifest(path)
 	if err != nil {
@@ -73,7 +90,7 @@ func Open(path string) (*Folder, error) {
 		return nil, blame.Input("%s is only %s; join the shards with ventral merge", path, m.Shard)
 	}
 	f := &Folder{Path: path, Manifest: m}
-	return f, f.verify(f.tables()[:evidenceTable+1]...)
+	return f, f.verify(append(f.tables()[:evidenceTable+1], f.costsTable())...)
 }
 
 // verify checks the hashes of some tables on the disk.
@@ -86,7 +103,7 @@ func (f *Folder) verify(tables ...table) error {
 		file := filepath.Join(f.Path, t.file)
 		if sum, err := disk.Hash(file); err != nil {
 			return blame.Input("%v; restore it, or %s", err, again)
-		} else if sum != f.Tables[t.file] {
+		} else if sum != f.hashOf(t.file) {
 			return blame.Input("%s has changed since the run (a spreadsheet rounds numbers when it saves); restore it, or %s", file, again)
 		}
 	}

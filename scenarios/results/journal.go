@@ -124,7 +124,7 @@ func (w *Writer) cutBack() error {
 // Progress is how many trials a folder holds so far, and whether it is complete. It is 0 for what is not a results
 // folder, and may be asked while a run writes.
 func Progress(path string) (trials int, complete bool) {
-	if m, err := readManifest(path); err == nil && m.Complete {
+	if m, err := readStoredManifest(path); err == nil && m.Complete {
 		return m.Trials, true
 	}
 	file, err := os.Open(filepath.Join(path, journalFile))

@@ -19,6 +19,7 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/internal/atomicfile"
+	"github.com/ventral-sim/ventral/scenarios/internal/synopsis"
 )
 
 // Format is the version of the results folder.
@@ -44,6 +45,8 @@ type Manifest struct {
 	// Inputs has a SHA-256 hash of the scenario, of each set that is shown, and of any brain.
 	Inputs map[string]string `json:"inputs"`
 	Layout
+	// Synopsis is nil only in an older folder whose scenario can no longer be read.
+	Synopsis *Synopsis `json:"synopsis,omitempty"`
 	// Observers has an entry for each phase of each variant that has companions, or whose analysis needs to know more.
 	Observers []Observer `json:"observers,omitempty"`
 	// Analysis is the scenario's key of that name.
@@ -60,9 +63,15 @@ type Manifest struct {
 	Complete    bool      `json:"complete"`
 	// Tables has the SHA-256 hash of each CSV file.
 	Tables map[string]string `json:"tables,omitempty"`
+	// CostsHash is that of costs.csv, which is no part of the fingerprint, since older folders lack it.
+	CostsHash string `json:"costs_sha256,omitempty"`
 	// Fingerprint is a hash of Tables, which hold no ids, paths or wall time.
 	Fingerprint string `json:"fingerprint,omitempty"`
 }
+
+// Synopsis is what the analysis knows of the scenario: its Conditions, each with its Name, its Description and whether it
+// is a Rival, and the Onsets of its phases.
+type Synopsis = synopsis.Synopsis
 
 // Observer says how the evidence of one phase of one variant may be read.
 type Observer struct {
@@ -119,6 +128,7 @@ type Layout struct {
 	// Details are the last columns of trials.csv: what was shown, drawn and listed.
 	Details  []string `json:"details,omitempty"`
 	Evidence bool     `json:"evidence"`
+	Costs    bool     `json:"costs,omitempty"`
 	Spikes   bool     `json:"spikes"`
 	Traces   bool     `json:"traces"`
 	Pictures bool     `json:"pictures,omitempty"`
@@ -158,6 +168,22 @@ func fingerprint(tables map[string]string) string {
 	return hex.EncodeToString(sum[:])
 }
 
+// setHash keeps that of a table.
+func (m *Manifest) setHash(file string, sum []byte) {
+	if m.Costs && file == costsFile {
+		m.CostsHash = hex.EncodeToString(sum)
+	} else {
+		m.Tables[file] = hex.EncodeToString(sum)
+	}
+}
+
+func (m *Manifest) hashOf(file string) string {
+	if m.Costs && file == costsFile {
+		return m.CostsHash
+	}
+	return m.Tables[file]
+}
+
 func writeJSON[T any](folder, name string, value T) error {
 	text, err := json.MarshalIndent(value, "", "  ")
 	if err != nil {
@@ -177,7 +203,8 @@ func (m *Manifest) DiffersFrom(other *Manifest) string {
 	for _, name := range append([]string{"scenario"}, names...) {
 		set, pictures := strings.CutPrefix(name, "stimuli.")
 		unknown := strings.HasPrefix(name, ColumnsInput) && (m.Inputs[name] == "" || other.Inputs[name] == "") // As in older folders.
-		if m.Inputs[name] == other.Inputs[name] || unknown {
+		onlyReworded := name == "scenario" && m.Synopsis != nil && other.Synopsis != nil && m.Synopsis.Experiment == other.Synopsis.Experiment
+		if m.Inputs[name] == other.Inputs[name] || unknown || onlyReworded {
 			continue
 		} else if pictures {
 			return "the stimuli of the set " + set + " are not the same"

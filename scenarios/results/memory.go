@@ -3,7 +3,6 @@ package results
 import (
 	"bytes"
 	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"time"
 
@@ -54,7 +53,7 @@ func (c *Collector) Finish() (*Folder, error) {
 	for _, t := range m.tables() {
 		if t.columns != nil {
 			sum := sha256.Sum256(c.folder.held[t.file])
-			m.Tables[t.file] = hex.EncodeToString(sum[:])
+			m.setHash(t.file, sum[:])
 		}
 	}
 	for _, a := range m.Arrays {

@@ -56,11 +56,12 @@ func OpenShards(paths []string) (Shards, error) {
 	// The experiment is the one that most folders are of, so that the odd one out gets the blame.
 	first := slices.MaxFunc(folders, func(a, b *Folder) int { return votes[experimentOf(a)] - votes[experimentOf(b)] })
 	shards := make(Shards, first.Shard.Of)
+	details := first.Details // Those of an older shard are missing, and are left empty.
 	for _, f := range folders {
 		switch why := f.DiffersFrom(&first.Manifest); {
 		case why != "":
 			complain("%s is of another experiment than %s: %s; leave it out, or run it again", f.Path, first.Path, why)
-		case !slices.Equal(f.Details, first.Details):
+		case len(f.Details) > 0 && details != nil && !slices.Equal(f.Details, details):
 			complain("%s has other columns than %s, since another version of Ventral began it; run it again", f.Path, first.Path)
 		case f.Shard.Of != first.Shard.Of:
 			complain("%s is %s, but %s is one of %d; leave it out, or run it again", f.Path, f.Shard, first.Path, first.Shard.Of)
@@ -68,6 +69,9 @@ func OpenShards(paths []string) (Shards, error) {
 			complain("%s is doubled, in %s and in %s; leave one out", f.Shard, shards[f.Shard.Index].Path, f.Path)
 		default:
 			shards[f.Shard.Index] = f
+			if len(f.Details) > 0 {
+				details = f.Details
+			}
 			if !f.Complete {
 				complain("%s, in %s, is incomplete; finish it with --resume, or submit again", f.Shard, f.Path)
 			} else if err := f.verify(f.tables()...); err != nil {
@@ -104,18 +108,9 @@ func (s Shards) Holds(path string) bool {
 
 // Merge writes the results that one machine would have.
 func (s Shards) Merge(out string) (folder *Folder, err error) {
-	m := s[0].Manifest
-	m.Shard = nil
-	m.Complete = false
-	m.Trials = 0
-	m.Tables = nil
-	m.Fingerprint = ""
-	m.WallSeconds = 0
-	for _, f := range s {
-		m.madeAlsoBy(f.Version, f.Processor)
-		m.WallSeconds += f.WallSeconds
-	}
-	scenario, err := os.ReadFile(filepath.Join(s[0].Path, scenarioFile))
+	newest := slices.MaxFunc(s, func(a, b *Folder) int { return a.additions() - b.additions() })
+	m := s.mergedManifest(newest)
+	scenario, err := os.ReadFile(filepath.Join(newest.Path, scenarioFile))
 	if err != nil {
 		return nil, blame.Input("%v; restore it from another shard", err)
 	}
@@ -132,6 +127,37 @@ func (s Shards) Merge(out string) (folder *Folder, err error) {
 	return w.Finish()
 }
 
+// additions grows with what later versions have added to a folder.
+func (f *Folder) additions() int {
+	if f.Costs {
+		return len(f.Details) + 1
+	}
+	return len(f.Details)
+}
+
+func (s Shards) mergedManifest(newest *Folder) Manifest {
+	m := newest.Manifest
+	m.Shard = nil
+	m.Complete = false
+	m.Trials = 0
+	m.Tables = nil
+	m.CostsHash = ""
+	m.Fingerprint = ""
+	m.WallSeconds = 0
+	m.Version, m.Processor = s[0].Version, s[0].Processor
+	for _, f := range s {
+		version := f.Version
+		if version == newest.Version && (f.additions() < newest.additions() || f.Inputs["scenario"] != newest.Inputs["scenario"]) {
+			version = "an earlier one" // Programs that were built outside a checkout all have one version.
+		}
+		m.madeAlsoBy(version, f.Processor)
+		m.madeAlsoBy(f.Version, f.Processor)
+		m.WallSeconds += f.WallSeconds
+		m.Costs = m.Costs && f.Costs
+	}
+	return m
+}
+
 // appendShard copies a shard's rows as they are. The journal gets one mark, at its end.
 func (w *Writer) appendShard(f *Folder) error {
 	for _, name := range writtenPictures(f.Path) {
@@ -141,18 +167,28 @@ func (w *Writer) appendShard(f *Folder) error {
 		}
 	}
 	header := f.header()
-	for i, t := range f.tables() {
-		if t.columns != nil {
-			if err := w.copyRows(i, filepath.Join(f.Path, t.file), len(header.tables[i]), &w.reached); err != nil {
-				return err
-			}
+	for i, t := range w.folder.tables() {
+		if t.columns == nil {
+			continue
+		}
+		rows := w.rowsOf(i, &w.reached)
+		if missing := len(w.folder.Details) - len(f.Details); i == trialsTable && missing > 0 {
+			rows = &widener{to: rows, cells: missing}
+		}
+		if err := copyRows(rows, filepath.Join(f.Path, t.file), len(header.tables[i])); err != nil {
+			return err
 		}
 	}
 	return w.Append(&Block{trials: f.Trials})
 }
 
-// copyRows appends a file, without its header, to a table, and advances a mark by it.
-func (w *Writer) copyRows(table int, path string, header int, reached *mark) error {
+// rowsOf appends to a table, and advances a mark by what it is given.
+func (w *Writer) rowsOf(table int, reached *mark) io.Writer {
+	return io.MultiWriter(w.files[table], w.hashes[table], marker{reached, table})
+}
+
+// copyRows copies a file without its header.
+func copyRows(to io.Writer, path string, header int) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
@@ -160,9 +196,30 @@ func (w *Writer) copyRows(table int, path string, header int, reached *mark) err
 	defer file.Close()
 	_, err = file.Seek(int64(header), io.SeekStart)
 	if err == nil {
-		_, err = io.Copy(io.MultiWriter(w.files[table], w.hashes[table], marker{reached, table}), file)
+		_, err = io.Copy(to, file)
 	}
 	return err
+}
+
+// widener ends each row of CSV with some more empty cells.
+type widener struct {
+	to     io.Writer
+	cells  int
+	quoted bool
+}
+
+func (w *widener) Write(text []byte) (int, error) {
+	var wider []byte
+	for _, b := range text {
+		if b == '"' {
+			w.quoted = !w.quoted
+		} else if b == '\n' && !w.quoted {
+			wider = append(wider, strings.Repeat(",", w.cells)...)
+		}
+		wider = append(wider, b)
+	}
+	_, err := w.to.Write(wider)
+	return len(text), err
 }
 
 // marker advances a mark by what is written to one table.

@@ -106,7 +106,7 @@ func (m *Manifest) finishedTables() []table {
 	if m.Shard != nil {
 		return all
 	}
-	all = all[:len(all)-len(m.Arrays)]
+	all = append(all[:coreTables+len(m.signalTables())], m.costsTable())
 	for _, a := range m.Arrays {
 		all = append(all, a.values(), a.columns())
 	}

@@ -82,7 +82,7 @@ func vacant(path string, l *Layout) error {
 
 // Remove deletes the files that a run wrote in a folder, and no others. It does nothing if there is no manifest.
 func Remove(path string) (err error) {
-	m, err := readManifest(path)
+	m, err := readStoredManifest(path)
 	if err != nil {
 		return nil //nolint:nilerr // Create refuses the folder if it holds anything.
 	}

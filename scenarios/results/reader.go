@@ -13,24 +13,31 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/internal/blame"
+	"github.com/ventral-sim/ventral/scenarios/internal/synopsis"
 )
 
-// Reader streams a folder's trials in order, each with its evidence but without its recordings.
+// Reader streams a folder's trials in order, each with its evidence and cost but without its recordings.
 type Reader struct {
-	layout           *Layout
-	trials, evidence cursor
-	trial            Trial
-	loaded           bool
+	layout                  *Layout
+	synopsis                *Synopsis
+	trials, evidence, costs cursor
+	trial                   Trial
+	loaded                  bool
+	// onset is the synopsis's for the trials of the latest phase and variant.
+	onset synopsis.Onset
 }
 
 // Read starts at the first trial.
 func (f *Folder) Read() (*Reader, error) {
-	r, tables := &Reader{layout: &f.Layout}, f.tables()
+	r, tables := &Reader{layout: &f.Layout, synopsis: f.Synopsis}, f.tables()
 	r.trials.open(f, tables[trialsTable])
 	if f.Evidence {
 		r.evidence.open(f, tables[evidenceTable])
 	}
-	if err := cmp.Or(r.trials.err, r.evidence.err); err != nil {
+	if f.Costs {
+		r.costs.open(f, f.costsTable())
+	}
+	if r.failed() {
 		return nil, r.Close()
 	}
 	return r, nil
@@ -41,17 +48,21 @@ func (r *Reader) Peek() *Trial {
 	if !r.loaded && r.trials.values != nil {
 		r.load()
 	}
-	if !r.loaded || r.trials.err != nil || r.evidence.err != nil {
+	if !r.loaded || r.failed() {
 		return nil
 	}
 	return &r.trial
 }
 
+func (r *Reader) failed() bool { return cmp.Or(r.trials.err, r.evidence.err, r.costs.err) != nil }
+
 // Skip passes the trial that Peek returned.
 func (r *Reader) Skip() { r.loaded = false }
 
 // Close returns the error, if any, that ended the trials early.
-func (r *Reader) Close() error { return errors.Join(r.trials.close(), r.evidence.close()) }
+func (r *Reader) Close() error {
+	return errors.Join(r.trials.close(), r.evidence.close(), r.costs.close())
+}
 
 func (r *Reader) load() {
 	t, c := &r.trial, &r.trials
@@ -71,13 +82,14 @@ func (r *Reader) load() {
 	for range r.layout.Measures {
 		t.Measures = append(t.Measures, c.measure())
 	}
+	t.onset = r.fixedOnset(t)
 	for _, name := range r.layout.Details {
 		value := c.text()
 		t.Details = append(t.Details, value)
-		switch name {
-		case ExpectedColumn:
+		switch {
+		case name == ExpectedColumn:
 			t.response = value
-		case OnsetColumn:
+		case name == OnsetColumn && value != "":
 			t.onset = c.parseTime(value)
 		}
 	}
@@ -89,7 +101,19 @@ func (r *Reader) load() {
 			Label: e.text(), Strength: e.number(), Margin: e.number(), Spikes: e.whole(), Final: e.text() == "1",
 		}})
 	}
+	if costs := &r.costs; costs.values != nil && costs.values[0] == number {
+		costs.text()
+		t.Cost = Cost{Views: costs.measure(), Numbers: costs.measure(), Work: costs.measure()}
+		costs.advance()
+	}
 	r.loaded = true
+}
+
+func (r *Reader) fixedOnset(t *Trial) engine.Time {
+	if o := &r.onset; o.Phase != t.Phase || o.Condition != t.Condition || !slices.Equal(o.Point, t.Point) {
+		*o = synopsis.Onset{Phase: t.Phase, Point: slices.Clone(t.Point), Condition: t.Condition, At: r.synopsis.Onset(t.Phase, t.Point, t.Condition)}
+	}
+	return r.onset.At
 }
 
 // cursor reads one table value by value, and keeps the first error.

@@ -147,7 +147,7 @@ func (b *Block) unpackPictures(s *spool.Spool, p spool.Part, count *int) error {
 func (w *Writer) copySpooled(b *Block, next *mark) error {
 	for _, p := range b.spooled {
 		path := filepath.Join(w.folder.Path, p.File)
-		if err := w.copyRows(p.Table, path, 0, next); err != nil {
+		if err := copyRows(w.rowsOf(p.Table, next), path, 0); err != nil {
 			return err
 		}
 		if err := os.Remove(path); err != nil {

@@ -54,6 +54,9 @@ func (l *Layout) tables() []table {
 	for _, a := range l.Arrays {
 		all = append(all, table{a.file(packedExtension), []string{}})
 	}
+	if l.Costs {
+		all = append(all, l.costsTable()) // It is last, so that the others have their places in older journals.
+	}
 	return all
 }
 

@@ -48,12 +48,13 @@ type Trial struct {
 	Pictures []Picture
 	Rows     []SignalRow
 	Activity []Activity
+	Cost     Cost `since:"2"`
 	// Segments are written as Rows are.
 	//
 	// Deprecated: Use [Trial.AddRows].
 	Segments []Segment
 
-	// A Reader fills these in from ExpectedColumn and OnsetColumn.
+	// A Reader fills these in.
 	response string
 	onset    engine.Time
 }
@@ -61,10 +62,10 @@ type Trial struct {
 // Expected is the right answer to a known stimulus, in a trial that a Reader gave: its response, or else its label.
 func (t *Trial) Expected() string { return cmp.Or(t.response, t.Label) }
 
-// Onset is the time in OnsetColumn, or 0, in a trial that a Reader gave.
+// Onset is when the scored picture appeared, in a trial that a Reader gave.
 func (t *Trial) Onset() engine.Time { return t.onset }
 
-// CountFromOnset makes the decision and the evidence of a trial that a Reader gave count from the time in OnsetColumn.
+// CountFromOnset makes the decision and the evidence of a trial that a Reader gave count from its Onset.
 func (t *Trial) CountFromOnset() {
 	t.DecidedAt -= t.onset
 	for i := range t.Evidence {

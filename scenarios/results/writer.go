@@ -2,7 +2,6 @@ package results
 
 import (
 	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"hash"
@@ -165,7 +164,7 @@ func (w *Writer) Finish() (*Folder, error) {
 			if err := file.Sync(); err != nil {
 				return nil, err
 			}
-			m.Tables[m.tables()[i].file] = hex.EncodeToString(w.hashes[i].Sum(nil))
+			m.setHash(m.tables()[i].file, w.hashes[i].Sum(nil))
 		}
 		if err := w.unpackArrays(); err != nil {
 			return nil, err

@@ -1,8 +1,10 @@
 package stimuli
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 
 	"github.com/ventral-sim/ventral/areas"
@@ -22,6 +24,30 @@ type Degradations struct {
 	Contrast  float64                     `key:"contrast" varies:"true" default:"1" min:"0" max:"100" doc:"Multiply differences from the picture's mean grey by this."`
 	Occlusion float64                     `key:"occlusion" varies:"true" default:"0" min:"0" max:"1" doc:"Hide this share of the area behind one mid-grey square, placed at random."`
 	Noise     float64                     `key:"noise" varies:"true" default:"0" min:"0" max:"10" doc:"The σ of Gaussian noise on each pixel, where white is 1."`
+}
+
+// Neutral reports whether every key is at its default. Such a set takes no random stream, so a new key changes no draw.
+func (d Degradations) Neutral() bool { return d == neutralDegradations }
+
+var neutralDegradations = defaultsOf[Degradations]()
+
+// defaultsOf reads the tags of a struct whose defaults are plain values.
+func defaultsOf[T any]() (defaults T) {
+	for _, f := range param.Fields(reflect.TypeFor[T]()) {
+		var err error
+		field := reflect.ValueOf(&defaults).Elem().FieldByIndex(f.Index).Addr().Interface()
+		switch value, hasNotation := field.(param.Value); {
+		case f.Default == "":
+		case hasNotation:
+			err = value.UnmarshalText([]byte(f.Default))
+		default:
+			_, err = fmt.Sscan(f.Default, field)
+		}
+		if err != nil {
+			panic(fmt.Sprintf("stimuli: the default of %s is not a plain value: %v", f.Key, err))
+		}
+	}
+	return defaults
 }
 
 // pose is the change of a picture's geometry in one trial.

@@ -22,6 +22,9 @@ func (s Stimulus) Drawn(seed engine.Seed, visit func(name, value string)) {
 		seen = append(seen, name)
 		visit(name, value)
 	}
+	if s.copyNumber > 0 {
+		visitOnce("copy", strconv.Itoa(s.copyNumber))
+	}
 	if s.scene != nil {
 		s.drawnInScene(seed, visitOnce)
 	}

@@ -39,6 +39,9 @@ func NewNames(set []Stimulus, folder string) Names {
 		}
 	}
 	for i, s := range set {
+		if s.copyNumber > 0 {
+			continue
+		}
 		name := plainPath(s.Name)
 		add(n.exact, name, i)
 		add(n.exact, plainPath(s.Source()), i)

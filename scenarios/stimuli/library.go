@@ -73,6 +73,9 @@ func (l *Library) selectOnce(sets map[string]Set, name string, done map[string][
 	for i := range all {
 		all[i] = all[i].through(name, set.Degradations)
 	}
+	if err == nil {
+		all, err = withCopies(all, set.Copies)
+	}
 	done[name] = all
 	if blamed, ok := errors.AsType[*param.Error](err); ok {
 		blamed.Key = name + "." + blamed.Key
@@ -170,7 +173,7 @@ func (l *Library) load(s *source, forms []form) (err error) {
 		s.digest, err = s.movie.check()
 		return err
 	}
-	p, sum, err := s.read(slices.ContainsFunc(forms, func(f form) bool { return f.colour }))
+	p, sum, err := s.readUnchanged(slices.ContainsFunc(forms, func(f form) bool { return f.colour }))
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"path/filepath"
 
@@ -21,6 +22,13 @@ type movie struct {
 	paths  []string
 	frames int
 	rate   engine.Frequency
+	// checked has each file as it was when it was hashed.
+	checked []checkedFile
+}
+
+type checkedFile struct {
+	info fs.FileInfo
+	sum  digest
 }
 
 // Frames is 0 unless the stimulus is a movie.
@@ -37,7 +45,7 @@ func (s Stimulus) FrameOnset(i int) engine.Time {
 }
 
 func (f finder) newMovie(paths []string, frames int, id, name, label string) Stimulus {
-	m := &movie{f.Files, paths, frames, *f.rate}
+	m := &movie{files: f.Files, paths: paths, frames: frames, rate: *f.rate}
 	first := func(colour bool) (areas.ColourPicture, digest, error) {
 		var player Player
 		p, err := player.read(m, 0, colour)
@@ -124,14 +132,41 @@ func (f finder) moviesIn(folder, name, label string, depth int) (all []Stimulus,
 // check decodes every frame, and hashes the files.
 func (m *movie) check() (sum digest, err error) {
 	var player Player
+	var checked []checkedFile
 	hash := sha256.New()
 	for i := 0; i < m.frames && err == nil; i++ {
 		_, err = player.read(m, i, false)
 		if err == nil && i < len(m.paths) {
-			_, err = io.Copy(hash, io.NewSectionReader(player.data, 0, player.data.Size()))
+			file := checkedFile{}
+			file.info, err = m.files.Stat(m.paths[i])
+			if err == nil {
+				file.sum, err = player.hash(hash)
+			}
+			checked = append(checked, file)
 		}
 	}
+	m.checked = checked
 	return digest(hash.Sum(nil)), errors.Join(err, player.Close())
+}
+
+// hash is that of the open file, whose bytes it also writes to another.
+func (p *Player) hash(also io.Writer) (digest, error) {
+	own := sha256.New()
+	_, err := io.Copy(io.MultiWriter(own, also), io.NewSectionReader(p.data, 0, p.data.Size()))
+	return digest(own.Sum(nil)), err
+}
+
+// isUnchanged hashes the open file, which is the movie's ith, only if its size or time says that it was written again.
+func (p *Player) isUnchanged(m *movie, i int) bool {
+	if m.checked == nil {
+		return true
+	}
+	was := m.checked[i]
+	if now, err := m.files.Stat(m.paths[i]); err == nil && now.Size() == was.info.Size() && now.ModTime().Equal(was.info.ModTime()) {
+		return true
+	}
+	sum, err := p.hash(io.Discard)
+	return err == nil && sum == was.sum
 }
 
 // Player renders the frames of movies, and holds one file open. The zero value is ready; each goroutine needs its own.
@@ -154,14 +189,18 @@ func (p *Player) Frame(s Stimulus, i int, size Size, colour bool, seed engine.Se
 }
 
 func (p *Player) read(m *movie, i int, colour bool) (areas.ColourPicture, error) {
-	path := m.paths[0]
+	file := 0
 	if len(m.paths) > 1 {
-		path, i = m.paths[i], 0
+		file, i = i, 0
 	}
+	path := m.paths[file]
 	if err := p.open(m.files, path); err != nil {
 		return areas.ColourPicture{}, err
 	}
 	frame, err := decodeFrame(p.file, i, colour)
+	if !p.isUnchanged(m, file) {
+		return frame, disk.Changed(path)
+	}
 	return frame, explainPicture(path, err)
 }
 

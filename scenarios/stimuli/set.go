@@ -4,13 +4,15 @@ package stimuli
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 )
 
-// Set is a named set of stimuli as a scenario declares it: one source, then a selection, any scene, and degradations.
+// Set is a named set of stimuli as a scenario declares it: one source, then a selection, any scene, degradations,
+// and any copies.
 type Set struct {
 	From     *param.Path       `key:"from" doc:"A picture; a folder with a subfolder for each label, or of pictures that are each their own label; a CSV or xlsx list with the columns path and label; an IDX file of images; or a .npy file of pictures × features."`
 	Rows     *param.Path       `key:"rows" doc:"For a .npy file: a list with a label, and perhaps a path, for each of its rows. By default, the .csv file of the same name, if there is one."`
@@ -27,6 +29,7 @@ type Set struct {
 	Labels   *Labels           `key:"labels" doc:"Keep only some labels."`
 	Scene    *Scene            `key:"scene" doc:"Put each picture in a larger scene. This set's degradations then spoil the whole scene."`
 	Degradations
+	Copies []Degradations `key:"copies" doc:"Further degradations. For each entry, the set also holds a copy of every stimulus that has undergone those."`
 }
 
 // Labels chooses labels by name, or in ways that suit any folder.
@@ -55,6 +58,9 @@ func (s *Set) Check() error {
 	}
 	if s.Rows != nil && (s.From == nil || !isArray(string(*s.From))) {
 		return param.Errorf("rows", "this names the rows of an array; put it in the set that is from a .npy file")
+	}
+	if plain := slices.IndexFunc(s.Copies, Degradations.Neutral); plain >= 0 {
+		return param.Errorf("copies."+strconv.Itoa(plain), "this copy changes nothing, and the set keeps its own stimuli anyway; remove it, or give it a degradation")
 	}
 	for i, bits := range s.Bits {
 		if bits == "" || strings.Trim(bits, "01") != "" {

@@ -7,15 +7,17 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/disk"
 )
 
 // Stimulus is one picture, movie or string of bits, with the degradations of its set.
 type Stimulus struct {
-	// Name is unique in its set, and does not depend on where the set is stored.
+	// Name is unique in its set, copies aside, and does not depend on where the set is stored.
 	Name  string
 	Label string
 
-	source *source
+	source     *source
+	copyNumber int
 	// sets has those that it came through, in order, and varied replaces the degradations of some in one trial.
 	sets   []setDegradations
 	varied map[string]Varied
@@ -82,7 +84,7 @@ func (s Stimulus) degradations(seed engine.Seed) iter.Seq2[Varied, engine.Seed] 
 			if !varies {
 				d.Degradations = s.sets[i].Degradations
 			}
-			if !varies && d.Degradations == (Degradations{Contrast: 1}) {
+			if !varies && d.Neutral() {
 				continue
 			}
 			if !yield(d, seed.Nth(n)) {
@@ -146,13 +148,22 @@ func (s Stimulus) degrade(p areas.ColourPicture, seed engine.Seed, frame int) {
 	}
 }
 
+// readUnchanged refuses a picture that is no longer the one that was loaded. A movie checks its own files.
+func (s *source) readUnchanged(colour bool) (areas.ColourPicture, digest, error) {
+	p, sum, err := s.read(colour)
+	if wasLoaded := s.digest != (digest{}); wasLoaded && s.movie == nil && sum != s.digest {
+		return p, sum, disk.Changed(s.id)
+	}
+	return p, sum, err
+}
+
 func (s *source) render(f form, scratch *areas.Scratch[float32]) (areas.ColourPicture, error) {
 	if s.features != nil {
 		return s.renderFeatures(f, scratch), nil
 	}
 	clean, ok := s.kept[f]
 	if !ok {
-		p, _, err := s.read(f.colour)
+		p, _, err := s.readUnchanged(f.colour)
 		if err != nil {
 			return p, err
 		}

@@ -3,6 +3,7 @@ package decoding
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
@@ -48,6 +49,9 @@ type Result struct {
 	Curves []*Curve     `json:"curves"`
 	Notes  trials.Notes `json:"notes,omitempty"`
 }
+
+// Request is equal for two results that answer one question.
+func (r *Result) Request() string { return fmt.Sprintf("%#v", r.Options) }
 
 // Curve is the decoding of one group.
 type Curve struct {

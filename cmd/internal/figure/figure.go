@@ -15,6 +15,8 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 )
 
 // pageWidth is that of a figure across a journal's page.
@@ -50,7 +52,7 @@ func (f Figure) Render(format string) ([]byte, error) {
 		return file.Bytes(), err
 	}
 	// Arial has the same widths, for readers without the font that the text was measured in.
-	svg := bytes.ReplaceAll(file.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,sans-serif"))
+	svg := bytes.ReplaceAll([]byte(words.Inert(file.String())), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,sans-serif"))
 	// Maps must fill their boxes, as they do in the other formats.
 	return bytes.ReplaceAll(svg, []byte("<image "), []byte(`<image preserveAspectRatio="none" `)), nil
 }
@@ -104,7 +106,7 @@ func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style 
 
 // short keeps a user's text on one line, and within so many letters.
 func short(label string, letters int) string {
-	runes := []rune(strings.Join(strings.FieldsFunc(label, func(r rune) bool { return r <= ' ' }), " "))
+	runes := []rune(words.Inert(strings.Join(strings.FieldsFunc(label, func(r rune) bool { return r <= ' ' }), " ")))
 	if len(runes) > letters {
 		return string(runes[:letters-1]) + "…"
 	}
@@ -126,8 +128,8 @@ func NewPanel(title, x, y string) Panel {
 	p := plot.New()
 	p.BackgroundColor = nil
 	p.Title.Text = short(title, 60)
-	p.X.Label.Text = x
-	p.Y.Label.Text = y
+	p.X.Label.Text = short(x, 100)
+	p.Y.Label.Text = short(y, 100)
 	for style, size := range map[*text.Style]vg.Length{
 		&p.Title.TextStyle: 8.5, &p.X.Label.TextStyle: 8.5, &p.Y.Label.TextStyle: 8.5, &p.X.Tick.Label: 7.5, &p.Y.Tick.Label: 7.5,
 	} {

@@ -26,9 +26,9 @@ const (
 
 const mostRescues = 3
 
-// Main is the findings that come first: the main verdicts, and any rescues and psychometric functions.
+// Main is the findings that come first: the main verdicts, and any rescues, staircases and psychometric functions.
 func Main(s *analysis.Summary, folder *results.Folder, detail Detail) []Finding {
-	all := append(ofMainVerdicts(s, folder, "", detail), ofFunctions(s, "", detail)...)
+	all := slices.Concat(ofMainVerdicts(s, folder, "", detail), ofStaircases(s), ofFunctions(s, "", detail))
 	if s.By == nil {
 		return all
 	}
@@ -38,9 +38,9 @@ func Main(s *analysis.Summary, folder *results.Folder, detail Detail) []Finding 
 
 // isMain takes one condition's verdicts on one question, over the sweep. It leaves out a control's own. It leaves out
 // those on a further question only if they add no reliable result to those on the nearest main question.
-func isMain(sweep, all []analysis.Verdict, folder *results.Folder) bool {
-	first := sweep[0]
-	if isControl(first, all) {
+func isMain(s *analysis.Summary, sweep []analysis.Verdict, folder *results.Folder) bool {
+	first, all := sweep[0], s.Verdicts
+	if isControl(first, all) || isMirrored(s, first) {
 		return false
 	}
 	switch first.Question {
@@ -53,11 +53,20 @@ func isMain(sweep, all []analysis.Verdict, folder *results.Folder) bool {
 	return true
 }
 
+// isMirrored is true of a verdict beside a rival that says the same as one of the rival's own, from the other side.
+func isMirrored(s *analysis.Summary, v analysis.Verdict) bool {
+	place := func(name string) int {
+		return slices.IndexFunc(s.Conditions, func(c analysis.Condition) bool { return c.Name == name })
+	}
+	own, other := place(v.Condition), place(v.Baseline)
+	return own < other && (v.Condition == s.Baseline || s.Conditions[own].Rival)
+}
+
 // addsTo reports whether any verdict of a sweep has a reliable outcome that the one on another question lacks.
 func addsTo(sweep, all []analysis.Verdict, question analysis.Question) bool {
 	return slices.ContainsFunc(sweep, func(v analysis.Verdict) bool {
 		return v.Outcome != analysis.NoDifference && !slices.ContainsFunc(all, func(other analysis.Verdict) bool {
-			return other.Question == question && other.Outcome == v.Outcome && isAt(other.Where, v.Where)
+			return other.Question == question && other.Outcome == v.Outcome && other.Baseline == v.Baseline && isAt(other.Where, v.Where)
 		})
 	})
 }
@@ -66,9 +75,11 @@ func isAt(a, b analysis.Where) bool {
 	return a.Phase == b.Phase && a.Condition == b.Condition && slices.Equal(a.Point, b.Point)
 }
 
-// sweeps has each condition's verdicts on one question in one phase, over all points.
+// sweeps has each condition's verdicts beside one other, on one question in one phase, over all points.
 func sweeps(s *analysis.Summary) [][]analysis.Verdict {
-	return lists.Split(s.Verdicts, func(v analysis.Verdict) string { return v.Phase + "\x00" + string(v.Question) + "\x00" + v.Condition })
+	return lists.Split(s.Verdicts, func(v analysis.Verdict) string {
+		return strings.Join([]string{v.Phase, string(v.Question), v.Condition, v.Baseline}, "\x00")
+	})
 }
 
 func changesAlongSweep(s *analysis.Summary) bool {
@@ -84,7 +95,7 @@ func isControl(v analysis.Verdict, all []analysis.Verdict) bool {
 
 func ofMainVerdicts(s *analysis.Summary, folder *results.Folder, by string, detail Detail) (all []Finding) {
 	for _, sweep := range sweeps(s) {
-		if !isMain(sweep, s.Verdicts, folder) {
+		if !isMain(s, sweep, folder) {
 			continue
 		}
 		title := heading(s, sweep[0], by)
@@ -106,19 +117,16 @@ func ofMainVerdicts(s *analysis.Summary, folder *results.Folder, by string, deta
 }
 
 func sentence(v analysis.Verdict, detail Detail) string {
-	end := strings.LastIndex(v.Text, "), ")
-	if detail != Terse || end < 0 {
-		return v.Text
+	if detail == Terse {
+		return v.Brief()
 	}
-	if _, control, found := strings.Cut(v.Text[end:], ";"); found {
-		return v.Text[:end+1] + ";" + control
-	}
-	return v.Text[:end+1] + "."
+	return v.Text
 }
 
 // seemsFaster is true of a condition that decides sooner at the area's own threshold, but not at matched accuracy.
 func seemsFaster(s *analysis.Summary, v analysis.Verdict) bool {
-	if v.Question != analysis.WhichLabel || v.Outcome != analysis.Slower && v.Outcome != analysis.NoDifference {
+	isNoFaster := v.Outcome == analysis.Slower || v.Outcome == analysis.NoDifference
+	if v.Question != analysis.WhichLabel || v.Baseline != s.Baseline || !isNoFaster {
 		return false
 	}
 	return slices.ContainsFunc(s.Groups, func(g *analysis.Group) bool {
@@ -133,15 +141,26 @@ func overSweep(s *analysis.Summary, sweep []analysis.Verdict) string {
 	for _, alike := range lists.Split(sweep, func(v analysis.Verdict) string { return string(v.Outcome) }) {
 		clauses = append(clauses, string(alike[0].Outcome)+sizeOf(alike)+" "+atPoints(s, alike, len(sweep)))
 	}
-	text := fmt.Sprintf("%s beside %s: %s.", sweep[0].Condition, s.Baseline, strings.Join(clauses, "; "))
-	if sweep[0].BeatsControl == nil {
-		return text
+	text := fmt.Sprintf("%s beside %s: %s.", sweep[0].Condition, sweep[0].Baseline, strings.Join(clauses, "; "))
+	if unmatched := having(sweep, func(v *analysis.Verdict) bool { return !v.IsOnAccuracy() && !v.Matched }); unmatched != nil {
+		text += " Their accuracies cannot be matched " + atPoints(s, unmatched, len(sweep)) + "."
 	}
-	beating := slices.DeleteFunc(slices.Clone(sweep), func(v analysis.Verdict) bool { return v.BeatsControl == nil || !*v.BeatsControl })
-	if len(beating) == 0 {
-		return text + " It never beats the blind control."
+	if beating := having(sweep, (*analysis.Verdict).BeatsBoth); beating != nil {
+		return text + " It beats the blind control " + atPoints(s, beating, len(sweep)) + "."
 	}
-	return text + " It beats the blind control " + atPoints(s, beating, len(sweep)) + "."
+	if losing := having(sweep, func(v *analysis.Verdict) bool { return v.BeatsControl != nil && !*v.BeatsControl }); len(losing) == len(sweep) {
+		return text + " It does not beat the blind control."
+	}
+	return text
+}
+
+func having(all []analysis.Verdict, has func(*analysis.Verdict) bool) (some []analysis.Verdict) {
+	for i := range all {
+		if has(&all[i]) {
+			some = append(some, all[i])
+		}
+	}
+	return some
 }
 
 // sizeOf gives the range of the estimates of verdicts that have one outcome.

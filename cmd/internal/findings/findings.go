@@ -10,6 +10,7 @@ import (
 	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
+	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
 // effort is a measure that is added up over the areas. A control that does less than its condition is a weaker one
@@ -19,7 +20,7 @@ type effort struct{ suffix, heading, format string }
 func efforts() []effort {
 	return []effort{
 		{".moved", "Spikes moved in a trial of %s, on average", "%s %.0f"},
-		{".work", "Work in a trial of %s, in millions of synaptic operations", "%s %.1f"},
+		{results.WorkMeasure, "Work in a whole trial of %s, in millions of synaptic operations", "%s %.1f"},
 	}
 }
 
@@ -37,6 +38,33 @@ func Of(s *analysis.Summary) []Finding {
 	}
 	by := " by " + s.By.Swept[len(s.Swept)]
 	return slices.Concat(all, ofVerdicts(s.By, by), ofFunctions(s.By, by, Whole))
+}
+
+// SharedBound is said wherever times are shown of which HasSharedBound is true.
+const SharedBound = "One bound is shared by conditions whose evidence differs in scale, so these times do not say which is faster."
+
+// HasSharedBound reports whether the times of some groups are no comparison of their speed.
+func HasSharedBound(groups ...*analysis.Group) bool {
+	return slices.ContainsFunc(groups, func(g *analysis.Group) bool { return g.Answers != nil && g.Answers.SharedBound })
+}
+
+// HasRival reports whether the scenario names one.
+func HasRival(s *analysis.Summary) bool {
+	return slices.ContainsFunc(s.Conditions, func(c analysis.Condition) bool { return c.Rival })
+}
+
+// Legend has a line for each condition that has a description or is a rival.
+func Legend(s *analysis.Summary) (lines []string) {
+	for _, c := range s.Conditions {
+		name := c.Name
+		if c.Rival {
+			name += " (a rival)"
+		}
+		if line := strings.TrimSuffix(name+": "+c.Description, ": "); line != c.Name {
+			lines = append(lines, line)
+		}
+	}
+	return lines
 }
 
 // Notes says what the intervals speak of, and then what could not be done. It ends with the ways in which these
@@ -95,11 +123,10 @@ func addLine(all []Finding, heading, line string) []Finding {
 }
 
 func shortHeading(v analysis.Verdict, by string) string {
-	subject := "at matched accuracy"
 	if v.Question == analysis.Accuracy {
-		subject = "on accuracy"
+		return fmt.Sprintf("Verdict for %s on accuracy: %s", v.Phase+by, v.Question.Asked())
 	}
-	return fmt.Sprintf("Verdict for %s %s: %s", v.Phase+by, subject, v.Question.Asked())
+	return fmt.Sprintf("Verdict for %s: %s", v.Phase+by, v.Question.Asked())
 }
 
 func heading(s *analysis.Summary, v analysis.Verdict, by string) string {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
 
@@ -32,9 +33,28 @@ func ofFunctions(s *analysis.Summary, by string, detail Detail) (all []Finding) 
 }
 
 func figure(e *analysis.Estimate, format, unit string) string {
-	value := strings.TrimSpace(fmt.Sprintf(format+" %s", e.Value, unit))
-	if e.Interval == nil {
-		return value + " (no interval)"
+	return analysis.Notation{Verb: format, Scale: 1, Unit: strings.TrimRight(" "+unit, " ")}.Of(e.Value, e.Interval)
+}
+
+// ofStaircases gives the thresholds, which are a staircase's one result.
+func ofStaircases(s *analysis.Summary) (all []Finding) {
+	for _, g := range s.Groups {
+		for _, staircase := range g.Staircases {
+			heading := fmt.Sprintf("Threshold of %s in %s, where its staircase settles (%.1f%% right)", staircase.Column, g.Phase, 100*staircase.Accuracy)
+			text := fmt.Sprintf("%s: %s, from %s.", g.Condition, Threshold(staircase), words.Count(staircase.Reversals, "reversal"))
+			all = addLine(all, heading, atPoint(s, g.Point, text))
+		}
 	}
-	return fmt.Sprintf("%s ("+format+" to "+format+")", value, e.Interval[0], e.Interval[1])
+	return all
+}
+
+// Threshold is a staircase's, or says why it has none.
+func Threshold(s analysis.Staircase) string {
+	switch {
+	case s.AtLimit:
+		return "none (widen its min or max)"
+	case s.Threshold == nil:
+		return "none (too few reversals)"
+	}
+	return fmt.Sprintf("%.3g", *s.Threshold)
 }

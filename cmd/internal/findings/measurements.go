@@ -20,13 +20,10 @@ func Place(swept []string, w analysis.Where) string {
 }
 
 func worded(f *bootstrap.Figure, format string, scale float64, unit string) string {
-	switch {
-	case f == nil || f.Estimate == nil:
+	if f == nil || f.Estimate == nil {
 		return "not defined"
-	case f.Interval == nil:
-		return fmt.Sprintf(format+"%s (no interval)", scale**f.Estimate, unit)
 	}
-	return fmt.Sprintf(format+"%s ("+format+" to "+format+")", scale**f.Estimate, unit, scale*f.Interval[0], scale*f.Interval[1])
+	return analysis.Notation{Verb: format, Scale: scale, Unit: unit}.Of(*f.Estimate, f.Interval)
 }
 
 // OfDecoding has a finding for each phase and sweep point.
@@ -67,7 +64,7 @@ func decoded(c *decoding.Curve) string {
 
 // OfScores describes the data, and then has a finding for each measure, phase and sweep point.
 func OfScores(r *scoring.Result) []Finding {
-	all := []Finding{{Heading: fmt.Sprintf("%s: %s, %s", r.Data, words.Count(r.Subjects, "subject"), words.Count(r.Pictures, "picture"))}}
+	all := []Finding{{Heading: fmt.Sprintf("%s: %s, %s", r.Title(), words.Count(r.Subjects, "subject"), words.Count(r.Pictures, "picture"))}}
 	for _, cell := range r.People[:min(len(r.People), 12)] {
 		text := words.Count(cell.Trials, "trial")
 		if cell.Accuracy != nil {

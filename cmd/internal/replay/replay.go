@@ -24,6 +24,8 @@ type Trial struct {
 	Variant *scenarios.Variant
 	Tracks  []*Track // In the order of their names.
 	Causes  *engine.Causes
+	// CutShort says that the limit ended it early.
+	CutShort bool
 }
 
 // Track is what one output sent.
@@ -89,6 +91,11 @@ func Run(ctx context.Context, plan *experiment.Plan, number int, options Options
 		return nil, err
 	}
 	t.Trial = *outcome
+	for _, phase := range t.Variant.Protocol {
+		if phase.Name == t.Phase && phase.Duration != nil && options.Limit > 0 {
+			t.CutShort = options.Limit < *phase.Duration || phase.Vary != nil || phase.Trials != nil
+		}
+	}
 	t.Tracks = slices.DeleteFunc(t.Tracks, func(track *Track) bool { return track.Frames == nil })
 	return t, nil
 }

@@ -36,7 +36,7 @@ func (r *Report) drawCurves() {
 			sheet.Keys = []figure.Key{{Label: "where the verdict compares times", Mark: figure.Dots, Style: figure.Grey}}
 			section.add(sheet, "Speed and accuracy in "+phase+": "+question.Asked(),
 				"Each line is the best accuracy that any threshold and deadline give within a mean time. "+
-					"Those are times of the evidence, without any motor time. Each mark is the rule at matched accuracy, scored on stimuli that did not choose it.")
+					"Those are times of the evidence, without any motor time. Each mark is the rule that the verdict times, scored on stimuli that did not choose it.")
 		}
 	}
 }
@@ -66,10 +66,10 @@ func (s sweep) differences(title, unit string, scale float64, of func(group) *an
 	return panels
 }
 
-// verdictOf is empty if the group has none on the question.
+// verdictOf is empty if the group has none on the question beside the baseline.
 func (r *Report) verdictOf(g group, question analysis.Question) analysis.Verdict {
 	for _, v := range r.Summary.Verdicts {
-		if v.Question == question && v.Phase == g.Phase && v.Condition == g.Condition && slices.Equal(v.Point, g.Point) {
+		if v.Question == question && v.Baseline == r.Summary.Baseline && v.Phase == g.Phase && v.Condition == g.Condition && slices.Equal(v.Point, g.Point) {
 			return v
 		}
 	}

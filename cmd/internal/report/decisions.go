@@ -15,6 +15,9 @@ func (s sweep) decisionsCaption() string {
 	if len(s.curves) > 1 {
 		caption += " A bar is for one condition alone. All see the same stimuli, so two can differ reliably where their bars overlap."
 	}
+	if findings.HasSharedBound(summariesOf(slices.Concat(s.curves...))...) {
+		caption += " " + findings.SharedBound
+	}
 	return caption
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -22,6 +23,7 @@ func pointOf(x float64, f bootstrap.Figure, scale float64) figure.Point {
 
 func (r *Report) drawDecoding(result *decoding.Result) Section {
 	title := "Decoding of " + result.Column + " from " + result.Signal
+	title += fmt.Sprintf(", in %d folds", result.Folds)
 	if result.Shuffle {
 		title += ", shuffled"
 	}
@@ -62,7 +64,7 @@ func coursesOf(c *decoding.Curve, times []float64) (accuracy, solved []figure.Po
 }
 
 func (r *Report) drawScores(result *scoring.Result) Section {
-	s := Section{Heading: "Beside " + result.Data}
+	s := Section{Heading: "Beside " + result.Title()}
 	sheet, caption := figure.Sheet{Columns: 2}, "Bars are 95% intervals over the pictures. A grey line is the noise ceiling."
 	key := func(score *scoring.Score) string {
 		return score.Measure + " in " + findings.Place(result.Swept, score.Where)
@@ -87,7 +89,7 @@ func (r *Report) drawScores(result *scoring.Result) Section {
 		addCeiling(course, scores[0])
 		sheet.Panels = append(sheet.Panels, course, r.scorePanel("Over the whole trial", scores))
 	}
-	s.add(sheet, "Scores against "+result.Data, caption)
+	s.add(sheet, "Scores against "+result.Title(), caption)
 	return s
 }
 

@@ -4,6 +4,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	_ "embed"
 	"encoding/base64"
@@ -19,6 +20,7 @@ import (
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
 	"github.com/ventral-sim/ventral/cmd/internal/findings"
 	"github.com/ventral-sim/ventral/cmd/internal/lists"
+	"github.com/ventral-sim/ventral/cmd/internal/replay"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
@@ -59,6 +61,10 @@ type Report struct {
 	// Notes declare all that was sampled or left out.
 	Notes []string
 
+	// Disagreements has a sentence for each replay that is not what the run gave.
+	Disagreements []string
+
+	replays   []results.Trial
 	groups    []group
 	stretches []stretch
 	// learning has the phases that learn, if the plan is known and some other phase is answered.
@@ -120,6 +126,7 @@ func Build(ctx context.Context, source Source) (*Report, error) {
 	}
 	r.findLearningPhases()
 	r.drawMeasured()
+	r.drawCosts()
 	r.drawFunctions()
 	r.drawSplit()
 	r.drawDecisions()
@@ -146,7 +153,17 @@ func Build(ctx context.Context, source Source) (*Report, error) {
 	case err != nil:
 		r.note("Nothing is shown that needs trials to be simulated again: %v", err)
 	}
-	return r, r.drawTraces()
+	r.Disagreements, err = replay.Disagreements(r.Folder, r.replays)
+	return r, cmp.Or(err, r.drawTraces())
+}
+
+// replay keeps the outcome of a whole trial, to be set beside trials.csv.
+func (r *Report) replay(ctx context.Context, number int, options replay.Options) (*replay.Trial, error) {
+	t, err := replay.Run(ctx, r.Plan, number, options)
+	if err == nil && !t.CutShort {
+		r.replays = append(r.replays, t.Trial)
+	}
+	return t, err
 }
 
 var unsafeInName = regexp.MustCompile(`[^a-z0-9]+`)
@@ -223,13 +240,16 @@ func (r *Report) Findings() []findings.Finding {
 	return main
 }
 
-// FirstWarnings are shown, and OtherWarnings folded away.
-func (r *Report) FirstWarnings() []string {
-	return r.Summary.Warnings[:min(len(r.Summary.Warnings), 2)]
+// warnings begin with the first replay that disagrees.
+func (r *Report) warnings() []string {
+	return slices.Concat(r.Disagreements[:min(len(r.Disagreements), 1)], r.Summary.Warnings, r.Disagreements[min(len(r.Disagreements), 1):])
 }
 
+// FirstWarnings are shown, and OtherWarnings folded away.
+func (r *Report) FirstWarnings() []string { return r.warnings()[:min(len(r.warnings()), 2)] }
+
 // OtherWarnings follow FirstWarnings.
-func (r *Report) OtherWarnings() []string { return r.Summary.Warnings[len(r.FirstWarnings()):] }
+func (r *Report) OtherWarnings() []string { return r.warnings()[len(r.FirstWarnings()):] }
 
 // HasControl reports whether a verdict speaks of a blind control.
 func (r *Report) HasControl() bool {

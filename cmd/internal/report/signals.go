@@ -51,7 +51,7 @@ func (r *Report) drawSignals(ctx context.Context) error {
 			options.Limit = unshownLimit
 		}
 		for _, number := range r.trialsToDraw(phase) {
-			t, err := replay.Run(ctx, r.Plan, number, options)
+			t, err := r.replay(ctx, number, options)
 			if err != nil {
 				return err
 			}

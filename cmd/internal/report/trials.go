@@ -10,6 +10,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
+	"github.com/ventral-sim/ventral/cmd/internal/findings"
 	"github.com/ventral-sim/ventral/cmd/internal/lists"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
@@ -191,7 +192,11 @@ func (r *Report) drawDecisionTimes() {
 			p.Add(style, figure.Steps, append(points, figure.Point{X: latest.Milliseconds() + margin, Y: points[len(points)-1].Y}))
 			p.Y.Max = 100
 		})
-		s.add(sheet, "Decision times in "+phase, "At the area's own threshold; novel counts as a decision. A curve that ends below 100% has undecided trials.")
+		caption := "At the area's own threshold; novel counts as a decision. A curve that ends below 100% has undecided trials."
+		if findings.HasSharedBound(summariesOf(groups)...) {
+			caption += " " + findings.SharedBound
+		}
+		s.add(sheet, "Decision times in "+phase, caption)
 	}
 }
 

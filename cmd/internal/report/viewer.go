@@ -132,7 +132,7 @@ func (r *Report) buildViewer(ctx context.Context) error {
 				index = k // Each would need all the trials before it.
 			}
 			for _, g := range groups {
-				t, err := replay.Run(ctx, r.Plan, g.First+index%g.Trials, options)
+				t, err := r.replay(ctx, g.First+index%g.Trials, options)
 				if err != nil {
 					return err
 				}

@@ -31,7 +31,7 @@ type Cell struct {
 // Behaviour scores each group that answered the people's pictures.
 func (r Run) Behaviour(o Behaviour) (*Result, error) {
 	result := r.newResult(o.File)
-	result.Within = o.Within
+	result.Within, result.Columns = o.Within, o.Columns
 	p, err := readPeople(o, &result.Notes)
 	if err != nil {
 		return nil, err

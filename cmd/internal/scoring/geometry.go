@@ -34,7 +34,7 @@ func (r Run) Geometry(o Geometry) (*Result, error) {
 		return nil, err
 	}
 	result := r.newResult(o.File)
-	result.Signal = o.Signal
+	result.Signal, result.Window = o.Signal, o.Window
 	result.Subjects, result.Pictures = len(measured.subjects), measured.pictures
 	result.Notes.NoteFolds(r.Folder, o.Signal)
 	if measured.asymmetric {

@@ -2,12 +2,16 @@
 package scoring
 
 import (
+	"cmp"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ventral-sim/ventral/cmd/internal/bootstrap"
 	"github.com/ventral-sim/ventral/cmd/internal/trials"
+	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
@@ -22,14 +26,20 @@ type Result struct {
 	Format      int    `json:"format"`
 	Fingerprint string `json:"fingerprint"`
 	// Data is the name of the file of measurements.
-	Data     string   `json:"data"`
-	Signal   string   `json:"signal,omitempty"`
-	Within   []string `json:"within,omitempty"`
-	Subjects int      `json:"subjects"`
-	Pictures int      `json:"pictures"`
-	Swept    []string `json:"swept"`
-	Baseline string   `json:"baseline"`
-	Scores   []*Score `json:"scores"`
+	Data string `json:"data"`
+	// Source is its path from the folder that holds the results. Older files lack it.
+	Source string `json:"source,omitempty"`
+	// Columns, Phase and Window are the options of those names.
+	Columns  map[string]string `json:"columns,omitempty"`
+	Phase    string            `json:"phase,omitempty"`
+	Window   engine.Time       `json:"window,omitempty"`
+	Signal   string            `json:"signal,omitempty"`
+	Within   []string          `json:"within,omitempty"`
+	Subjects int               `json:"subjects"`
+	Pictures int               `json:"pictures"`
+	Swept    []string          `json:"swept"`
+	Baseline string            `json:"baseline"`
+	Scores   []*Score          `json:"scores"`
 	// People describes the table of behaviour, cell by cell.
 	People []Cell       `json:"people,omitempty"`
 	Notes  trials.Notes `json:"notes,omitempty"`
@@ -64,7 +74,35 @@ type Run struct {
 }
 
 func (r Run) newResult(file string) *Result {
-	return &Result{Format: Format, Fingerprint: r.Fingerprint, Data: filepath.Base(file), Swept: r.Swept, Baseline: r.Conditions[0], Scores: []*Score{}}
+	return &Result{
+		Format: Format, Fingerprint: r.Fingerprint, Data: filepath.Base(file), Source: pathBeside(r.Path, file), Phase: r.Phase,
+		Swept: r.Swept, Baseline: r.Conditions[0], Scores: []*Score{},
+	}
+}
+
+// pathBeside is a file's path from the folder that holds another, so that it does not depend on the working folder.
+func pathBeside(folder, file string) string {
+	from, noFolder := filepath.Abs(folder)
+	to, noFile := filepath.Abs(file)
+	path, unrelated := filepath.Rel(filepath.Dir(from), to)
+	if cmp.Or(noFolder, noFile, unrelated) != nil {
+		path = file
+	}
+	return filepath.ToSlash(path)
+}
+
+// Title names the measurements.
+func (r *Result) Title() string {
+	title := cmp.Or(r.Source, r.Data)
+	for strings.HasPrefix(title, "../") {
+		title = title[len("../"):]
+	}
+	return title
+}
+
+// Request is equal for two results that answer one question.
+func (r *Result) Request() string {
+	return fmt.Sprintf("%q %q %q %q %q %d", r.Source, r.Signal, r.Within, r.Columns, r.Phase, r.Window)
 }
 
 // planOf has a group's folds, each with all the phases of its variant.

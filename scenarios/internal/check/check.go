@@ -10,7 +10,6 @@ import (
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/scenarios/internal/language"
-	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
 
 // checker looks at what the parts of a variant say about each other. It passes over parts that failed to decode,
@@ -68,7 +67,7 @@ func (k *checker) sets() {
 			k.add("stimuli."+name, "%v", err)
 			return
 		}
-		if k.signalOf(name) == reflect.TypeFor[areas.Bits]() && set.Degradations != (stimuli.Degradations{Contrast: 1}) {
+		if k.signalOf(name) == reflect.TypeFor[areas.Bits]() && (!set.Neutral() || set.Copies != nil) {
 			k.add("stimuli."+name, "degradations apply to pictures, not bits; remove them")
 		}
 	}

@@ -84,8 +84,10 @@ func (k *checker) takers(signal reflect.Type) string {
 	for _, area := range k.AreaNames() {
 		if declaration := k.Declaration(area); declaration != nil {
 			for _, in := range declaration.Inputs {
-				if signal.AssignableTo(in.Value.Signal()) {
-					names = append(names, area+"."+in.Name)
+				name := area + "." + in.Name
+				hasRoom := declaration.Several[in.Name] != "" || linksInto(k.Variant, name) == nil
+				if hasRoom && signal.AssignableTo(in.Value.Signal()) {
+					names = append(names, name)
 				}
 			}
 		}
@@ -94,6 +96,35 @@ func (k *checker) takers(signal reflect.Type) string {
 		return fmt.Sprintf("add an area that takes %s (ventral areas lists them)", signal.Name())
 	}
 	return "link it to " + strings.Join(names, " or ")
+}
+
+// linksInto names the enabled links that end at an input.
+func linksInto(v *language.Variant, input string) (names []string) {
+	for name, l := range v.Links {
+		if l.Enabled && slices.Contains(l.To, input) {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// CrowdedInputs has a warning for each input of a checked variant that has several links, and does not combine them.
+func CrowdedInputs(v *language.Variant) (warnings []string) {
+	counts := map[string]int{}
+	for _, l := range v.Links {
+		for i := 0; i < len(l.To) && l.Enabled; i++ {
+			counts[l.To[i]]++
+		}
+	}
+	for input, links := range counts {
+		area, port, _ := strings.Cut(input, ".")
+		if links > 1 && v.Declaration(area).Several[port] == "" {
+			warnings = append(warnings, fmt.Sprintf("%s does not combine the links %s: it takes their signals as one sender's, so each may replace the other's; "+
+				"keep one, or combine them in an area of their own", input, strings.Join(linksInto(v, input), " and ")))
+		}
+	}
+	return warnings
 }
 
 func (k *checker) answer() {

@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 	"github.com/ventral-sim/ventral/scenarios/internal/machine"
 )
 
@@ -97,6 +98,12 @@ func (f Files) open(path string) (io.ReadCloser, error) {
 	return os.Open(path)
 }
 
+// Changed is the error for a file that is read again, and is no longer what was hashed.
+func Changed(path string) error {
+	return blame.Input("%s has changed since the run began, so later trials would not be those that the manifest describes; "+
+		"restore it and go on with --resume, or start afresh with --overwrite", path)
+}
+
 // Hash is the SHA-256 of a file on the disk, in hexadecimal.
 func Hash(path string) (string, error) {
 	file, err := os.Open(path)
@@ -107,4 +114,10 @@ func Hash(path string) (string, error) {
 	hash := sha256.New()
 	_, err = io.Copy(hash, file)
 	return hex.EncodeToString(hash.Sum(nil)), err
+}
+
+// Sum is the Hash that a file of some bytes would have.
+func Sum(data []byte) string {
+	sum := sha256.Sum256(data)
+	return hex.EncodeToString(sum[:])
 }

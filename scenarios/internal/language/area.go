@@ -19,6 +19,7 @@ func (d *decoder) area(n *tree.Node, path []string, area *Area) {
 	area.prototype = kind.New()
 	area.node = n
 	d.fields(n, path, param.Field{}, reflect.ValueOf(area).Elem(), before)
+	defer d.within(declaredKey{owner: kind.Name})()
 	d.fields(n, path, param.Field{}, reflect.ValueOf(area.prototype).Elem(), before)
 	if d.failures > before {
 		area.declaration = DescribeKind(kind)

@@ -25,6 +25,8 @@ type decoder struct {
 	paths map[*tree.Node]string
 	// texts holds every scalar that was read as text.
 	texts map[*tree.Node]bool
+	// key is the one whose value is being decoded.
+	key declaredKey
 	// defaults lists every key that has one, whether or not it was used.
 	defaults []defaultAt
 	// parsed caches the defaults' trees.
@@ -46,6 +48,8 @@ type decoder struct {
 type defaultAt struct {
 	parent    []string
 	key, text string
+	declared  declaredKey
+	of        reflect.Type
 }
 
 func extend(path []string, key string) []string { return append(slices.Clip(path), key) }
@@ -208,9 +212,10 @@ func (d *decoder) fields(n *tree.Node, path []string, outer param.Field, v refle
 }
 
 func (d *decoder) field(parent *tree.Node, path []string, f param.Field, v reflect.Value) {
+	defer d.within(d.key.inner(f.Key))()
 	n := parent.Get(f.Key)
 	if f.Default != "" {
-		d.defaults = append(d.defaults, defaultAt{d.origin(path), f.Key, f.Default})
+		d.defaults = append(d.defaults, defaultAt{d.origin(path), f.Key, f.Default, d.key, v.Type()})
 		n = cmp.Or(n, d.parseDefault(f.Default))
 	}
 	if n != nil {

@@ -4,7 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -15,6 +14,7 @@ import (
 
 // applyFlags applies --stimuli before --set, so that --set can select from the new pictures.
 func (d *decoder) applyFlags(root *tree.Node, options Options) *tree.Node {
+	declared := root.Get("conditions").Keys()
 	for _, flag := range options.Stimuli {
 		root = d.replaceStimuli(root, flag)
 	}
@@ -41,7 +41,8 @@ func (d *decoder) applyFlags(root *tree.Node, options Options) *tree.Node {
 		at := flagPlace("--load")
 		root = root.With("brain", at, flagPath(options.Load, at))
 	}
-	return d.keepConditions(root, options.Conditions)
+	declared = append(declared, root.Get("conditions").Keys()...)
+	return withoutRemovedRivals(d.keepConditions(root, options.Conditions), declared)
 }
 
 // flagPath is a path that is not mistaken for a $param.
@@ -74,20 +75,4 @@ func (d *decoder) replaceStimuli(root *tree.Node, flag string) *tree.Node {
 		set = set.With(f.Key, at, old.Get(f.Key))
 	}
 	return root.With("stimuli", at, sets.With(name, at, set))
-}
-
-func (d *decoder) keepConditions(root *tree.Node, wanted []string) *tree.Node {
-	conditions := root.Get("conditions")
-	names := conditions.Keys()
-	for _, name := range wanted {
-		if conditions.Get(name) == nil && (len(names) > 0 || name != onlyCondition) {
-			d.complain(flagPlace("--condition "+name), nil, "there is no such condition; %s", param.Suggest(name, names))
-		}
-	}
-	for _, name := range names {
-		if len(wanted) > 0 && !slices.Contains(wanted, name) && conditions.Kind == tree.Map {
-			conditions = conditions.With(name, root.At, nil)
-		}
-	}
-	return root.With("conditions", root.At, conditions)
 }

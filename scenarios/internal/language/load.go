@@ -29,7 +29,10 @@ type Options struct {
 }
 
 func newDecoder() *decoder {
-	return &decoder{problems: new(tree.Problems), paths: map[*tree.Node]string{}, texts: map[*tree.Node]bool{}, lists: map[string]*List{}, parsed: map[string]*tree.Node{}}
+	return &decoder{
+		problems: new(tree.Problems), paths: map[*tree.Node]string{}, texts: map[*tree.Node]bool{}, lists: map[string]*List{}, parsed: map[string]*tree.Node{},
+		key: declaredKey{owner: languageOwner},
+	}
 }
 
 func (d *decoder) err() error {
@@ -84,7 +87,7 @@ func Read(source Source, options Options, checks Checks) (*Document, error) {
 	if d.groups.inline != nil && d.groups.inline.Kind != tree.Map {
 		d.complain(d.groups.inline.At, []string{"groups"}, "expected a map; write each entry as KIND: {…}")
 	}
-	r := &reading{decoder: d, checks: checks, memory: options.Memory, root: root, uses: newOverrideUse(root), conditions: d.conditions(root.Get("conditions"))}
+	r := &reading{decoder: d, checks: checks, memory: options.Memory, root: root, uses: newOverrideUse(root), conditions: d.conditions(root)}
 	r.conditioned = map[string]*tree.Node{}
 	r.points = d.sweep(root, len(r.conditions))
 	for _, point := range r.points {
@@ -150,7 +153,7 @@ func (r *reading) addVariant(c condition, point []override) {
 	before := r.failures
 	r.findVariables(root, params)
 	r.defaults = nil
-	v := &Variant{Condition: c.name, memory: r.memory, root: root, variables: r.variables}
+	v := &Variant{Condition: c.name, Description: c.description, Rival: c.rival, memory: r.memory, root: root, variables: r.variables}
 	if r.failures == before {
 		v.root = r.substitute(root, params)
 	}
@@ -196,21 +199,8 @@ func (r *reading) document(fileName string) *Document {
 	}
 	root = r.withDefaults(r.withGroups(root), r.commonDefaults)
 	doc.Resolved = r.withTexts(r.withPaths(root, func(path string) string { return path }))
-	doc.Identity = r.withPaths(withoutDrawnMeasures(root), func(string) string { return "PATH" })
+	doc.Identity = r.identity(root, r.commonDefaults)
 	return doc
-}
-
-// withoutDrawnMeasures drops a key that changes only the report, so that a run can be resumed with or without it.
-func withoutDrawnMeasures(root *tree.Node) *tree.Node {
-	analysis := root.Get("analysis")
-	if analysis.Get("measures") == nil {
-		return root
-	}
-	analysis = analysis.With("measures", analysis.At, nil)
-	if analysis.Get("by") == nil && analysis.Get("fit") == nil {
-		analysis = nil
-	}
-	return root.With("analysis", root.At, analysis)
 }
 
 func flagPlace(name string) tree.Place {

@@ -23,10 +23,7 @@ func common(sofar, next []defaultAt, first bool) []defaultAt {
 
 func (d *decoder) withDefaults(root *tree.Node, defaults []defaultAt) *tree.Node {
 	for _, filled := range defaults {
-		parent := root
-		for _, key := range filled.parent {
-			parent = parent.Get(key)
-		}
+		parent := root.Find(filled.parent)
 		if parent != nil && parent.Kind == tree.Map && parent.Get(filled.key) == nil {
 			// The path exists up to its last key, so setting it cannot fail.
 			if changed, err := (override{at: root.At, value: d.parseDefault(filled.text)}).set(root, extend(filled.parent, filled.key), 0); err == nil {

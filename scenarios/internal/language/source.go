@@ -72,15 +72,22 @@ func (d *decoder) extend(text []byte, source tree.Source, chain []string) *tree.
 		d.complain(parent.At, []string{"extends"}, "these files extend each other in a circle, or more than %d deep; shorten the chain", mostExtends)
 	default:
 		if base := d.read(parent, extend(chain, source.Name)); base != nil {
-			return tree.Merge(untitled(base), root.With("extends", root.At, nil))
+			merged := tree.Merge(untitled(base, root), root.With("extends", root.At, nil))
+			return withoutRemovedRivals(merged, base.Get("conditions").Keys())
 		}
 	}
 	return nil
 }
 
-// untitled is a scenario without its name and its question, which do not pass to one that extends it. The question is
-// blanked in its place, since the order of keys is part of a scenario's hash.
-func untitled(base *tree.Node) *tree.Node {
+// untitled is a scenario without the words that do not pass to one that extends it: its name, its question, and the
+// description of each condition that the other changes. The question is blanked in its place, since the order of keys is
+// part of a scenario's hash.
+func untitled(base, extending *tree.Node) *tree.Node {
+	for _, name := range extending.Get("conditions").Keys() {
+		if changes := extending.Get("conditions").Get(name); len(changes.Keys()) > 0 {
+			base = base.Without([]string{"conditions", name, descriptionKey})
+		}
+	}
 	if base.Get("description") != nil {
 		base = base.With("description", base.At, &tree.Node{Kind: tree.Scalar, At: base.At, IsText: true})
 	}

@@ -22,7 +22,8 @@ type document struct {
 	Params      *tree.Node `key:"params" doc:"Named values. $name stands for one as a whole value anywhere; $$ is a plain $."`
 	Groups      *tree.Node `key:"groups" doc:"Kind → a group written out in place of its file. A results folder's scenario.yaml keeps its groups here."`
 	Spec
-	Conditions *tree.Node `key:"conditions" doc:"Name → overrides by dotted path. The first is the baseline."`
+	Conditions *tree.Node `key:"conditions" doc:"Name → overrides by dotted path. The first is the baseline. The key description gives a condition a line that the summary and the report show."`
+	Rivals     []string   `key:"rivals" doc:"Conditions that reach the same end without feedback. Every other condition is set beside each of them too."`
 	Sweep      *tree.Node `key:"sweep" doc:"Dotted path → a list of values, or {from, to, step}. Crossed with the conditions."`
 	Evidence   *bool      `key:"evidence" doc:"Whether to write evidence.csv. By default, when there is more than one condition."`
 	Analysis   *Analysis  `key:"analysis" doc:"What the summary adds. It changes no trial."`

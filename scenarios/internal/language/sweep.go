@@ -16,47 +16,13 @@ import (
 // mostVariants bounds conditions times sweep points.
 const mostVariants = 10_000
 
-// onlyCondition names the condition of a scenario that declares none.
-const onlyCondition = "default"
-
-type condition struct {
-	name      string
-	overrides []override
-}
-
 // varying turns an entry of a condition or a sweep into an override, if its path may differ between variants.
 func (d *decoder) varying(e tree.Entry) override {
 	top, _, _ := strings.Cut(e.Key, ".")
-	if slices.Contains([]string{"version", "name", "description", "extends", "groups", "conditions", "sweep", "evidence", "analysis"}, top) {
+	if slices.Contains([]string{"version", "name", "description", "extends", "groups", "conditions", "rivals", "sweep", "evidence", "analysis"}, top) {
 		d.complain(e.At, nil, "%s is the same for every variant; set it at the top of the file", top)
 	}
 	return override{e.Key, e.At, e.Value}
-}
-
-func (d *decoder) conditions(n *tree.Node) []condition {
-	var all []condition
-	if n != nil && n.Kind != tree.Map {
-		d.complain(n.At, []string{"conditions"}, "expected a map; write each entry as NAME: {PATH: VALUE}")
-	} else if n != nil {
-		for _, e := range n.Entries {
-			if e.Value.Kind == tree.Null {
-				continue
-			}
-			d.checkName(e.At, []string{"conditions"}, e.Key)
-			if e.Value.Kind != tree.Map {
-				d.complain(e.Value.At, []string{"conditions", e.Key}, "expected a map; write {PATH: VALUE}, or {} to change nothing")
-			}
-			c := condition{name: e.Key}
-			for _, change := range e.Value.Entries {
-				c.overrides = append(c.overrides, d.varying(change))
-			}
-			all = append(all, c)
-		}
-	}
-	if len(all) == 0 {
-		return []condition{{name: onlyCondition}}
-	}
-	return all
 }
 
 // sweep returns every combination of the swept values. The last path varies fastest.

@@ -25,12 +25,22 @@ func (d *decoder) synapses(variant *Variant) {
 				d.complain(l.Synapses.At, path, "%s (%s) takes no synapses; remove them, or give it a link of its own", to, variant.Areas[AreaOf(to)].Kind)
 			case l.synapses[SynapsesType(receiver)] == nil:
 				declared := receiver.NewSynapses()
+				leave := d.within(ownerOfSynapses(variant.Areas[AreaOf(to)].Kind))
 				d.structs(l.Synapses, path, param.Field{}, reflect.ValueOf(declared).Elem())
+				leave()
 				l.synapses[SynapsesType(receiver)] = declared
 			}
 		}
 		variant.Links[name] = l
 	}
+}
+
+// ownerOfSynapses is one for all built-in kinds, since they share their keys.
+func ownerOfSynapses(kind string) declaredKey {
+	if IsBuiltIn(kind) {
+		return declaredKey{owner: synapsesOwner}
+	}
+	return declaredKey{owner: kind}
 }
 
 // SynapsesType is the pointer that an area's NewSynapses returns.

@@ -75,3 +75,8 @@ func (p *Phase) timeStream() error {
 	}
 	return nil
 }
+
+// OnsetMoves reports whether the scored picture may appear at another time than the phase's key onset says.
+func OnsetMoves(v *Variant, p *Phase) bool {
+	return p.RSVP != nil || slices.ContainsFunc(v.bindings, func(b *Binding) bool { return slices.Equal(b.Path, []string{"protocol", p.Name, "onset"}) })
+}

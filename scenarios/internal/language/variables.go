@@ -25,6 +25,11 @@ type Variable struct {
 	Distribution *Distribution
 }
 
+// IsContinuous reports whether it is drawn from a range.
+func (v *Variable) IsContinuous() bool {
+	return v.Distribution != nil && v.Distribution.Choice == nil && v.Distribution.Staircase == nil
+}
+
 // Cell is the value of a column in one row, for a place where it is used.
 func (v *Variable) Cell(b *Binding, row int) (reflect.Value, error) {
 	text := v.List.Rows[row].Cells[v.Column]
@@ -156,10 +161,11 @@ func (d *decoder) noSuchName(name string, params *tree.Node) string {
 func (d *decoder) bind(n *tree.Node, path []string, f param.Field, v reflect.Value) error {
 	hasParam := n.Text != "$"+n.Variable
 	fixed := tree.Text(n.Text, n.At)
+	varies := f.Varies && !strings.HasPrefix(d.key.path, "stimuli.copies.") // A copy has the keys of a set, but is made once.
 	switch {
-	case !f.Varies && hasParam:
+	case !varies && hasParam:
 		return d.scalar(fixed, path, f, v)
-	case !f.Varies:
+	case !varies:
 		return fmt.Errorf("$%s differs from trial to trial, and this key cannot; sweep it, or use a phase for each value", n.Variable)
 	}
 	b, err := newBinding(n.Variable, path, f, v.Type())

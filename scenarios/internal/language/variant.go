@@ -19,6 +19,9 @@ const StimulusPort = "stimulus"
 // Variant is one condition at one point of the sweep.
 type Variant struct {
 	Condition string
+	// Description is the condition's, and Rival says that the scenario names it under rivals.
+	Description string
+	Rival       bool
 	// Point has the value of each swept path.
 	Point []string
 	Spec
@@ -60,6 +63,9 @@ func (v *Variant) Blame(err error, path ...string) error {
 	d.blame(n, path, err)
 	return d.err()
 }
+
+// Writes reports whether the scenario gives a key itself, and does not leave it to its default.
+func Writes(v *Variant, path ...string) bool { return v.root.Find(path) != nil }
 
 // AreaNames lists the areas in alphabetical order, which is their order in all results.
 func (v *Variant) AreaNames() []string { return slices.Sorted(maps.Keys(v.Areas)) }

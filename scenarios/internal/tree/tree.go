@@ -77,7 +77,7 @@ func Text(text string, at Place) *Node { return &Node{Kind: Scalar, Text: text, 
 // nil, or the value is missing or null.
 func (n *Node) Get(key string) *Node {
 	var child *Node
-	switch i := n.find(key); {
+	switch i := n.index(key); {
 	case i < 0:
 		return nil
 	case n.Kind == Map:
@@ -91,7 +91,15 @@ func (n *Node) Get(key string) *Node {
 	return child
 }
 
-func (n *Node) find(key string) int {
+// Find is Get along a path.
+func (n *Node) Find(path []string) *Node {
+	for _, key := range path {
+		n = n.Get(key)
+	}
+	return n
+}
+
+func (n *Node) index(key string) int {
 	if n == nil {
 		return -1
 	}
@@ -148,7 +156,7 @@ func (n *Node) Nearest(path []string) *Node {
 
 // With returns a copy of a map or list in which key has the value. Nil removes the key. A list must have the key.
 func (n *Node) With(key string, at Place, value *Node) *Node {
-	changed, i := *n, n.find(key)
+	changed, i := *n, n.index(key)
 	changed.Entries = slices.Clone(n.Entries)
 	changed.Items = slices.Clone(n.Items)
 	switch {
@@ -164,6 +172,17 @@ func (n *Node) With(key string, at Place, value *Node) *Node {
 		changed.Entries = append(changed.Entries, Entry{key, at, value})
 	}
 	return &changed
+}
+
+// Without returns a copy that lacks the value at a path, or n itself if there is none.
+func (n *Node) Without(path []string) *Node {
+	switch {
+	case n.Find(path) == nil:
+		return n
+	case len(path) == 1:
+		return n.With(path[0], n.At, nil)
+	}
+	return n.With(path[0], n.At, n.Get(path[0]).Without(path[1:]))
 }
 
 // Merge lays over on base: maps merge, null removes a key, and anything else replaces.

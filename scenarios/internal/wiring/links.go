@@ -26,7 +26,7 @@ func (n *Network) addLinks() error {
 			if err != nil {
 				return err
 			}
-			link := engine.Link{Name: name, Delay: l.Delay, Off: windows(l.Off), Route: route}
+			link := engine.Link{Name: name, Delay: l.Delay, Off: windows(l.Off), Route: route, Level: n.isLevel(l.From)}
 			if l.From == language.StimulusPort {
 				from = n.screen.portFor(to, n.Declaration(language.AreaOf(l.To[i])))
 				if bits := &n.screen.bits; from != bits && bits.Signal().AssignableTo(to.Signal()) {
@@ -43,6 +43,11 @@ func (n *Network) addLinks() error {
 		}
 	}
 	return nil
+}
+
+func (n *Network) isLevel(output string) bool {
+	area, port, _ := strings.Cut(output, ".")
+	return output == language.StimulusPort || n.Declaration(area).Levels[port]
 }
 
 // route asks the area at one end of a link how it delivers the link's signals. It is nil for most areas.
