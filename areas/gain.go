@@ -22,7 +22,7 @@ func (g Gain) At(x, y float64) float64 {
 		return g.Peak
 	}
 	distance := math.Hypot(x-g.X, y-g.Y) / g.Width
-	return 1 + (g.Peak-1)*math.Exp(-distance*distance/2)
+	return 1 + float64((g.Peak-1)*math.Exp(-distance*distance/2))
 }
 
 // Field implements Traceable: the peak, x, y and width, and then any feature gain and its orientation.

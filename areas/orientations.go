@@ -46,7 +46,7 @@ func (o Orientations) Drawing() Drawing {
 		x, y := pixel%columns, pixel/columns
 		code := o.Codes[y/side*o.Width+x/side]
 		sin, cos := math.Sincos((float64(code) - 1) * math.Pi / 4)
-		across := (float64(x%side)-centre)*cos + (float64(y%side)-centre)*sin
+		across := float64((float64(x%side)-centre)*cos) + float64((float64(y%side)-centre)*sin)
 		switch {
 		case code == 0:
 			return 1

@@ -77,7 +77,7 @@ func (p Picture) filterAcross(filter []taps) Picture {
 		for x, t := range filter {
 			var sum float32
 			for k, v := range p.Pixels[y*p.Width+t.first:][:len(t.weights)] {
-				sum += v * t.weights[k]
+				sum += float32(v * t.weights[k])
 			}
 			out.Pixels[y*out.Width+x] = sum
 		}
@@ -91,7 +91,7 @@ func (p Picture) filterDown(filter []taps) Picture {
 		row := out.Pixels[y*p.Width:][:p.Width]
 		for k, weight := range t.weights {
 			for x, v := range p.Pixels[(t.first+k)*p.Width:][:len(row)] {
-				row[x] += v * weight
+				row[x] += float32(v * weight)
 			}
 		}
 	}

@@ -47,7 +47,7 @@ func newDecode() *cobra.Command {
 	flags.StringVar(&o.Column, "column", "label", "decode `COLUMN` of trials.csv")
 	flags.StringVar(&o.Group, "group", "stimulus", "keep the trials with one value of `COLUMN`, such as an object's, in one fold")
 	flags.StringVar(&o.Phase, "phase", "", "decode only the phase `NAME` (default: those that were answered)")
-	flags.IntVar(&o.Folds, "folds", 5, "folds of the cross-validation")
+	flags.IntVar(&o.Folds, "folds", decoding.UsualFolds, "folds of the cross-validation")
 	flags.Var(timeFlag{&o.Window}, "window", "sum the bins of the `TIME` before each moment (default: one bin)")
 	flags.Float64Var(&o.Criterion, "criterion", 0.75, "the share of a picture's trials that must be right for it to be solved")
 	flags.BoolVar(&o.Shuffle, "shuffle", false, "shuffle the labels among the pictures, as a control")

@@ -79,7 +79,7 @@ func (c *Checker) Operations() int {
 
 // grid has a sample for each vector of a template, and as many more around it as a block may be displaced.
 func (c *Checker) grid() grid {
-	first := func(before, cells int) float64 { return float64(before) + 0.5 - float64(cells-1)/2 - 2*reach }
+	first := func(before, cells int) float64 { return float64(before) + 0.5 - float64(float64(cells-1)/2) - 2*reach }
 	return grid{
 		rows: c.layout.down*kernel.BlockSide + 2*reach, columns: c.layout.across*kernel.BlockSide + 2*reach,
 		left: first(c.layout.left, c.samples.field.Columns), top: first(c.layout.top, c.samples.field.Rows), step: 2,
@@ -140,7 +140,7 @@ func (c *Checker) vote() (winner *poseUnit, shift Offset) {
 		unit := &c.poses[i]
 		kernel.Vote(&votes, c.fits, unit.tables)
 		columns := votes[kernel.Displacements][:kernel.Displacements]
-		weight := 1 - thrift*float64(unit.scales*unit.scales+unit.turns*unit.turns)
+		weight := 1 - float64(thrift*float64(unit.scales*unit.scales+unit.turns*unit.turns))
 		for x, most := range columns {
 			if score := weight * float64(most); score > best {
 				y := slices.IndexFunc(votes[:], func(row [8]float32) bool { return row[x] == most })

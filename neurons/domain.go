@@ -110,8 +110,8 @@ func Tuning(angles []engine.Angle, responses []float64) (preferred engine.Angle,
 	for i, r := range responses {
 		if r != 0 {
 			sin, cos := math.Sincos(2 * angles[i].Radians())
-			x += r * cos
-			y += r * sin
+			x += float64(r * cos)
+			y += float64(r * sin)
 			total += r
 		}
 	}

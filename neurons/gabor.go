@@ -22,8 +22,8 @@ type Gabor struct {
 // At is Tarasenko's eq. 1, with a phase. The bars are turned clockwise from vertical by theta.
 func (g Gabor) At(x, y float64, theta engine.Angle) float64 {
 	sin, cos := math.Sincos(theta.Radians())
-	across, along := x*cos+y*sin, -x*sin+y*cos
-	return math.Exp(-(across*across+g.Aspect*g.Aspect*along*along)/(2*g.Sigma*g.Sigma)) *
+	across, along := float64(x*cos)+float64(y*sin), float64(-x*sin)+float64(y*cos)
+	return math.Exp(-(float64(across*across)+float64(g.Aspect*g.Aspect*along*along))/(2*g.Sigma*g.Sigma)) *
 		math.Cos(2*math.Pi*across/g.Wavelength-g.Phase.Radians())
 }
 

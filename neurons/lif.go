@@ -35,7 +35,7 @@ func (m LIF) Over(span engine.Time) Propagator {
 func (m LIF) response(s float64, synaptic engine.Time, membraneDecay, currentDecay float64) float64 {
 	ratio := float64(synaptic-m.Tau) / float64(synaptic)
 	if x := s / float64(m.Tau) * ratio; math.Abs(x) < 0.01 {
-		return s / float64(m.Tau) * membraneDecay * (1 + x*(1./2+x*(1./6+x*(1./24+x*(1./120+x/720)))))
+		return s / float64(m.Tau) * membraneDecay * (1 + float64(x*(1./2+float64(x*(1./6+float64(x*(1./24+float64(x*(1./120+x/720)))))))))
 	}
 	return (currentDecay - membraneDecay) / ratio
 }
@@ -47,13 +47,13 @@ func (m LIF) SafeWait(v, e, i, threshold float64) engine.Time {
 	if e <= threshold {
 		return engine.Forever
 	}
-	gap, slope, bend := (threshold-v)*float64(m.Tau), e+i-v, 0.0
+	gap, slope, bend := float64((threshold-v)*float64(m.Tau)), e+i-v, 0.0
 	if i < 0 {
 		bend = -i / float64(m.Inhibit)
 	}
 	var wait float64
 	if slope > 0 {
-		wait = 2 * gap / (slope + math.Sqrt(slope*slope+2*bend*gap))
+		wait = 2 * gap / (slope + math.Sqrt(float64(slope*slope)+float64(2*bend*gap)))
 	} else {
 		wait = (math.Sqrt(2*bend*gap) - slope) / bend
 	}

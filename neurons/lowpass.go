@@ -34,8 +34,8 @@ func (l *LowPass) Follow(inputs []float32, brightest float64, elapsed, tau, peri
 	kernel.Blend(l.mean, l.response, 1, float32(ofResponse))
 	kernel.Blend(l.mean, inputs, 1, float32(ofInput))
 	kernel.Blend(l.response, inputs, float32(1-risen), float32(risen))
-	l.brightestMean += ofResponse*l.brightest + ofInput*brightest
-	l.brightest += risen * (brightest - l.brightest)
+	l.brightestMean += float64(ofResponse*l.brightest) + float64(ofInput*brightest)
+	l.brightest += float64(risen * (brightest - l.brightest))
 }
 
 // Brightest bounds the means of the period so far.

@@ -60,7 +60,7 @@ func OmegaAt(orientation engine.Angle) (m Mask) {
 	}
 	sin, cos := math.Sincos(orientation.Radians())
 	for _, o := range maskOf("11111 11111 11011 11111 11111") {
-		if x, y := float64(o.X), float64(o.Y); math.Abs(x*cos+y*sin) > math.Hypot(x, y)/2+1e-9 {
+		if x, y := float64(o.X), float64(o.Y); math.Abs(float64(x*cos)+float64(y*sin)) > float64(math.Hypot(x, y)/2)+1e-9 {
 			m = append(m, o)
 		}
 	}

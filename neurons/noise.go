@@ -18,7 +18,7 @@ var halfNormal = sync.OnceValue(func() *[kernel.Quantiles]float32 {
 	variance := 0.0
 	for i := range quantiles {
 		quantiles[i] = distuv.UnitNormal.Quantile((float64(i) + 0.5) / kernel.Quantiles)
-		variance += quantiles[i] * quantiles[i] / kernel.Quantiles
+		variance += float64(quantiles[i] * quantiles[i] / kernel.Quantiles)
 	}
 	table := new([kernel.Quantiles]float32)
 	for i, q := range quantiles {

@@ -44,7 +44,7 @@ func DrawEvents(events []PoissonEvent, random *engine.Stream, cells int, gap flo
 	}
 	for i := range events {
 		if s := float64(events[i].Gap) * rate; s < 1e-4 {
-			events[i].Growth = s * (1 + s*(1./2+s*(1./6)))
+			events[i].Growth = s * (1 + float64(s*(1./2+float64(s*(1./6)))))
 		} else {
 			events[i].Growth = math.Expm1(s)
 		}
@@ -56,7 +56,7 @@ const logBits = 8
 // logTable has the inverse and the logarithm of the middle of each of 256 equal parts of 1…2.
 var logTable = func() (table [1 << logBits]struct{ inverse, log float64 }) {
 	for i := range table {
-		middle := 1 + (float64(i)+0.5)/(1<<logBits)
+		middle := 1 + float64((float64(i)+0.5)/(1<<logBits))
 		table[i].inverse = 1 / middle
 		table[i].log = math.Log(middle)
 	}
@@ -67,8 +67,8 @@ var logTable = func() (table [1 << logBits]struct{ inverse, log float64 }) {
 func quickLog(x float64) float64 {
 	bits := math.Float64bits(x)
 	near := &logTable[uint8(bits>>(52-logBits))]
-	r := math.Float64frombits(bits&(1<<52-1)|1023<<52)*near.inverse - 1
-	return float64(int64(bits>>52)-1023)*math.Ln2 + near.log + r*(1+r*(r*(1./3)-0.5))
+	r := float64(math.Float64frombits(bits&(1<<52-1)|1023<<52)*near.inverse) - 1
+	return float64(float64(int64(bits>>52)-1023)*math.Ln2) + near.log + float64(r*(1+float64(r*(float64(r*(1./3))-0.5))))
 }
 
 const poissonBits = 10
@@ -84,7 +84,7 @@ type PoissonInput struct {
 // NewPoissonInput takes the mean number of events in a step, which is positive, and the weight of each.
 func NewPoissonInput(mean, weight float64) *PoissonInput {
 	p := &PoissonInput{weight: weight}
-	for k := 0.0; k < mean+10*math.Sqrt(mean)+20; k++ {
+	for k := 0.0; k < mean+float64(10*math.Sqrt(mean))+20; k++ {
 		p.cumulative = append(p.cumulative, distuv.Poisson{Lambda: mean}.CDF(k))
 	}
 	for bin := range p.table {
@@ -97,7 +97,7 @@ func NewPoissonInput(mean, weight float64) *PoissonInput {
 }
 
 func (p *PoissonInput) at(bin uint64, within float64) float64 {
-	count, _ := slices.BinarySearch(p.cumulative, (float64(bin)+within)/(1<<poissonBits))
+	count, _ := slices.BinarySearch(p.cumulative, (float64(bin)+float64(within))/(1<<poissonBits))
 	return float64(count) * p.weight
 }
 
@@ -116,10 +116,10 @@ func (p *PoissonInput) Add(cells []float64, scale float64, random *engine.Stream
 			d = p.settle(bits>>(64-poissonBits), random)
 			stream = *random
 		}
-		cells[0] += a * scale
-		cells[1] += b * scale
-		cells[2] += c * scale
-		cells[3] += d * scale
+		cells[0] += float64(a * scale)
+		cells[1] += float64(b * scale)
+		cells[2] += float64(c * scale)
+		cells[3] += float64(d * scale)
 	}
 	*random = stream
 }

@@ -31,9 +31,11 @@ func poseUnits(layout blockLayout) (units []poseUnit) {
 			unit := poseUnit{scales: scales, turns: turns}
 			w := cmplx.Exp(complex(scaleStep*float64(scales), engine.Angle(turnStep*turns).Radians()))
 			for block := range layout.count() {
-				centre := complex(float64(2*(block%layout.across)+1-layout.across), float64(2*(block/layout.across)+1-layout.down)) * kernel.BlockSide / 2
-				d := (w - 1) * centre
-				move := Offset{int(math.RoundToEven(real(d))), int(math.RoundToEven(imag(d)))}
+				x := float64((2*(block%layout.across)+1-layout.across)*kernel.BlockSide) / 2
+				y := float64((2*(block/layout.across)+1-layout.down)*kernel.BlockSide) / 2
+				// The block's centre x + iy moves by (w − 1) times itself.
+				right, down := float64(real(w-1)*x)-float64(imag(w)*y), float64(real(w-1)*y)+float64(imag(w)*x)
+				move := Offset{int(math.RoundToEven(right)), int(math.RoundToEven(down))}
 				unit.moves = append(unit.moves, move)
 				if max(move.X, -move.X, move.Y, -move.Y) <= 2*reach {
 					unit.tables = append(unit.tables, uint32(fitsOf(block)+move.Y*kernel.FitPitch+move.X))

@@ -172,7 +172,7 @@ func (b *SNSBank) read(lane int, rivals cellSet, initial *Fragment) bool {
 	}
 	for i, rest := 0, rivals; rest != 0; i, rest = i+1, rest&(rest-1) {
 		u := b.cells[i].Potential[lane]
-		if !(-b.inhibition*total-slack <= u && u <= initial[rest.first()]+slack) {
+		if !(float32(-b.inhibition*total)-slack <= u && u <= initial[rest.first()]+slack) {
 			return false
 		}
 		b.later[rest.first()] = max(u, 0)

@@ -26,7 +26,7 @@ func (h *SpikeHistory) Spike(now, tau engine.Time) { *h = SpikeHistory{h.Read(no
 // The rules of plasticity change a strength x, from 0 to 1, by a signed amount.
 
 // Additive is Δx = amount, within the bounds.
-func Additive(x, amount float64) float64 { return min(max(x+amount, 0), 1) }
+func Additive(x, amount float64) float64 { return min(max(x+float64(amount), 0), 1) }
 
 // Multiplicative is Δx = amount·(1 − x) upwards, and amount·x downwards.
 func Multiplicative(x, amount float64) float64 {

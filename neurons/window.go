@@ -21,8 +21,8 @@ func HomeWindow() Window { return Window{Scale: 1} }
 // Shifted moves the window by so many of its own cells.
 func (w Window) Shifted(x, y float64) Window {
 	sin, cos := math.Sincos(w.Turn.Radians())
-	w.X += w.Scale * (cos*x - sin*y)
-	w.Y += w.Scale * (sin*x + cos*y)
+	w.X += float64(w.Scale * (float64(cos*x) - float64(sin*y)))
+	w.Y += float64(w.Scale * (float64(sin*x) + float64(cos*y)))
 	return w
 }
 
@@ -66,8 +66,8 @@ func (s *samples) take(w Window, g grid) {
 		MostX: math.Nextafter32(float32(f.Columns+1), 0), MostY: math.Nextafter32(float32(f.Rows+1), 0), Pitch: int32(f.pitch()),
 	}
 	for row := range g.rows {
-		line.X = float32(float64(f.Columns+1)/2 + corner.X - float64(row)*step*sin)
-		line.Y = float32(float64(f.Rows+1)/2 + corner.Y + float64(row)*step*cos)
+		line.X = float32(float64(float64(f.Columns+1)/2) + corner.X - float64(float64(row)*step*sin))
+		line.Y = float32(float64(float64(f.Rows+1)/2) + corner.Y + float64(float64(row)*step*cos))
 		from, to := row*s.pitch, (row+1)*s.pitch
 		kernel.Sample(s.x[from:to], s.y[from:to], s.energy[from:to], s.vectors, &line)
 	}

@@ -24,9 +24,9 @@ func (a *attention) capture(cue areas.Picture) {
 	for i, pixel := range cue.Pixels {
 		v, across, down := max(float64(pixel), 0), (float64(i%cue.Width)+0.5)/float64(cue.Width), (float64(i/cue.Width)+0.5)/float64(cue.Height)
 		light += v
-		x += v * across
-		y += v * down
-		squares += v * (across*across + down*down)
+		x += float64(v * across)
+		y += float64(v * down)
+		squares += float64(v * (float64(across*across) + float64(down*down)))
 	}
 	if light == 0 {
 		return
@@ -35,7 +35,7 @@ func (a *attention) capture(cue areas.Picture) {
 	g.Peak = a.Cued
 	g.X = x / light
 	g.Y = y / light
-	spread := math.Sqrt(max(0, squares/light-g.X*g.X-g.Y*g.Y) / 2)
+	spread := math.Sqrt(max(0, squares/light-float64(g.X*g.X)-float64(g.Y*g.Y)) / 2)
 	g.Width = or(a.current().Width, max(spread, 1.0/cueSize))
 	a.GainOut.Send(g)
 }

@@ -136,7 +136,7 @@ func (g *gaze) enqueue(initial contour.Contrast) {
 
 // choose starts a saccade to the most salient fragment. It stays at the head of the queue until the eye lands.
 func (g *gaze) choose(t *areas.Trial) {
-	if len(g.queue) == 0 || len(g.fixations) >= int(g.Budget*float64(g.fragments())+1e-9) {
+	if len(g.queue) == 0 || len(g.fixations) >= int(float64(g.Budget*float64(g.fragments()))+1e-9) {
 		g.end()
 		return
 	}

@@ -14,14 +14,15 @@ type point struct{ x, y float64 }
 
 // stroke darkens a square picture along a line between points given as shares of it. The width is in pixels.
 func stroke(p areas.Picture, from, to point, width, darkness float64) {
-	side, reach := float64(p.Width), width/2+0.5
-	x0, y0, dx, dy := from.x*side, from.y*side, (to.x-from.x)*side, (to.y-from.y)*side
+	side, reach := float64(p.Width), float64(width/2)+0.5
+	x0, y0 := float64(from.x*side), float64(from.y*side)
+	dx, dy := float64((to.x-from.x)*side), float64((to.y-from.y)*side)
 	for y := max(0, int(min(y0, y0+dy)-reach)); y <= min(p.Height-1, int(max(y0, y0+dy)+reach)); y++ {
 		for x := max(0, int(min(x0, x0+dx)-reach)); x <= min(p.Width-1, int(max(x0, x0+dx)+reach)); x++ {
 			px, py := float64(x)+0.5-x0, float64(y)+0.5-y0
-			along := min(max((px*dx+py*dy)/max(dx*dx+dy*dy, 1e-12), 0), 1)
-			if cover := min(reach-math.Hypot(px-along*dx, py-along*dy), 1); cover > 0 {
-				p.Pixels[y*p.Width+x] = min(p.Pixels[y*p.Width+x], float32(1-cover*darkness))
+			along := min(max((float64(px*dx)+float64(py*dy))/max(float64(dx*dx)+float64(dy*dy), 1e-12), 0), 1)
+			if cover := min(reach-math.Hypot(px-float64(along*dx), py-float64(along*dy)), 1); cover > 0 {
+				p.Pixels[y*p.Width+x] = min(p.Pixels[y*p.Width+x], float32(1-float64(cover*darkness)))
 			}
 		}
 	}
@@ -52,7 +53,7 @@ func (g *gaze) drawSketch() areas.Picture {
 			darkness *= faint
 		}
 		sin, cos := math.Sincos(s.Orientation.Radians())
-		dx, dy := sin*s.Length/2, -cos*s.Length/2
+		dx, dy := float64(sin*s.Length/2), float64(-cos*s.Length/2)
 		stroke(canvas, point{s.X - dx, s.Y - dy}, point{s.X + dx, s.Y + dy}, max(1, float64(g.Canvas)/243), darkness)
 	}
 	return canvas

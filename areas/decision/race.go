@@ -134,11 +134,11 @@ func (d *decision) integrate(t *areas.Trial, seconds float64) {
 	inhibition := d.Inhibition / float64(max(1, len(r.levels)-1))
 	noise := d.Noise * math.Sqrt(seconds)
 	for i, level := range r.levels {
-		rate := -d.Leak*level - inhibition*(active-max(level, 0))
+		rate := float64(-d.Leak*level) - float64(inhibition*(active-max(level, 0)))
 		if d.Drift != nil && t.Now() > t.Onset {
 			rate += d.Drift[i]
 		}
-		r.levels[i] += r.gathered[i] + rate*seconds + noise*random.NormFloat64()
+		r.levels[i] += r.gathered[i] + float64(rate*seconds) + float64(noise*random.NormFloat64())
 		r.gathered[i] = 0
 	}
 }

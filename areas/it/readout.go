@@ -69,7 +69,7 @@ func (r *readout) categorise(bits areas.Bits) (f float64, known bool, err error)
 		return 0, false, param.Errorf(key, "there are %d weights for an object of %d bits; make the two equal", len(weights), len(bits))
 	}
 	for i, bit := range bits {
-		f += weights[i] * float64(bit)
+		f += float64(weights[i] * float64(bit))
 	}
 	if r.Categories != nil {
 		f = math.Round(f)

@@ -117,7 +117,7 @@ func (m *memory) Start(*areas.Trial) error {
 func expect(posterior areas.Beliefs, persistence float64) areas.Beliefs {
 	prior := make([]float64, len(posterior.Labels))
 	for i, p := range posterior.Probabilities {
-		prior[i] = persistence*p + (1-persistence)/float64(len(prior))
+		prior[i] = float64(persistence*p) + (1-persistence)/float64(len(prior))
 	}
 	return areas.Beliefs{Labels: posterior.Labels, Probabilities: prior}
 }

@@ -50,15 +50,15 @@ func (s succession) expect(posterior areas.Beliefs, pseudocount float64) areas.B
 		}
 		base := posterior.Probabilities[i]
 		if seen > 0 {
-			each := base / (float64(seen) + pseudocount*float64(n))
+			each := base / (float64(seen) + float64(pseudocount*float64(n)))
 			for after, count := range s[label] {
 				if j, known := numbers[after]; known {
-					prior[j] += each * float64(count)
+					prior[j] += float64(each * float64(count))
 				}
 			}
 			base = each * pseudocount * float64(n)
 		}
-		prior[i], everywhere = prior[i]+base*(same-other), everywhere+base*other
+		prior[i], everywhere = prior[i]+float64(base*(same-other)), everywhere+float64(base*other)
 	}
 	for j := range prior {
 		prior[j] = max(0, prior[j]+everywhere)

@@ -109,14 +109,14 @@ func (c *chooser) nearby(post int, random *engine.Stream) {
 	g, from, to := c.pattern.Gaussian, c.source, c.target
 	axis := func(at, cells, senders int) (centre float64, first, last int) {
 		centre = (float64(at)+0.5)*float64(senders)/float64(cells) - 0.5
-		return centre, int(max(0, math.Ceil(centre-5*g.Sigma))), int(min(float64(senders-1), centre+5*g.Sigma))
+		return centre, int(max(0, math.Ceil(centre-float64(5*g.Sigma)))), int(min(float64(senders-1), centre+float64(5*g.Sigma)))
 	}
 	cy, top, bottom := axis(post/to.Columns%to.Rows, to.Rows, from.Rows)
 	cx, left, right := axis(post%to.Columns, to.Columns, from.Columns)
 	for m := range from.Maps {
 		for y := top; y <= bottom; y++ {
 			for x := left; x <= right; x++ {
-				if dx, dy := float64(x)-cx, float64(y)-cy; random.Float64() <= g.Peak*math.Exp(-(dx*dx+dy*dy)/(2*g.Sigma*g.Sigma)) {
+				if dx, dy := float64(x)-cx, float64(y)-cy; random.Float64() <= g.Peak*math.Exp(-(float64(dx*dx)+float64(dy*dy))/(2*g.Sigma*g.Sigma)) {
 					c.chosen = append(c.chosen, int32((m*from.Rows+y)*from.Columns+x))
 				}
 			}

@@ -251,7 +251,7 @@ func (l *equationLink) bytes(source areas.Shape) (wired, own float64) {
 		variables += float64(count(!isFixed))
 	}
 	synapses := l.synapses(source)
-	return synapses*(28+16*variables) + 12*float64(source.Size()), synapses * 8 * (variables + min(variables, 1))
+	return float64(synapses*(28+float64(16*variables))) + float64(12*float64(source.Size())), synapses * 8 * (variables + min(variables, 1))
 }
 
 // bind makes the link ready for a trial's signals from a sender of that shape.

@@ -97,7 +97,7 @@ func (x *exactLIF) potential(cell int, p *neurons.Propagator) float64 {
 	if x.V[cell] == held {
 		return held
 	}
-	return x.V[cell]*p.VV + x.E[cell]*p.VE + x.I[cell]*p.VI
+	return float64(x.V[cell]*p.VV) + float64(x.E[cell]*p.VE) + float64(x.I[cell]*p.VI)
 }
 
 func (x *exactLIF) height(cell int) float64 { return x.potential(cell, &x.since) }
@@ -121,7 +121,7 @@ func (x *exactLIF) reframe(now engine.Time) {
 
 // soonest is the earliest time at which a cell that is not held could fire, if no more input comes.
 func (x *exactLIF) soonest(cell int) engine.Time {
-	v := x.V[cell]*x.since.VV + x.E[cell]*x.since.VE + x.I[cell]*x.since.VI
+	v := float64(x.V[cell]*x.since.VV) + float64(x.E[cell]*x.since.VE) + float64(x.I[cell]*x.since.VI)
 	e := x.E[cell] * x.since.EE
 	// A cell that settles exactly at threshold never gets there, though its distance underflows.
 	if v > x.limit || v == x.limit && (x.limit != 0 || x.now == 0) {
@@ -209,13 +209,13 @@ func (x *exactLIF) takeBackground(until engine.Time) {
 		v, weight, limit, at, growth := x.V, float64(x.model.Background.Weight), x.limit*(1-nearly), f.Event, f.Growth
 		for ; taken < len(events) && at < until; taken++ {
 			e := &events[taken]
-			raised := v[e.Cell] + weight*growth
+			raised := v[e.Cell] + float64(weight*growth)
 			if raised >= limit*growth {
 				break
 			}
 			v[e.Cell] = raised
 			at += e.Gap
-			growth += growth * e.Growth
+			growth += float64(growth * e.Growth)
 		}
 		f.Event = at
 		f.Growth = growth
@@ -232,14 +232,14 @@ const nearly = 1e-9
 func (x *exactLIF) receive(cell int, weight float64) {
 	switch {
 	case !x.currents():
-		x.V[cell] += weight * x.back.VV
+		x.V[cell] += float64(weight * x.back.VV)
 		if x.limit >= 0 && x.V[cell] < x.limit*x.back.VV*(1-nearly) {
 			return
 		}
 	case weight > 0:
-		x.V[cell], x.E[cell] = x.V[cell]+weight*x.back.VE, x.E[cell]+weight*x.back.EE
+		x.V[cell], x.E[cell] = x.V[cell]+float64(weight*x.back.VE), x.E[cell]+float64(weight*x.back.EE)
 	default:
-		x.V[cell], x.I[cell] = x.V[cell]+weight*x.back.VI, x.I[cell]+weight*x.back.II
+		x.V[cell], x.I[cell] = x.V[cell]+float64(weight*x.back.VI), x.I[cell]+float64(weight*x.back.II)
 	}
 	// Inhibition can only delay a spike, so the time in the agenda stays early enough.
 	if weight > 0 {
@@ -262,7 +262,7 @@ func (x *exactLIF) receiveAll(senders []int32, g *segment, offset int, weight fl
 		}
 		return
 	}
-	v, jump, limit := x.V[offset:], weight*x.back.VV, x.limit*x.back.VV*(1-nearly)
+	v, jump, limit := x.V[offset:], float64(weight*x.back.VV), x.limit*x.back.VV*(1-nearly)
 	for _, pre := range senders {
 		for _, post := range g.posts[g.first[pre]:g.first[pre+1]] {
 			raised := v[post] + jump
@@ -276,7 +276,7 @@ func (x *exactLIF) receiveAll(senders []int32, g *segment, offset int, weight fl
 
 // release sets v to reset as of now.
 func (x *exactLIF) release(cell int) {
-	x.V[cell] = (float64(x.model.Reset) - x.Drive - x.E[cell]*x.since.VE - x.I[cell]*x.since.VI) * x.back.VV
+	x.V[cell] = (float64(x.model.Reset) - x.Drive - float64(x.E[cell]*x.since.VE) - float64(x.I[cell]*x.since.VI)) * x.back.VV
 }
 
 func (x *exactLIF) reset(cell int, now engine.Time) { x.inhibit(cell, now, now+x.model.Refractory) }

@@ -23,8 +23,8 @@ type stiffness func(v, w, current, h float64) float64
 func izhikevichStiffness(cell neurons.Izhikevich) stiffness {
 	return func(v, w, current, h float64) float64 {
 		slope, _ := cell.Slopes(v, w, current)
-		lowest := min(v, v+h*slope)
-		return max(-(0.08*lowest + 5), cell.A)
+		lowest := min(v, v+float64(h*slope))
+		return max(-(float64(0.08*lowest) + 5), cell.A)
 	}
 }
 

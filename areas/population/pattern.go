@@ -76,7 +76,7 @@ func (c *connection) geometry(source areas.Shape) equations.Geometry {
 	g := equations.Geometry{Source: cmp.Or(source, areas.Shape{Maps: 1, Rows: 1, Columns: 1}), Target: c.target, Wrap: c.pattern.wraps()}
 	if k := c.pattern.Kernel; k != nil {
 		g.Stride = float64(k.Stride)
-		g.Centre = float64(k.Size-1)/2 - float64(k.Pad)
+		g.Centre = float64(float64(k.Size-1)/2) - float64(k.Pad)
 	}
 	return g
 }

@@ -44,7 +44,7 @@ func (s *stdp) change(w *float64, amount float64) {
 	default:
 		x = neurons.OrderOnly(x, amount)
 	}
-	*w = float64(s.Min) + x*float64(s.Max-s.Min)
+	*w = float64(s.Min) + float64(x*float64(s.Max-s.Min))
 }
 
 // learned is a population's plastic weights, by link.

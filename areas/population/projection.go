@@ -84,7 +84,7 @@ func (p *projection) Shortest() engine.Time { return p.shortest }
 // bytes estimates the memory of the synapses from a sender of that shape.
 func (p *projection) bytes(source areas.Shape) float64 {
 	each := 2 + 8*count(p.spec.weightsVary()) + 8*count(p.spec.delaysVary()) + 32*count(p.spec.STDP != nil)
-	return p.expected(source)*float64(each) + 4*float64(source.Size())*float64(len(spansOf(p.target.Size()))+1)
+	return float64(p.expected(source)*float64(each)) + float64(4*float64(source.Size())*float64(len(spansOf(p.target.Size()))+1))
 }
 
 // mostLateBytes bounds the synapses from a sender whose shape was not known at load, when memory was checked.

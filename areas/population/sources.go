@@ -43,7 +43,7 @@ func (p *poisson) Declare(d *areas.Declaration) error {
 			return 0
 		}
 		mean := float64(p.shape().Size()) * float64(p.Mean.fixed) * float64(firing) / float64(engine.Second)
-		return mean - 6*math.Sqrt(mean) // Fewer come once in a billion trials.
+		return mean - float64(6*math.Sqrt(mean)) // Fewer come once in a billion trials.
 	}
 	p.declareRate(d)
 	return p.layout.Declare(d)

@@ -57,7 +57,7 @@ func (s *stepped) target(weight float64) (variable []float64, scale float64) {
 
 func (s *stepped) receive(cell int, weight float64) {
 	variable, scale := s.target(weight)
-	variable[cell] += weight * scale
+	variable[cell] += float64(weight * scale)
 }
 
 // receiveEach is receive without a branch that the weights' signs would decide.
@@ -71,7 +71,7 @@ func (s *stepped) receiveEach(inputs []input) {
 		if in.Weight > 0 {
 			side = 1
 		}
-		variables[side][in.Cell] += in.Weight * scales[side]
+		variables[side][in.Cell] += float64(in.Weight * scales[side])
 	}
 }
 

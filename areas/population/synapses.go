@@ -51,10 +51,10 @@ func (w *weight) draw(random *engine.Stream) float64 {
 	case w.Value != nil:
 		return float64(*w.Value)
 	case w.Uniform != nil:
-		return float64(w.Uniform[0]) + random.Float64()*float64(w.Uniform[1]-w.Uniform[0])
+		return float64(w.Uniform[0]) + float64(random.Float64()*float64(w.Uniform[1]-w.Uniform[0]))
 	}
 	mean := float64(w.Normal[0])
-	x := mean + float64(w.Normal[1])*math.Sqrt(-2*math.Log(random.Float64()))*math.Cos(2*math.Pi*random.Float64())
+	x := mean + float64(float64(w.Normal[1])*math.Sqrt(-2*math.Log(random.Float64()))*math.Cos(2*math.Pi*random.Float64()))
 	if x*mean < 0 {
 		return 0
 	}

@@ -26,7 +26,9 @@ func (r *retina) window(f areas.Fixation) (areas.Picture, error) {
 		}
 		seen = r.pyramid[i]
 	}
-	first := func(centre float64) int { return int(math.Floor(centre*float64(seen.Width) - float64(f.Size)/2 + 0.5)) }
+	first := func(centre float64) int {
+		return int(math.Floor(float64(centre*float64(seen.Width)) - float64(float64(f.Size)/2) + 0.5))
+	}
 	window := areas.Picture{Width: f.Size, Height: f.Size, Pixels: r.pixels.Take(f.Size * f.Size)}
 	seen.Window(window.Pixels, first(f.X), first(f.Y), f.Size)
 	return window, nil

@@ -31,7 +31,7 @@ func (c *cycles) blobs(t *areas.Trial, p areas.ColourPicture) routing.Blobs {
 		for i, plane := range planes {
 			means[i] = meanOfField(plane, cell%b.Columns, cell/b.Columns) + float64(noise*t.Rand().NormFloat64())
 		}
-		light := means[0] + math.Hypot(means[1], means[2])/2
+		light := means[0] + float64(math.Hypot(means[1], means[2])/2)
 		b.Lit[cell] = light > leastLight
 		b.RedGreen[cell], b.BlueYellow[cell] = 0, 0
 		if b.Lit[cell] {

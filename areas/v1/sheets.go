@@ -90,9 +90,10 @@ func (s *sheets) prepare() error {
 func (s *sheets) Declare(d *areas.Declaration) error {
 	d.ViewWidth, d.ViewHeight = s.Size, s.Size
 	alpha, beta0, beta := s.weights().LoopGains()
-	if beta <= beta0+1+alpha {
+	least := float64(beta0) + 1 + float64(alpha)
+	if beta <= least {
 		d.Warn("lateral·inhibition = %.3g is not above self·inhibition + 1 + 8·excitation = %.3g (Rybak's condition 5), "+
-			"so other orientations may not be silenced", beta, beta0+1+alpha)
+			"so other orientations may not be silenced", beta, least)
 	}
 	if alpha >= 1 {
 		d.Warn("8·excitation = %.3g is not below 1 (Rybak's condition 5), so the sheet may diverge", alpha)

@@ -195,4 +195,4 @@ func addOutputs(outputs areas.Values, structure int, potentials *neurons.Fragmen
 }
 
 // laterAfter is t1 − t0.
-func (s *sns) laterAfter() engine.Time { return engine.Time(s.Span*float64(s.Tau) + 0.5) }
+func (s *sns) laterAfter() engine.Time { return engine.Time(float64(s.Span*float64(s.Tau)) + 0.5) }

@@ -96,7 +96,7 @@ func (c *channel) tune() {
 	c.tunedTo = c.quality
 	c.entropy = 0
 	for bit, row := range c.tuned.Table {
-		c.entropy += c.tuned.Entropy(bit) / 2
+		c.entropy += float64(c.tuned.Entropy(bit) / 2)
 		last, sum := len(row)-1, 0.0
 		for row[last] == 0 { // Rounding must not leave room for what is impossible.
 			last--

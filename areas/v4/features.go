@@ -115,7 +115,7 @@ func (f *features) latencyCode() neurons.LatencyCode {
 
 func (f *features) Prepare() error {
 	f.latency = f.latencyCode()
-	f.perWave = int(f.Bandwidth*f.Wave.Milliseconds() + 1e-9)
+	f.perWave = int(float64(f.Bandwidth*f.Wave.Milliseconds()) + 1e-9)
 	switch {
 	case f.Bandwidth > 0 && !f.latency.Quantised:
 		return param.Errorf("bandwidth", "it limits the size of a wave; use latency: waves, with a shorter wave for finer times")

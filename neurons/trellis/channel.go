@@ -44,7 +44,7 @@ func (c Channel) Cost(r float64) Cost {
 		return newCost(-math.Log(c.Table[0][int(r)]), -math.Log(c.Table[1][int(r)]))
 	}
 	scale, base := c.SNR()/2, math.Log(c.Noise*math.Sqrt(2*math.Pi))
-	return newCost(base+scale*r*r, base+scale*(r-1)*(r-1))
+	return newCost(base+float64(scale*r*r), base+float64(scale*(r-1)*(r-1)))
 }
 
 // Cost is −ln P(r | s) for the two values of a code bit s. The zero Cost says nothing of the bit.

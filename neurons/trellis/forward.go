@@ -43,7 +43,7 @@ func (w *walk) forward() float64 {
 	for k := range steps {
 		old, next := w.alphas[k*states:][:states], w.alphas[(k+1)*states:][:states]
 		for branch, codeword := range w.branches(k) {
-			next[branch/2] += old[branch&(states-1)] * w.likelihood(k, codeword)
+			next[branch/2] += float64(old[branch&(states-1)] * w.likelihood(k, codeword))
 		}
 		total := floats.Sum(next)
 		if total < 1e-300 {
@@ -64,12 +64,12 @@ func (w *walk) backward(tell func(bit int, one float64)) {
 		clear(ones)
 		total := 0.0
 		for branch, codeword := range w.branches(k) {
-			state, rest := branch&(states-1), w.likelihood(k, codeword)*later[branch/2]
-			p := w.alphas[k*states+state] * rest
+			state, rest := branch&(states-1), float64(w.likelihood(k, codeword)*later[branch/2])
+			p := float64(w.alphas[k*states+state] * rest)
 			earlier[state] += rest
 			total += p
 			for j := range ones {
-				ones[j] += p * float64(codeword>>j&1)
+				ones[j] += float64(p * float64(codeword>>j&1))
 			}
 		}
 		if total < 1e-300 {

@@ -27,6 +27,7 @@ type design struct {
 type study struct {
 	design
 	observers []results.Observer
+	synopsis  *results.Synopsis
 }
 
 func (d design) folder(t *testing.T) *results.Folder { return study{design: d}.folder(t) }
@@ -36,7 +37,7 @@ func (d design) compare(t *testing.T) *analysis.Summary { return study{design: d
 func (d study) folder(t *testing.T) *results.Folder {
 	t.Helper()
 	layout := results.Layout{Conditions: d.conditions, Swept: []string{"x"}, Measures: []string{"it.known"}, Evidence: true}
-	writer, err := results.Create(t.TempDir(), results.Manifest{Layout: layout, Observers: d.observers}, nil)
+	writer, err := results.Create(t.TempDir(), results.Manifest{Layout: layout, Observers: d.observers, Synopsis: d.synopsis}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

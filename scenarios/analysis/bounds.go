@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// otherScale is the ratio of two groups' mean strengths of evidence beyond which one bound cannot suit both.
-const otherScale = 1.5
+// otherScale is the ratio of two groups' strengths of evidence beyond which one bound cannot suit both.
+const otherScale = 2
 
 // sharesBoundWith is false for two that differ only in their stimuli: one observer's times on those can be compared.
 func (g *tally) sharesBoundWith(other *tally) bool {

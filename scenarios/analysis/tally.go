@@ -23,13 +23,15 @@ type tally struct {
 	// knownColumns are the measures that say whether a stimulus was known.
 	knownColumns []int
 
-	correct, best, novel, spikes   mean
-	hits, falseAlarms              mean
-	views, numbers, work, strength mean
-	times                          timeCounts
-	decided                        int
-	measures                       []mean
-	knownStimuli, novelStimuli     stratum
+	correct, best, novel, spikes mean
+	hits, falseAlarms            mean
+	views, numbers, work         mean
+	// strength is that of the evidence while the right label leads.
+	strength                   mean
+	times                      timeCounts
+	decided                    int
+	measures                   []mean
+	knownStimuli, novelStimuli stratum
 	// expected and led count the known stimuli's trials by their right answer, and by the one that led at the end.
 	expected, led       map[string]int
 	right, rightLed, ms stimulusMeans
@@ -97,7 +99,9 @@ func (g *tally) add(t *results.Trial) {
 	readable := from(t.Evidence, g.observer.Earliest)
 	g.sample.add(readable)
 	for i := range readable {
-		g.strength.add(readable[i].Strength)
+		if readable[i].Label == t.Expected() {
+			g.strength.add(readable[i].Strength)
+		}
 	}
 	if len(readable) > 0 && readable[0].At < g.observer.Arrival {
 		g.earlyEvidence++

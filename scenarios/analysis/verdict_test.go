@@ -120,7 +120,7 @@ func TestAccuracyHasAVerdictOfItsOwnAtTheEndOrAtANamedTime(t *testing.T) {
 		o.Phase, o.Point = "test", []string{"0"}
 		base, shielded := o, o
 		base.Condition, shielded.Condition = "base", "shielded"
-		return study{d, []results.Observer{base, shielded}}.compare(t)
+		return study{design: d, observers: []results.Observer{base, shielded}}.compare(t)
 	}
 	v := verdictOn(t, observed(results.Observer{AccuracyAt: new(15 * ms)}), analysis.Accuracy)
 	if v.Outcome != analysis.NoDifference || !strings.HasSuffix(v.Text, "with 90.0% against 90.0% at 15ms.") {

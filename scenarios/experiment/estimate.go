@@ -69,10 +69,10 @@ func (p *Plan) estimate(ctx context.Context, mostLearned int) (Estimate, error) 
 			continue
 		}
 		scale := float64(phase.trials()) / float64(tried)
-		output += bytes * stretch
-		seconds += time.Since(began).Seconds() * scale * stretch
+		output += float64(bytes * stretch)
+		seconds += float64(time.Since(began).Seconds() * scale * stretch)
 		if phase.Learn != scenarios.Frozen {
-			learned += max(0, liveBytes()-before) * (scale - 1)
+			learned += float64(max(0, liveBytes()-before) * (scale - 1))
 		}
 	}
 	// The garbage collector lets the heap grow to twice what is in use.
@@ -117,7 +117,7 @@ func (p *Plan) pilot(ctx context.Context, w *worker, phase *phasePlan, trials in
 		t.Activity = nil
 		bare.Add(&p.layout, t)
 		recorded := float64(whole.Size()-bare.Size()) + float64(w.recording.spool.Size())
-		bytes += float64(bare.Size()*(end-first))/stretch + recorded*float64(w.variant.recorded(first, end))
+		bytes += float64(bare.Size()*(end-first))/stretch + float64(recorded*float64(w.variant.recorded(first, end)))
 	}
 	if phase.Learn != scenarios.Frozen {
 		err = w.network.Consolidate()

@@ -31,7 +31,7 @@ func (d *design) draw(values []string, seed engine.Seed, tracks []track) []strin
 			values = append(values, v.Distribution.Choice[random.IntN(len(v.Distribution.Choice))])
 		case v.whole && v.Distribution.Uniform != nil: // Rounding would give each end half its share.
 			low, high := v.Distribution.Range()
-			values = append(values, v.text(math.Floor(math.Ceil(low)+random.Float64()*(math.Floor(high)-math.Ceil(low)+1))))
+			values = append(values, v.text(math.Floor(math.Ceil(low)+float64(random.Float64()*(math.Floor(high)-math.Ceil(low)+1)))))
 		default:
 			values = append(values, v.text(v.Distribution.Draw(random)))
 		}
@@ -98,7 +98,7 @@ func (t *track) follow(d *language.Distribution, correct bool) {
 	if s.Factor != nil {
 		t.value *= math.Pow(*s.Factor, direction)
 	} else {
-		t.value += direction * s.Step.Number
+		t.value += float64(direction * s.Step.Number)
 	}
 	t.value = min(max(t.value, d.Min.Number), d.Max.Number)
 }

@@ -26,7 +26,7 @@ func (b *Block) addCost(l *Layout, t *Trial) {
 	if !l.Costs || !t.Scored {
 		return
 	}
-	place := coreTables + len(l.signalTables()) + len(l.Arrays)
+	place := l.firstArray() + len(l.Arrays)
 	b.makeRoom(place + 1)
 	b.tables[place] = b.tables[place].whole(t.Number).measure(t.Cost.Views).measure(t.Cost.Numbers).measure(t.Cost.Work).end()
 }

@@ -25,7 +25,7 @@ const packedExtension = ".rows"
 type packedHeader struct{ Trial, Units, Bins int64 }
 
 func (b *Block) addActivity(l *Layout, t *Trial) {
-	first := coreTables + len(l.signalTables())
+	first := l.firstArray()
 	for _, a := range t.Activity {
 		i := slices.IndexFunc(l.Arrays, func(array Array) bool { return array.Signal == a.Signal })
 		b.makeRoom(first + len(l.Arrays))
@@ -106,7 +106,7 @@ func (m *Manifest) finishedTables() []table {
 	if m.Shard != nil {
 		return all
 	}
-	all = append(all[:coreTables+len(m.signalTables())], m.costsTable())
+	all = append(all[:m.firstArray()], m.costsTable())
 	for _, a := range m.Arrays {
 		all = append(all, a.values(), a.columns())
 	}
@@ -123,7 +123,7 @@ func (w *Writer) unpackArrays() error {
 			return err
 		}
 		var columns bytes.Buffer
-		if err := m.unpack(a, w.files[len(w.files)-len(m.Arrays)+i], values, &columns); err != nil {
+		if err := m.unpack(a, w.files[m.firstArray()+i], values, &columns); err != nil {
 			return errors.Join(err, values.Discard())
 		}
 		if err := errors.Join(values.Commit(), atomicfile.Write(filepath.Join(w.folder.Path, a.columns().file), columns.Bytes())); err != nil {

@@ -60,6 +60,9 @@ func (l *Layout) tables() []table {
 	return all
 }
 
+// firstArray is its place among the tables.
+func (l *Layout) firstArray() int { return coreTables + len(l.signalTables()) }
+
 var tableName = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,59}$`)
 
 // isSignalTable reports whether a signal may have a table. It must name a file of the folder, and no other table's.

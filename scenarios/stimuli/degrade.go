@@ -125,12 +125,12 @@ func warp(p areas.Picture, scale float64, turn engine.Angle, right, down int) {
 		before = p.Blur(0.5 * math.Sqrt(1/(scale*scale)-1)) // Shrinking must not alias.
 	}
 	sin, cos := math.Sincos(turn.Radians())
-	centreX, centreY := float64(p.Width-1)/2, float64(p.Height-1)/2
+	centreX, centreY := float64(float64(p.Width-1)/2), float64(float64(p.Height-1)/2)
 	for row := range p.Height {
 		pixels, dy := p.Pixels[row*p.Width:][:p.Width], float64(row-down)-centreY
 		for column := range pixels {
 			dx := float64(column-right) - centreX
-			pixels[column] = interpolate(&before, centreX+(cos*dx+sin*dy)/scale, centreY+(cos*dy-sin*dx)/scale)
+			pixels[column] = interpolate(&before, centreX+(float64(cos*dx)+float64(sin*dy))/scale, centreY+(float64(cos*dy)-float64(sin*dx))/scale)
 		}
 	}
 }
@@ -151,7 +151,7 @@ func interpolate(p *areas.Picture, atX, atY float64) float32 {
 		}
 	}
 	u, v := atX-left, atY-top
-	return float32((1-v)*((1-u)*corners[0]+u*corners[1]) + v*((1-u)*corners[2]+u*corners[3]))
+	return float32(float64((1-v)*(float64((1-u)*corners[0])+float64(u*corners[1]))) + float64(v*(float64((1-u)*corners[2])+float64(u*corners[3]))))
 }
 
 // scatterStrokes paints round-ended strokes, a fifth of the picture long and a twenty-fifth wide.
@@ -160,15 +160,15 @@ func scatterStrokes(p areas.Picture, count int, ink float32, random *rand.Rand) 
 	halfLength, radius := side/10, side/50
 	reach := int(halfLength+radius) + 2
 	for range count {
-		centreX, centreY, grey := random.IntN(p.Width), random.IntN(p.Height), ink*random.Float32()
+		centreX, centreY, grey := random.IntN(p.Width), random.IntN(p.Height), float32(ink*random.Float32())
 		sin, cos := math.Sincos(math.Pi * random.Float64())
 		for y := max(0, centreY-reach); y < min(p.Height, centreY+reach); y++ {
 			for x := max(0, centreX-reach); x < min(p.Width, centreX+reach); x++ {
 				dx, dy := float64(x-centreX), float64(y-centreY)
-				along, across := max(0, math.Abs(cos*dx+sin*dy)-halfLength), cos*dy-sin*dx
-				if cover := radius + 0.5 - math.Sqrt(along*along+across*across); cover > 0 {
+				along, across := max(0, math.Abs(float64(cos*dx)+float64(sin*dy))-halfLength), float64(cos*dy)-float64(sin*dx)
+				if cover := radius + 0.5 - math.Sqrt(float64(along*along)+float64(across*across)); cover > 0 {
 					pixel := &p.Pixels[y*p.Width+x]
-					*pixel += float32(min(cover, 1)) * (grey - *pixel)
+					*pixel += float32(float32(min(cover, 1)) * (grey - *pixel))
 				}
 			}
 		}
@@ -182,7 +182,7 @@ func scaleContrast(p areas.Picture, factor float32) {
 	}
 	mean := float32(sum / float64(len(p.Pixels)))
 	for i, v := range p.Pixels {
-		p.Pixels[i] = min(max(mean+factor*(v-mean), 0), 1)
+		p.Pixels[i] = min(max(mean+float32(factor*(v-mean)), 0), 1)
 	}
 }
 

@@ -39,7 +39,7 @@ func (f finder) listFeatures(path string) ([]Stimulus, error) {
 	for row := range slices.Chunk(a.Values, len(a.Values)/a.Shape[0]) {
 		scaled := make([]float32, len(row))
 		for i, value := range row {
-			scaled[i] = float32((value/2 - low/2) / cmp.Or(high/2-low/2, 1)) // Halves cannot overflow.
+			scaled[i] = float32((float64(value/2) - float64(low/2)) / cmp.Or(float64(high/2)-float64(low/2), 1)) // Halves cannot overflow.
 		}
 		packed, _ := binary.Append(nil, binary.LittleEndian, scaled) // Its size is fixed, so this cannot fail.
 		name := strconv.Itoa(len(all))

@@ -21,18 +21,18 @@ type Pattern struct {
 // brightness is the pattern at a point, from its centre.
 func (p Pattern) brightness(what string, x, y, sin, cos float64) float64 {
 	const rounding = 1e-9 // A pixel's centre on a boundary must not depend on the last bit of a sine.
-	x, y = x-p.Offset*cos, y-p.Offset*sin
+	x, y = x-float64(p.Offset*cos), y-float64(p.Offset*sin)
 	within := func(position, extent float64) bool {
 		return -extent/2 <= position+rounding && position+rounding < extent/2
 	}
-	across, lit := x*cos+y*sin, false
+	across, lit := float64(x*cos)+float64(y*sin), false
 	switch what {
 	case "grating":
-		return 0.5 + 0.5*math.Cos(2*math.Pi*across/p.Wavelength)
+		return 0.5 + float64(0.5*math.Cos(2*math.Pi*across/p.Wavelength))
 	case "edge":
 		lit = across+rounding >= 0
 	case "diffuse":
-		lit = within(across, p.widthOr(3)) && within(y*cos-x*sin, p.widthOr(3))
+		lit = within(across, p.widthOr(3)) && within(float64(y*cos)-float64(x*sin), p.widthOr(3))
 	case "bar":
 		// As on any raster, a bar has the same number of pixels at every angle.
 		along, slant := y, cos

@@ -83,7 +83,7 @@ func (s *Scene) sized(size Size) Size {
 // tile is the size of each picture in a scene of a size.
 func (s *Scene) tile(size Size) Size {
 	size = s.sized(size)
-	side := max(1, int(s.Fill*float64(min(size.Width/s.Columns, size.Height/s.Rows))+0.5))
+	side := max(1, int(float64(s.Fill*float64(min(size.Width/s.Columns, size.Height/s.Rows)))+0.5))
 	return Size{side, side}
 }
 

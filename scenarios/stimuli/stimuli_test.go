@@ -172,3 +172,21 @@ func TestDegradations(t *testing.T) {
 		}
 	}
 }
+
+func TestAPictureThatIsReadAgainMustBeTheOneThatWasHashed(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "a.pgm")
+	write := func(text string) {
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	write("P2 1 1 9 1\n")
+	all, err := loaded(map[string]stimuli.Set{"s": from(path)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	write("P2 1 1 9 2\n")
+	if _, err := all[0].Picture(stimuli.Size{Width: 7, Height: 7}, 0, new(areas.Scratch[float32])); err == nil || !strings.Contains(err.Error(), "has changed") {
+		t.Errorf("at a size that was not kept: %v", err)
+	}
+}

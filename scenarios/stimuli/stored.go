@@ -39,7 +39,7 @@ func store(whole areas.ColourPicture, f form) stored {
 	}
 	s := stored{Size: Size{p.Width, p.Height}, levels: make([]uint8, len(p.Pixels))}
 	for i, v := range p.Pixels {
-		s.levels[i] = uint8(min(max(v, 0), 1)*white + 0.5)
+		s.levels[i] = uint8(float32(min(max(v, 0), 1)*white) + 0.5)
 	}
 	if f.colour {
 		for _, plane := range opponentsOf(whole) {

@@ -54,9 +54,9 @@ func (b *bench) cycleMs(set ...string) func() (float64, error) {
 }
 
 func (b *bench) recurrentJob() error {
-	s, err := b.medians(b.seconds(2, "compare", "recurrent-timing", withReport), b.seconds(2, "compare", "feedback-timing", withReport))
+	s, err := b.medians(b.seconds(2, "compare", "feedback-cost", withReport), b.seconds(2, "compare", "feedback-timing", withReport))
 	if err == nil {
-		b.row("compare recurrent-timing", fmt.Sprintf("%.2f s", s[0]), fmt.Sprintf("feedback-timing %.2f s", s[1]), "", "5 s")
+		b.row("compare feedback-cost", fmt.Sprintf("%.2f s", s[0]), fmt.Sprintf("feedback-timing %.2f s", s[1]), "", "5 s")
 	}
 	return err
 }

@@ -23,6 +23,9 @@ import (
 // Format is the version of a Result's file.
 const Format = 1
 
+// UsualFolds is the default of Folds.
+const UsualFolds = 5
+
 // Options are the flags of decode.
 type Options struct {
 	Signal string `json:"signal"`

@@ -16,8 +16,7 @@ import (
 // Detail is how much is said of the main verdicts.
 type Detail int
 
-// With Summed, a condition's verdicts over a sweep share a sentence. With Terse, single ones also lose their accuracies,
-// and headings what the intervals speak of.
+// With Summed, a condition's verdicts over a sweep share a sentence. With Terse, single ones also lose their accuracies.
 const (
 	Whole Detail = iota
 	Summed
@@ -99,9 +98,6 @@ func ofMainVerdicts(s *analysis.Summary, folder *results.Folder, by string, deta
 			continue
 		}
 		title := heading(s, sweep[0], by)
-		if detail == Terse {
-			title = shortHeading(sweep[0], by)
-		}
 		if len(sweep) > 1 && detail != Whole {
 			all = addLine(all, title, overSweep(s, sweep))
 			continue

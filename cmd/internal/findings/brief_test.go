@@ -11,7 +11,7 @@ import (
 
 func verdict(condition, point string, question analysis.Question, outcome analysis.Outcome, ms float64) analysis.Verdict {
 	return analysis.Verdict{
-		Where: analysis.Where{Phase: "test", Point: []string{point}, Condition: condition}, Question: question, Outcome: outcome,
+		Where: analysis.Where{Phase: "test", Point: []string{point}, Condition: condition}, Baseline: "plain", Matched: true, Question: question, Outcome: outcome,
 		Ms: &analysis.Difference{Estimate: ms}, AccuracyDifference: &analysis.Difference{Estimate: -0.06}, Text: condition + " is " + string(outcome),
 	}
 }

@@ -122,13 +122,6 @@ func addLine(all []Finding, heading, line string) []Finding {
 	return all
 }
 
-func shortHeading(v analysis.Verdict, by string) string {
-	if v.Question == analysis.Accuracy {
-		return fmt.Sprintf("Verdict for %s on accuracy: %s", v.Phase+by, v.Question.Asked())
-	}
-	return fmt.Sprintf("Verdict for %s: %s", v.Phase+by, v.Question.Asked())
-}
-
 func heading(s *analysis.Summary, v analysis.Verdict, by string) string {
 	intervals := "95% intervals"
 	if by != "" {
@@ -136,7 +129,11 @@ func heading(s *analysis.Summary, v analysis.Verdict, by string) string {
 	} else if len(s.Swept) > 0 {
 		intervals += " over the sweep"
 	}
-	return fmt.Sprintf("%s (%s, for %s)", shortHeading(v, by), intervals, v.Ms.SpeaksOf)
+	subject := v.Phase + by
+	if v.Question == analysis.Accuracy {
+		subject += " on accuracy"
+	}
+	return fmt.Sprintf("Verdict for %s: %s (%s, for %s)", subject, v.Question.Asked(), intervals, v.Ms.SpeaksOf)
 }
 
 func atPoint(s *analysis.Summary, point []string, text string) string {

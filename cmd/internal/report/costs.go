@@ -93,11 +93,14 @@ func (r *Report) drawCosts() {
 	if len(costs) == 0 || !r.HasRival() && !slices.ContainsFunc(groups, func(g group) bool { return costs[0].Cell(g.Group) != costs[0].Cell(groups[0].Group) }) {
 		return
 	}
-	sheet := figure.Sheet{Columns: 2, Legend: r.conditions()}
+	if len(costs) == 3 {
+		costs = slices.Delete(costs, 1, 2) // The views stand for the numbers.
+	}
+	sheet := figure.Sheet{Columns: 3, Legend: r.conditions()}
 	for _, cost := range costs {
 		sheet.Panels = append(sheet.Panels, r.accuracyAgainst(cost.Axis, groups, cost.Of))
 	}
-	caption := []string{"Each mark is a condition's decisions at its own threshold. Higher and further left is better.", findings.CostsMean}
+	caption := []string{"Each mark is a condition's decisions at its own threshold. Higher and further left is better.", "Operations are the synaptic work up to the answer."}
 	time := r.accuracyAgainst("Median time (ms)", groups, func(g *analysis.Group) *float64 { return g.Answers.MedianMs })
 	if findings.HasSharedBound(summariesOf(groups)...) {
 		time = r.curvesOf(groups)

@@ -23,7 +23,9 @@ func pointOf(x float64, f bootstrap.Figure, scale float64) figure.Point {
 
 func (r *Report) drawDecoding(result *decoding.Result) Section {
 	title := "Decoding of " + result.Column + " from " + result.Signal
-	title += fmt.Sprintf(", in %d folds", result.Folds)
+	if result.Folds != decoding.UsualFolds {
+		title += fmt.Sprintf(", in %d folds", result.Folds)
+	}
 	if result.Shuffle {
 		title += ", shuffled"
 	}

@@ -73,7 +73,7 @@ func eachRow(senders []int32, first []uint32, posts []uint16, visit func(row []u
 func deliverPlain(cells []float64, weight float64, senders []int32, first []uint32, posts []uint16) {
 	for _, s := range senders {
 		for _, post := range posts[first[s]:first[s+1]] {
-			cells[post] += weight
+			cells[post] += float64(weight)
 		}
 	}
 }

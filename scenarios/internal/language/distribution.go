@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ventral-sim/ventral/areas/param"
@@ -101,10 +102,10 @@ func (d *Distribution) Range() (low, high float64) {
 	case d.Uniform != nil:
 		low, high = d.Uniform[0].Number, d.Uniform[1].Number
 	case d.Normal != nil:
-		low, high = d.Normal[0].Number-5*d.Normal[1].Number, d.Normal[0].Number+5*d.Normal[1].Number
+		low, high = d.Normal[0].Number-float64(5*d.Normal[1].Number), d.Normal[0].Number+float64(5*d.Normal[1].Number)
 	case d.Exponential != nil:
 		low = cmp.Or(d.Min, new(Quantity)).Number
-		high = low + 14*d.Exponential.Number
+		high = low + float64(14*d.Exponential.Number)
 	}
 	if d.Min != nil {
 		low = max(low, d.Min.Number)
@@ -122,11 +123,12 @@ func (d *Distribution) Draw(random *rand.Rand) float64 {
 	switch {
 	case d.Normal != nil && d.Normal[1].Number > 0:
 		normal := distuv.Normal{Mu: d.Normal[0].Number, Sigma: d.Normal[1].Number}
-		return normal.Quantile(normal.CDF(low) + u*(normal.CDF(high)-normal.CDF(low)))
+		below := float64(normal.CDF(low))
+		return normal.Mu + float64(normal.Sigma*mathext.NormalQuantile(below+float64(u*(float64(normal.CDF(high))-below))))
 	case d.Exponential != nil:
-		return low - d.Exponential.Number*math.Log1p(u*math.Expm1((low-high)/d.Exponential.Number))
+		return low - float64(d.Exponential.Number*math.Log1p(u*math.Expm1((low-high)/d.Exponential.Number)))
 	}
-	return low + u*(high-low)
+	return low + float64(u*(high-low))
 }
 
 // least is its lowest number, or its first choice.

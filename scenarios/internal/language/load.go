@@ -70,6 +70,11 @@ type Checks struct {
 	Whole func(v *Variant) error
 }
 
+// Unchecked finds nothing wrong, for a scenario that is known to have run.
+func Unchecked() Checks {
+	return Checks{Parts: func(*Variant, bool) error { return nil }, Whole: func(*Variant) error { return nil }}
+}
+
 // mostFaultyVariants is how many variants are read once a fault is known. More would repeat the same complaints.
 const mostFaultyVariants = 20
 

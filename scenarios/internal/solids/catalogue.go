@@ -57,11 +57,11 @@ func hand(thumb bool, fingers ...bool) []surface {
 		parts = append(parts, limb(skin, 0.12, 0.075, v(-0.26, -0.4, 0.08), v(-0.27, -0.2, 0.28), v(0, -0.14, 0.36))...)
 	}
 	for i, stretched := range fingers {
-		x, length := -0.27+0.18*float64(i), []float64{0.66, 0.73, 0.66, 0.52}[i]
-		knuckle := v(x, 0.16-0.15*math.Abs(x), 0)
+		x, length := -0.27+float64(0.18*float64(i)), []float64{0.66, 0.73, 0.66, 0.52}[i]
+		knuckle := v(x, 0.16-float64(0.15*math.Abs(x)), 0)
 		joints := []vec{knuckle, v(x, knuckle.Y+0.12, 0.2), v(x, knuckle.Y-0.06, 0.3), v(x, knuckle.Y-0.22, 0.2)}
 		if stretched {
-			joints = []vec{knuckle, v(1.4*x, knuckle.Y+0.55*length, 0.02), v(1.7*x, knuckle.Y+length, 0.07)}
+			joints = []vec{knuckle, v(1.4*x, knuckle.Y+float64(0.55*length), 0.02), v(1.7*x, knuckle.Y+length, 0.07)}
 		}
 		parts = append(parts, limb(skin, 0.092, 0.068, joints...)...)
 	}

@@ -15,21 +15,21 @@ func (s Solid) Draw(view, count, size int) areas.Picture {
 	wander := func(rate float64) float64 { return math.Sin(rate * float64(view+s.phase)) }
 	turn := r3.NewRotation(150*degree*((float64(view)+0.5)/float64(count)-0.5), v(0, 1, 0)).Mat()
 	var nodded, pose r3.Mat
-	nodded.Mul(r3.NewRotation((15+10*wander(1.3))*degree, v(1, 0, 0)).Mat(), turn)
+	nodded.Mul(r3.NewRotation((15+float64(10*wander(1.3)))*degree, v(1, 0, 0)).Mat(), turn)
 	pose.Mul(r3.NewRotation(10*wander(2.1)*degree, v(0, 0, 1)).Mat(), &nodded)
-	lamp := r3.Unit(v(-0.4+0.4*wander(0.7), 0.5, 0.8))
+	lamp := r3.Unit(v(-0.4+float64(0.4*wander(0.7)), 0.5, 0.8))
 
 	side := 3 * size / 2 // Drawn larger, for smooth edges.
 	c := canvas{areas.NewPicture(side, side), make([]float32, side*side)}
-	scale := float64(side) * (0.44 + 0.03*wander(2.9))
+	scale := float64(side) * (0.44 + float64(0.03*wander(2.9)))
 	var corners []corner
 	for _, part := range s.surfaces {
 		corners = corners[:0]
 		for i := range part.points {
 			p, normal := pose.MulVec(part.points[i]), pose.MulVec(part.normals[i])
-			lit := max(0, math.Copysign(1, normal.Z)*r3.Dot(normal, lamp))
+			lit := max(0, math.Copysign(1, normal.Z)*dot(normal, lamp))
 			corners = append(corners, corner{
-				float32(float64(side)/2 + scale*p.X), float32(float64(side)/2 - scale*p.Y), float32(p.Z + 10), float32(part.albedo * (0.2 + 0.8*lit)),
+				float32(float64(float64(side)/2) + float64(scale*p.X)), float32(float64(float64(side)/2) - float64(scale*p.Y)), float32(p.Z + 10), float32(part.albedo * (0.2 + float64(0.8*lit))),
 			})
 		}
 		for i := part.columns + 1; i < len(corners); i++ {
@@ -52,7 +52,7 @@ type canvas struct {
 
 // fill paints a smoothly shaded triangle wherever it is the nearest so far.
 func (c canvas) fill(p, q, r corner) {
-	area := (q.x-p.x)*(r.y-p.y) - (q.y-p.y)*(r.x-p.x)
+	area := float32((q.x-p.x)*(r.y-p.y)) - float32((q.y-p.y)*(r.x-p.x))
 	if area == 0 {
 		return
 	}
@@ -61,12 +61,12 @@ func (c canvas) fill(p, q, r corner) {
 	for y, bottom := max(0, int(min(p.y, q.y, r.y)+1)), min(c.Height-1, int(max(p.y, q.y, r.y))); y <= bottom; y++ {
 		for x := left; x <= right; x++ {
 			dx, dy := float32(x)-p.x, float32(y)-p.y
-			toQ, toR := (dx*(r.y-p.y)-dy*(r.x-p.x))/area, (dy*(q.x-p.x)-dx*(q.y-p.y))/area
+			toQ, toR := (float32(dx*(r.y-p.y))-float32(dy*(r.x-p.x)))/area, (float32(dy*(q.x-p.x))-float32(dx*(q.y-p.y)))/area
 			if toQ < seam || toR < seam || 1-toQ-toR < seam {
 				continue
 			}
-			if i, near := y*c.Width+x, p.nearness+toQ*(q.nearness-p.nearness)+toR*(r.nearness-p.nearness); near > c.nearness[i] {
-				c.nearness[i], c.Pixels[i] = near, p.shade+toQ*(q.shade-p.shade)+toR*(r.shade-p.shade)
+			if i, near := y*c.Width+x, p.nearness+float32(toQ*(q.nearness-p.nearness))+float32(toR*(r.nearness-p.nearness)); near > c.nearness[i] {
+				c.nearness[i], c.Pixels[i] = near, p.shade+float32(toQ*(q.shade-p.shade))+float32(toR*(r.shade-p.shade))
 			}
 		}
 	}

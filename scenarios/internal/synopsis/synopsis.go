@@ -57,9 +57,7 @@ func Of(variants []*language.Variant, identity []byte) *Synopsis {
 
 // Recover reads the synopsis from the scenario of a folder whose manifest has none. The hash is the manifest's.
 func Recover(scenario, hash string) (*Synopsis, error) {
-	doc, err := language.Read(language.Source{Name: scenario}, language.Options{}, language.Checks{
-		Parts: func(*language.Variant, bool) error { return nil }, Whole: func(*language.Variant) error { return nil },
-	})
+	doc, err := language.Read(language.Source{Name: scenario}, language.Options{}, language.Unchecked())
 	if err != nil {
 		return nil, err
 	}

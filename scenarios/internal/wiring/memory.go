@@ -30,7 +30,7 @@ func (i *instance) bytes(networks int) float64 {
 		return 0
 	}
 	shared, each := i.declaration.Bytes()
-	return shared + float64(networks)*each
+	return shared + float64(float64(networks)*each)
 }
 
 // fits refuses a network too large for the memory, and blames its largest area.

@@ -24,7 +24,7 @@ var (
 
 func (d Dimension) times(other Dimension, power float64) Dimension {
 	for i := range d {
-		d[i] += power * other[i]
+		d[i] += float64(power * other[i])
 	}
 	return d
 }

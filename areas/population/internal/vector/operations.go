@@ -258,7 +258,7 @@ func (d *drawer) draw(n *node, seed engine.Seed, firstRow int, out, means []floa
 		d.stream = engine.Stream(site.Nth(firstRow + i))
 		switch n.op {
 		case opRand:
-			out[i] = 1 - d.stream.Float64()
+			out[i] = 1 - float64(d.stream.Float64())
 		case opNormal:
 			out[i] = d.random.NormFloat64()
 		default:

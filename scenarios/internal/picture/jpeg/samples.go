@@ -125,7 +125,7 @@ func (d *decoder) readSteps(data []byte) error {
 		data = data[1:]
 		for k := range steps {
 			for _, digit := range data[:bytesEach] {
-				steps[k] = 256*steps[k] + float64(digit)
+				steps[k] = float64(256*steps[k]) + float64(digit)
 			}
 			data = data[bytesEach:]
 		}
