@@ -11,13 +11,14 @@ import (
 )
 
 func (v phaseView) goNoGo() {
-	v.section("go/no-go", []string{"go", "no-go", "hits", "false alarms", "d′", "median hit ms"}, func(group *analysis.Group) []string {
+	v.section("go/no-go", []string{"go", "no-go", "hits", "false alarms", "d′", "median hit ms" + v.boundMark()}, func(group *analysis.Group) []string {
 		g := cmp.Or(group.Answers, new(analysis.Answers)).GoNoGo
 		if g == nil {
 			return nil
 		}
 		return []string{strconv.Itoa(g.Go), strconv.Itoa(g.NoGo), percent(g.Hits), percent(g.FalseAlarms), fmt.Sprintf("%.2f", g.DPrime), optional("%.1f", g.MedianHitMs, 1)}
 	})
+	v.boundFootnote(slices.DeleteFunc(slices.Clone(v.groups), func(g *analysis.Group) bool { return g.Answers == nil || g.Answers.GoNoGo == nil }))
 }
 
 func share(e *analysis.Estimate) string {

@@ -41,7 +41,7 @@ func wholeAndSplit(folder *results.Folder, analyse func(division) (*Summary, err
 		return nil, err
 	}
 	if hasFixedOnsets := folder.Synopsis != nil && folder.Synopsis.Onsets != nil; hasFixedOnsets || slices.Contains(folder.Details, results.OnsetColumn) {
-		s.note("Times count from the onset of the scored picture; decision_ms in trials.csv counts from the trial's start.")
+		s.note("Times count from the onset of the scored picture, and not from the trial's start.")
 	}
 	if folder.Analysis.By == "" {
 		return s, nil

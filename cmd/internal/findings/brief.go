@@ -145,7 +145,7 @@ func overSweep(s *analysis.Summary, sweep []analysis.Verdict) string {
 		return text + " It beats the blind control " + atPoints(s, beating, len(sweep)) + "."
 	}
 	if losing := having(sweep, func(v *analysis.Verdict) bool { return v.BeatsControl != nil && !*v.BeatsControl }); len(losing) == len(sweep) {
-		return text + " It does not beat the blind control."
+		return text + " It never beats the blind control."
 	}
 	return text
 }
