@@ -25,6 +25,15 @@ type Declaration struct {
 	// only_for fill in these three.
 	Several, OnlyFor map[string]string
 	Levels           map[string]bool
+	// Borrows has the inputs of which the area keeps nothing beyond the Act in which it arrives, so that links of numbers may
+	// use their memory again. An empty Values there withdraws the link's numbers. The tag borrows fills it in.
+	Borrows map[string]bool
+	// Shapes is called once, before Prepare. It returns those of the outputs that SpikeShape and Numbers leave out, if it
+	// knows them, and may still change these two.
+	Shapes func(Surroundings) (map[string]Shape, error)
+	// Fits says, by an input's name, what else the area takes there than the input's signal does. It is called at load,
+	// with a shape as Readable gets it, and returns in a few words what is wanted in its place, or nothing if it fits.
+	Fits map[string]func(Shape, Surroundings) (wanted string)
 	// StoredViews counts the pictures that the area has stored.
 	StoredViews func() int
 	// Cycle, unless it is 0, says that the area samples the screen in cycles that are locked to the trial's start. Its key
@@ -123,10 +132,9 @@ func (k *Kind) Declare(area Area, fill func(Parameter)) (*Declaration, error) {
 	}
 	d.Several = tagsOf(k.Inputs, "several")
 	d.OnlyFor = tagsOf(k.States, "only_for")
-	d.Levels = map[string]bool{}
-	for name, level := range tagsOf(k.Outputs, "level") {
-		d.Levels[name] = level == "true"
-	}
+	d.Levels = tagged(k.Outputs, "level")
+	d.Borrows = tagged(k.Inputs, "borrows")
+	d.Fits = map[string]func(Shape, Surroundings) string{}
 	structure := reflect.ValueOf(area).Elem()
 	d.Params = slices.Grow(d.Params, len(k.Params))
 	for _, f := range k.Params {
@@ -165,6 +173,14 @@ func tagsOf[T any](members []Member[T], tag string) map[string]string {
 		}
 	}
 	return values
+}
+
+func tagged[T any](members []Member[T], tag string) map[string]bool {
+	names := map[string]bool{}
+	for name, value := range tagsOf(members, tag) {
+		names[name] = value == "true"
+	}
+	return names
 }
 
 func isTrialState(f reflect.StructField) bool { return f.Tag.Get("state") == "trial" && !is[State](f) }

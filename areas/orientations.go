@@ -3,6 +3,7 @@ package areas
 import (
 	"math"
 
+	"github.com/ventral-sim/ventral/areas/internal/data"
 	"github.com/ventral-sim/ventral/engine"
 )
 
@@ -36,6 +37,36 @@ func (o Orientations) Lag(cell int) engine.Time {
 // Field implements Traceable.
 func (o Orientations) Field() Field {
 	return Field{Shape: Shape{Maps: 1, Rows: o.Height, Columns: o.Width}, At: func(i int) float64 { return float64(o.Codes[i]) }}
+}
+
+// ReadNumbers implements Readable.
+func (o *Orientations) ReadNumbers(numbers Values, _ []string) error {
+	shape := numbers.Shape
+	places := shape.Rows * shape.Columns
+	if shape.Maps != 4 && shape.Maps != 8 || places == 1 {
+		return ErrShape
+	}
+	*o = Orientations{Width: shape.Columns, Height: shape.Rows, Polar: shape.Maps == 8, Codes: make([]uint8, places)}
+	for place := range o.Codes {
+		strongest := 0.0
+		for m := range shape.Maps {
+			if response := numbers.Values[m*places+place]; response > strongest {
+				strongest, o.Codes[place] = response, uint8(m+1)
+			}
+		}
+	}
+	return nil
+}
+
+// NumbersForm implements Readable.
+func (Orientations) NumbersForm() string {
+	return "four or eight maps, one for each code; a place gets the strongest, if that is above 0"
+}
+
+// Shuffle implements Shufflable.
+func (o *Orientations) Shuffle(order Order) {
+	o.Codes = data.Shuffled(o.Codes, order)
+	o.Lags = data.Shuffled(o.Lags, order)
 }
 
 // Drawing implements Drawable: a small edge for each code, or a bar if codes have no polarity.

@@ -18,9 +18,6 @@ func (p Picture) Field() Field {
 	return Field{Shape: Shape{Maps: 1, Rows: p.Height, Columns: p.Width}, At: func(i int) float64 { return float64(p.Pixels[i]) }}
 }
 
-// Absent is a black picture of its size.
-func (p Picture) Absent() Picture { return NewPicture(p.Width, p.Height) }
-
 // Drawing implements Drawable.
 func (p Picture) Drawing() Drawing {
 	return Drawing{Caption: "The last picture of the trial.", Greys: p.Field()}
@@ -104,12 +101,6 @@ type ColourPicture struct {
 	Grey Picture
 	// RedGreen is R − G, and BlueYellow is B − (R + G)/2. Both are 0 for any grey.
 	RedGreen, BlueYellow []float32
-}
-
-// Absent is a black picture of its size.
-func (p ColourPicture) Absent() ColourPicture {
-	black := p.Grey.Absent()
-	return ColourPicture{black, black.Pixels, black.Pixels}
 }
 
 // Planes has the grey, the red–green and the blue–yellow.

@@ -18,6 +18,8 @@ type Projection struct {
 	// Output is the name of the sender's port, and Numbers what the sender declares of it.
 	Output  string
 	Numbers Numbers
+	// Plain says that the link carries Values, so that its route may be an engine.Router of those.
+	Plain bool
 	// Recurrent says that the sender is the area itself.
 	Recurrent bool
 	// Seed follows from the scenario's seed, Link and To, and is the same in all trials.
@@ -31,4 +33,7 @@ type Numbers struct {
 	Unit string
 	// Every is the time from one signal to the next.
 	Every engine.Time
+	// Places says that a single row is one of places, and no list. ByLabel says that it has a cell for each of
+	// Surroundings.Labels.
+	Places, ByLabel bool
 }

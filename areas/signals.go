@@ -1,11 +1,5 @@
 package areas
 
-import (
-	"slices"
-
-	"github.com/ventral-sim/ventral/engine"
-)
-
 // Spikes is a volley: the spikes that one area fires in one instant. `record` keeps it in spikes.csv.
 type Spikes struct {
 	// Shape is that of the sender's neurons. Where they code features, a map is a feature.
@@ -15,6 +9,18 @@ type Spikes struct {
 	ToCome int
 	// Last says that the response to the stimulus is complete.
 	Last bool
+}
+
+// Shuffle implements Shufflable.
+func (s *Spikes) Shuffle(order Order) {
+	if len(s.Neurons) == 0 {
+		return
+	}
+	places, moved := order(s.Shape.Size()), make([]int32, len(s.Neurons))
+	for i, neuron := range s.Neurons {
+		moved[i] = places[neuron]
+	}
+	s.Neurons = moved
 }
 
 // Evidence is how the answer stands. An area that answers sends it whenever it changes.
@@ -39,40 +45,8 @@ type Bound struct{ Variable, Level float64 }
 // Field implements Traceable: the variable, then the level.
 func (b Bound) Field() Field { return List(b.Variable, b.Level).Field() }
 
-// Support is an area's evidence for each label, in its own measure, from 0 up. It holds until the next.
-type Support struct {
-	Labels []string
-	Values []float64
-	// Fading, unless it is 0, is the time constant with which the values decay meanwhile.
-	Fading engine.Time
-	// Spikes counts those that the evidence has cost so far.
-	Spikes int
-}
-
-// Field implements Traceable.
-func (s Support) Field() Field { return List(s.Values...).Field() }
-
-// Absent is no support for any label.
-func (s Support) Absent() Support {
-	return Support{Labels: s.Labels, Values: make([]float64, len(s.Values)), Spikes: s.Spikes}
-}
-
 // Novel is the Decision that the stimulus is none of those known. No stimulus may have it as its label.
 const Novel = "novel"
 
 // Decision is an area's answer: a label, or Novel. The first of a trial is scored.
 type Decision struct{ Label string }
-
-// Beliefs gives labels probabilities that sum to 1: a posterior on the way up, and a prior on the way down.
-type Beliefs struct {
-	Labels        []string  `json:"labels"`
-	Probabilities []float64 `json:"probabilities"`
-}
-
-// Field implements Traceable.
-func (b Beliefs) Field() Field { return List(b.Probabilities...).Field() }
-
-// Absent favours no label.
-func (b Beliefs) Absent() Beliefs {
-	return Beliefs{b.Labels, slices.Repeat([]float64{1 / float64(len(b.Labels))}, len(b.Labels))}
-}

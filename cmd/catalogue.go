@@ -99,6 +99,9 @@ func describeKind(name string) (doc string, members []member, err error) {
 func membersOf(kind *areas.Kind) (members []member) {
 	d := scenarios.DescribeKind(kind)
 	for _, in := range d.Inputs {
+		if readable, ok := reflect.New(in.Value.Signal()).Interface().(areas.Readable); ok {
+			in.Doc += " As numbers: " + readable.NumbersForm() + "."
+		}
 		if how := d.Several[in.Name]; how != "" {
 			in.Doc += " It takes several links. " + how
 		}

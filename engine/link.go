@@ -28,7 +28,7 @@ type Route interface {
 }
 
 // Router is a Route for signals of type T. The link's In then receives nothing. A Router[any] takes every
-// signal, and must copy what it keeps.
+// signal, and must copy what it keeps. So must a router that has the method Copies().
 type Router[T any] interface {
 	Route
 	// Carry takes a signal that reaches the link's end at a time. Nothing may show of it before that time plus Shortest.
@@ -124,7 +124,8 @@ func (out *Out[T]) connect(to Input, spec Link) error {
 		if l.router == nil {
 			return fmt.Errorf("its route cannot carry %s", out.Signal())
 		}
-		if _, copies := l.router.(boxingRouter[T]); copies {
+		_, takesAny := l.router.(boxingRouter[T])
+		if _, copies := spec.Route.(interface{ Copies() }); copies || takesAny {
 			out.copying++
 		}
 		l.shortest += l.router.Shortest()

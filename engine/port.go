@@ -11,12 +11,13 @@ type Port interface {
 	// Signal is the type that the port carries.
 	Signal() reflect.Type
 	attach(*Node)
+	owner() *Node
+	newConverted(from *Node, reuse bool) converter
 }
 
 // Input is an In of any signal.
 type Input interface {
 	Port
-	owner() *Node
 	addLink() (number int)
 	putBoxed(signal any)
 	cameBy(link int)
@@ -27,6 +28,7 @@ type Output interface {
 	Port
 	connect(Input, Link) error
 	observeBoxed(func(Time, any))
+	convertBoxed(func(any))
 	notice(func())
 	usedFlag() *bool
 }
@@ -106,13 +108,14 @@ func (in *In[T]) putBoxed(signal any) { *in.extend() = signal.(T) }
 
 // Out is a port that sends signals of type T.
 type Out[T any] struct {
-	node      *Node
-	links     []*link[T]
-	copying   int // How many of the links end in a Router[any].
-	observers []func(Time, T)
-	sent      func()
-	used      bool
-	hasLevels bool // Whether some link has a level.
+	node       *Node
+	links      []*link[T]
+	copying    int // How many of the links end in a router that copies.
+	observers  []func(Time, T)
+	converters []func(T)
+	sent       func()
+	used       bool
+	hasLevels  bool // Whether some link has a level.
 }
 
 // Send puts a signal on every link that leaves the port. Memory that the signal refers to must stay unchanged
@@ -122,6 +125,9 @@ func (out *Out[T]) Send(signal T) {
 	sim := node.sim
 	if out.hasLevels {
 		out.setLevels(signal)
+	}
+	for _, convert := range out.converters {
+		convert(signal)
 	}
 	if len(node.off) > 0 && sim.within(node.off, sim.now) {
 		return
@@ -143,7 +149,7 @@ func (out *Out[T]) Send(signal T) {
 // Heard reports whether anything is attached, so that a sender can skip work that nobody would see.
 func (out *Out[T]) Heard() bool {
 	out.used = true
-	return len(out.links)+len(out.observers) > 0 || out.sent != nil
+	return len(out.links)+len(out.observers)+len(out.converters) > 0 || out.sent != nil
 }
 
 // Lends reports whether all listeners copy what they keep. A signal's memory may then be reused in a later instant.
@@ -162,6 +168,12 @@ func (out *Out[T]) attach(n *Node) {
 func (out *Out[T]) observeBoxed(see func(Time, any)) {
 	out.observers = append(out.observers, func(now Time, signal T) { see(now, signal) })
 }
+
+func (out *Out[T]) convertBoxed(convert func(any)) {
+	out.converters = append(out.converters, func(signal T) { convert(signal) })
+}
+
+func (out *Out[T]) owner() *Node { return out.node }
 
 func (out *Out[T]) notice(sent func()) { out.sent = sent }
 

@@ -32,9 +32,12 @@ type Sim struct {
 	Pause      func() error
 	PauseAfter int
 
-	nodes   []*Node
-	byRank  []*Node // Nil until the first Begin.
-	now     Time
+	nodes  []*Node
+	byRank []*Node // Nil until the first Begin.
+	now    Time
+	// until is when the run ends, and trials counts those that have begun.
+	until   Time
+	trials  uint64
 	seed    Seed
 	events  int64
 	failure error
@@ -84,6 +87,7 @@ func (s *Sim) Begin(seed Seed) error {
 		s.Trace.begin()
 	}
 	s.now = 0
+	s.trials++
 	s.seed = seed
 	s.events = 0
 	s.failure = nil
@@ -116,18 +120,22 @@ func (s *Sim) Step() (handled bool, err error) {
 func (s *Sim) Run(until Time) error {
 	pauseAfter := cmp.Or(s.PauseAfter, defaultPauseAfter)
 	sincePause := 0
-	for s.failure == nil && s.stepBefore(until) {
+	s.until = until
+	for s.failure == nil && s.stepBefore(s.until) {
 		sincePause++
-		if sincePause >= pauseAfter && s.Pause != nil && s.failure == nil && s.Next() > s.now {
+		if sincePause >= pauseAfter && s.Pause != nil && s.failure == nil && s.Next() > s.now && s.until == until {
 			sincePause = 0
 			s.failure = s.Pause()
 		}
 	}
-	if s.failure == nil && until != Forever {
+	if s.failure == nil && until != Forever && s.until == until {
 		s.now = max(s.now, until)
 	}
 	return s.failure
 }
+
+// Stop makes Run return when this instant is over.
+func (s *Sim) Stop() { s.until = min(s.until, s.now+1) }
 
 func (s *Sim) stepBefore(until Time) (handled bool) {
 	timer, t := s.queue.front(), &s.traffic

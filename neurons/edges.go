@@ -37,6 +37,19 @@ func (f EdgeField) At(cell int) (x, y float32) {
 	return f.values()[i], f.values()[f.plane()+i]
 }
 
+// Set gives a cell its vector.
+func (f EdgeField) Set(cell int, x, y float32) {
+	i := f.index(cell)
+	f.values()[i], f.values()[f.plane()+i] = x, y
+}
+
+// Cleared is a field of zeros, in this one's memory if that is large enough.
+func (f EdgeField) Cleared(rows, columns int) EdgeField {
+	cleared := NewEdgeField(rows, columns, func(n int) []float32 { return sized(f.memory, n) })
+	clear(cleared.memory)
+	return cleared
+}
+
 // Multiply scales the vector of one cell.
 func (f EdgeField) Multiply(cell int, factor float32) {
 	i := f.index(cell)

@@ -80,6 +80,12 @@ const EdgeThreshold = 0.15
 // shares in which the strongest of four Gabor cells codes photographs. Equal shares make one sweep less accurate.
 const cardinalSlope = 2.0 / 3
 
+// Direction is one less than the code that a cell's vector has, if it is long enough to have one.
+func (f EdgeField) Direction(cell int) int {
+	x, y := f.At(cell)
+	return int(kernel.Direction(x, y, cardinalSlope)) - 1
+}
+
 // WindowReader turns what a window shows into orientation codes. It holds working memory; the zero value is ready.
 type WindowReader struct {
 	samples samples

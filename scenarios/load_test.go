@@ -28,9 +28,10 @@ type knobs struct {
 	Words []string     `key:"words"`
 	Files []param.Path `key:"files"`
 
-	In    engine.In[areas.Values]  `port:"in"`
-	Light engine.In[areas.Picture] `port:"light"`
-	Out   engine.Out[areas.Values] `port:"out"`
+	In     engine.In[areas.Values]  `port:"in"`
+	Light  engine.In[areas.Picture] `port:"light"`
+	Spikes engine.In[areas.Spikes]  `port:"spikes"`
+	Out    engine.Out[areas.Values] `port:"out"`
 }
 
 func (*knobs) Start(*areas.Trial) error { return nil }
@@ -115,7 +116,7 @@ func TestEachFaultIsLocatedAndHasACure(t *testing.T) {
 		a + "sed: 2":                                                        `:5:1: unknown key "sed"; did you mean "seed"?`,
 		a + "links: {l: {from: a.out, to: a.inn}}":                          `:5:30: links.l.to: a.inn is not an input of a (knobs); did you mean "a.in"?`,
 		a + "links: {l: {from: a.in, to: a.in}}":                            `a.in is not an output`,
-		a + "links: {l: {from: a.out, to: a.light}}":                        `a.out sends Values, but a.light takes Picture; link it to a.in`,
+		a + "links: {l: {from: a.out, to: a.spikes}}":                       `a.out sends Values, but a.spikes takes Spikes; link it to a.in or a.light`,
 		a + "links: {l: {from: a.out, to: a.in}}":                           `:5:12: links.l: the loop through l takes no time`,
 		a + "links: {l: {to: a.in}}":                                        `the key "from" is missing`,
 		a + "answer: a":                                                     `a (knobs) makes no decisions`,

@@ -84,11 +84,11 @@ func load(source language.Source, options Options) (*Scenario, error) {
 		if fixed && wired[key] {
 			return nil
 		}
-		wired[key] = true
 		network, err := wiring.New(v)
 		if err != nil {
 			return err
 		}
+		_, wired[key] = language.NetworkOf(v)
 		for _, doubt := range network.Doubts() {
 			if !slices.Contains(doubts, doubt) {
 				doubts = append(doubts, doubt)

@@ -32,7 +32,7 @@ type attention struct {
 	When  []response  `key:"when" doc:"Settings that depend on the decoder's category: each entry has a category, and any of the keys from gain to retain. They hold from when that category is declared until another is, across trials."`
 	Cued  float64     `key:"cued" default:"2" min:"0" max:"1000" doc:"The peak of the gain that a cue draws to itself."`
 
-	Cue      engine.In[areas.Picture] `port:"cue" doc:"A picture whose light draws the gain: to its centroid, and as wide as its spread unless width is given."`
+	Cue      engine.In[areas.Picture] `port:"cue" borrows:"true" doc:"A picture whose light draws the gain: to its centroid, and as wide as its spread unless width is given."`
 	Category engine.In[ctor.Category] `port:"category" doc:"The declared category."`
 	Learned  engine.In[ctor.Channel]  `port:"learned" doc:"The unattended channel as memory has it, in place of channel."`
 

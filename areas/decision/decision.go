@@ -44,7 +44,7 @@ type decision struct {
 	Step   engine.Time `key:"step" default:"1ms" min:"1us" max:"1s" doc:"The time step."`
 	Report engine.Time `key:"report" default:"10ms" min:"1us" doc:"Time between reports of the evidence and the levels."`
 
-	Support engine.In[areas.Traceable] `port:"support" several:"The latest evidence of each is added up." doc:"Evidence for all labels, which holds until the next: Support, Beliefs, or any numbers that fall into an equal run for each of the labels."`
+	Support engine.In[areas.Traceable] `port:"support" borrows:"true" several:"The latest evidence of each is added up." doc:"Evidence for all labels, which holds until the next: Support, Beliefs, or any numbers that fall into an equal run for each of the labels."`
 	Spikes  engine.In[areas.Spikes]    `port:"spikes" several:"The spikes of all are counted." doc:"Spikes of a population that falls into an equal pool for each of the labels. Each label L that is listed also has an input pool_L, for a population of its own."`
 
 	Evidence engine.Out[areas.Evidence] `port:"evidence" doc:"The leading label, its lead over the next, and its strength, reported until the deadline. The strength is that label's input evidence, or its accumulator's level if there is none."`
@@ -56,7 +56,9 @@ type decision struct {
 
 	Studied areas.Learned[[]string] `state:"labels"`
 
-	pools []engine.In[areas.Spikes] `state:"derived"`
+	pools       []engine.In[areas.Spikes] `state:"derived"`
+	room        []float64                 `state:"derived"`
+	declaration *areas.Declaration        `state:"derived"`
 
 	race race `state:"trial"`
 }
@@ -65,6 +67,7 @@ func (d *decision) Declare(declaration *areas.Declaration) error {
 	declaration.Sensitivity.Exposure = 0
 	declaration.FollowsTasks = true
 	declaration.AnswersBy = d.Deadline + d.Motor
+	d.declaration = declaration
 	declaration.Knows = func(label string) bool { return len(d.choices()) == 0 || slices.Contains(d.choices(), label) }
 	declaration.Restored = func(*areas.Trial) error {
 		d.race.adoptFormat1()
@@ -81,6 +84,7 @@ func (d *decision) Declare(declaration *areas.Declaration) error {
 }
 
 func (d *decision) Prepare() error {
+	d.declaration.AnswersBy = d.Deadline + d.Motor // Both may vary.
 	for i, label := range d.Labels {
 		if label == "" || label == areas.Novel || slices.Contains(d.Labels[:i], label) {
 			return param.Errorf("labels", "%q is empty, reserved or listed twice; give each choice a name of its own", label)

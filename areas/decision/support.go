@@ -67,7 +67,7 @@ func (d *decision) takeSupport(task *areas.Task, signal areas.Traceable, held *h
 	case areas.Beliefs:
 		err = d.takeLabelled(task, s.Labels, s.Probabilities, held)
 	default:
-		err = d.takeRuns(signal.Field(), held)
+		err = d.takeRuns(areas.NumbersOf(signal, &d.room).Values, held)
 	}
 	if slices.ContainsFunc(held.values, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
 		return param.Errorf("", "its support is not a finite number; look at the area that sends it")
@@ -78,14 +78,17 @@ func (d *decision) takeSupport(task *areas.Task, signal areas.Traceable, held *h
 }
 
 // takeRuns gives each label the mean of its run of numbers.
-func (d *decision) takeRuns(field areas.Field, held *heldSupport) error {
-	each, err := d.shareOf(field.Shape.Size(), "numbers")
+func (d *decision) takeRuns(numbers []float64, held *heldSupport) error {
+	held.fill(len(d.race.labels), 0)
+	if len(numbers) == 0 {
+		return nil
+	}
+	each, err := d.shareOf(len(numbers), "numbers")
 	if err != nil {
 		return err
 	}
-	held.fill(len(d.race.labels), 0)
-	for i := range field.Shape.Size() {
-		held.values[i/each] += field.At(i) / float64(each)
+	for i, x := range numbers {
+		held.values[i/each] += x / float64(each)
 	}
 	return nil
 }

@@ -56,9 +56,9 @@ func (o *objects) sendHypothesis(t *areas.Trial, m *memory) {
 	views := m.leaders(o.activations, o.Guesses, make([]int, 0, 8))
 	guesses := o.guesses.Take(len(views))
 	for i, view := range views {
-		o.response.Grid(view, o.total, o.grid)
+		o.gains.grid(o.response, view, o.total, o.side(), o.grid)
 		best := o.activations[view]
-		if o.headStarts != nil {
+		if o.headStarts != nil || len(o.gains.mapOf) > 0 {
 			best = slices.Max(o.grid)
 		}
 		shift := slices.Index(o.grid, best)
@@ -74,7 +74,7 @@ func (o *objects) sendGrids() {
 	grids := areas.Values{Shape: areas.Shape{Maps: len(o.activations), Rows: o.side(), Columns: o.side()}}
 	grids.Values = make([]float64, grids.Shape.Size())
 	for view := range o.activations {
-		o.response.Grid(view, o.total, grids.Values[view*len(o.grid):])
+		o.gains.grid(o.response, view, o.total, o.side(), grids.Values[view*len(o.grid):])
 	}
 	o.Grids.Send(grids)
 }

@@ -26,10 +26,12 @@ type classifier struct {
 	Tau engine.Time `key:"tau" default:"10ms" min:"1ps" binds:"true" doc:"A spike counts exp(−t/τ), where t is its time since the trial's first."`
 
 	Spikes  engine.In[areas.Spikes]    `port:"spikes" doc:"Spikes of one sheet or population."`
-	Values  engine.In[areas.Traceable] `port:"values" doc:"In place of spikes: any numbers, such as rates. The latest are the pattern, and a trial's last are studied."`
+	Values  engine.In[areas.Traceable] `port:"values" borrows:"true" doc:"In place of spikes: any numbers, such as rates. The latest are the pattern, and a trial's last are studied."`
 	Support engine.Out[areas.Support]  `port:"support" level:"true" doc:"After each signal, each label's probability."`
 
 	Examples areas.Learned[examples] `state:"examples"`
+
+	room []float64 `state:"derived"`
 
 	heard  heard                  `state:"trial"`
 	values areas.Scratch[float64] `state:"trial"`
@@ -68,14 +70,12 @@ func (c *classifier) Act(t *areas.Trial) error {
 		}
 	}
 	for _, signal := range c.Values.Arrived() {
-		field := signal.Field()
-		if len(e.Patterns) > 0 && field.Shape.Size() != len(e.Patterns[0]) || h.spikes > 0 {
-			return param.Errorf("", "it gets %d numbers, which is not what it has heard before; link one output to it, in every phase", field.Shape.Size())
+		numbers := areas.NumbersOf(signal, &c.room).Values
+		isOther := len(e.Patterns) > 0 && len(numbers) != len(e.Patterns[0]) || h.spikes > 0
+		if isOther && len(numbers) > 0 {
+			return param.Errorf("", "it gets %d numbers, which is not what it has heard before; link one output to it, in every phase", len(numbers))
 		}
-		h.pattern.Reset()
-		for cell := range field.Shape.Size() {
-			h.pattern = append(h.pattern, field.At(cell))
-		}
+		h.pattern = append(h.pattern[:0], numbers...)
 	}
 	if t.Learning || !slices.ContainsFunc(h.pattern, func(x float64) bool { return x != 0 }) {
 		return nil

@@ -39,7 +39,8 @@ type cycles struct {
 	View     engine.In[routing.View]   `port:"view" doc:"While learning: the view to store."`
 	Hues     engine.In[areas.Spikes]   `port:"hues" several:"The spikes of all are counted." doc:"Spikes with a map for each colour. They are counted wherever they come from, and stored with each view."`
 	Scores   engine.In[routing.Scores] `port:"scores" doc:"The router's score for each guess, which says how well that stored view fits the next cycle's edges."`
-	Expected engine.In[areas.Beliefs]  `port:"expected" doc:"Priors of the labels. Each multiplies its label's support by (n·p) to the power T, and so favours its views as guesses."`
+	Expected engine.In[areas.Beliefs]  `port:"expected" borrows:"true" doc:"Priors of the labels. Each multiplies its label's support by (n·p) to the power T, and so favours its views as guesses."`
+	Gain     engine.In[areas.Gain]     `port:"gain" borrows:"true" doc:"A gain that multiplies the later activations of the units. Its features are the labels or the stored views, and its places the grid of shifts."`
 
 	Guesses   engine.Out[routing.Guesses] `port:"guesses" doc:"After a cycle's last wave, the most active views."`
 	Support   engine.Out[areas.Support]   `port:"support" level:"true" doc:"After each wave and each check, the best score that each label holds."`
@@ -66,6 +67,8 @@ type cycles struct {
 func (c *cycles) Declare(d *areas.Declaration) error {
 	d.Sensitivity.Exposure = 0
 	d.StoredViews = func() int { return len(c.Memory.Get().Views) }
+	d.Fits["gain"] = gainFits
+	d.Shapes = shapesOfViews("spikes", "activity")
 	d.Restored = func(*areas.Trial) error { return c.countAgain() }
 	return nil
 }
@@ -113,6 +116,12 @@ func (c *cycles) Act(t *areas.Trial) error {
 		if err := c.matchColours(); err != nil {
 			return err
 		}
+	}
+	if err := c.held.gains.take(c.Gain.Arrived(), c.Memory.Get()); err != nil {
+		return err
+	}
+	if len(c.Hues.Arrived())+len(c.Expected.Arrived())+len(c.Scores.Arrived())+len(c.Volleys.Arrived())+len(c.View.Arrived()) == 0 {
+		return nil // Fading in more steps would round otherwise, and a gain of 1 must change nothing.
 	}
 	c.held.fade(t.Now(), c.Fading)
 	for _, priors := range c.Expected.Arrived() {

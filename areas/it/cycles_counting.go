@@ -26,6 +26,8 @@ type counter struct {
 	grid  []float64
 }
 
+func (c *counter) side() int { return 2*c.shift + 1 }
+
 // attach follows the memory, which changes from phase to phase.
 func (c *counters) attach(m *memory, shift, routedShift int) {
 	if c.units == m.units && c.views == len(m.Views) {
@@ -98,7 +100,7 @@ func (c *cycles) count(volley routing.Volley) error {
 
 	before := c.cycle.activations
 	c.cycle.activations = c.values.Take(c.counters.views)
-	counter.Best(c.cycle.total, c.cycle.activations)
+	c.held.gains.best(counter.ViewResponse, c.cycle.total, counter.side(), counter.grid, c.cycle.activations)
 	if c.Readout {
 		c.readOut(volley.Spikes)
 	}
@@ -149,8 +151,9 @@ func (c *cycles) sendGuesses() {
 		}
 		ranks[view] = 0
 		// A view that matches when it is shifted one way lies the other way.
-		counter.Grid(view, c.cycle.total, counter.grid)
-		best, side := floats.MaxIdx(counter.grid), 2*counter.shift+1
+		side := counter.side()
+		c.held.gains.grid(counter.ViewResponse, view, c.cycle.total, side, counter.grid)
+		best := floats.MaxIdx(counter.grid)
 		guesses = append(guesses, routing.Guess{
 			View: view, Activation: c.cycle.activations[view], Template: (*c.Templates.Get())[view],
 			Window: c.cycle.window.Shifted(float64(counter.shift-best%side), float64(counter.shift-best/side)),

@@ -18,6 +18,7 @@ type held struct {
 	at     engine.Time
 	// weights has (n·p)ᵀ for each label, or is nil without priors.
 	weights []float64
+	gains   viewGains `since:"2"`
 }
 
 func (h *held) fade(now, fading engine.Time) {

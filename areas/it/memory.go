@@ -214,3 +214,14 @@ func (m *memory) validate() error {
 	}
 	return nil
 }
+
+// shapesOfViews is for outputs that have a cell for each stored view.
+func shapesOfViews(outputs ...string) func(areas.Surroundings) (map[string]areas.Shape, error) {
+	return func(around areas.Surroundings) (map[string]areas.Shape, error) {
+		shapes := map[string]areas.Shape{}
+		for _, output := range outputs {
+			shapes[output] = areas.Shape{Maps: 1, Rows: 1, Columns: around.Studied()}
+		}
+		return shapes, nil
+	}
+}

@@ -35,7 +35,8 @@ type objects struct {
 
 	Spikes     engine.In[areas.Spikes]      `port:"spikes" doc:"Feature spikes."`
 	Disposals  engine.In[waves.Disposals]   `port:"disposals" doc:"While learning: the picture's map of features, to store as a view. It also says which feature replaces each one that V4 discarded, so that older views can be updated."`
-	Expected   engine.In[areas.Beliefs]     `port:"expected" doc:"Priors of the labels, for later waves. Each adds T·ln(n·p) to its views' activations."`
+	Expected   engine.In[areas.Beliefs]     `port:"expected" borrows:"true" doc:"Priors of the labels, for later waves. Each adds T·ln(n·p) to its views' activations."`
+	Gain       engine.In[areas.Gain]        `port:"gain" borrows:"true" doc:"A gain that multiplies the later activations of the units. Its features are the labels or the stored views, and its places the grid of shifts."`
 	Saccade    engine.In[areas.Fixation]    `port:"saccade" several:"Each may report one." doc:"The eye has moved: it forgets the spikes so far, and decides again."`
 	Hypothesis engine.Out[waves.Hypothesis] `port:"hypothesis" doc:"After each wave, the best unit of each of the best labels."`
 	Evidence   engine.Out[areas.Evidence]   `port:"evidence" doc:"After each wave, the leading label, its activation and its margin."`
@@ -68,6 +69,7 @@ type trial struct {
 	disposals  []waves.Disposals
 	headStarts []float64 // By label; nil without priors.
 	guesses    areas.Scratch[waves.Guess]
+	gains      viewGains `since:"2"`
 }
 
 // fixation is what has been made of the spikes since the eye last moved.
@@ -86,6 +88,7 @@ type fixation struct {
 func (o *objects) Declare(d *areas.Declaration) error {
 	d.Sensitivity = areas.Sensitivity{} // Spikes count alike whenever they come.
 	d.Knows = func(label string) bool { return o.Memory.Get().knows(label) }
+	d.Fits["gain"] = gainFits
 	d.Restored = o.respondAgain
 	d.StoredViews = func() int { return len(o.Memory.Get().Views) }
 	return nil
@@ -143,6 +146,11 @@ func (o *objects) Act(t *areas.Trial) error {
 	for _, priors := range o.Expected.Arrived() {
 		o.headStarts = m.headStarts(priors, o.Temperature)
 	}
+	if !t.Learning {
+		if err := o.gains.take(o.Gain.Arrived(), m); err != nil {
+			return err
+		}
+	}
 	if len(o.Saccade.Arrived()) > 0 && recognises(t) {
 		o.lookAfresh()
 	}
@@ -168,7 +176,7 @@ func (o *objects) Act(t *areas.Trial) error {
 		o.arrived += len(volley.Neurons)
 		o.total, o.last = max(o.total, o.arrived+volley.ToCome), volley.Last
 	}
-	o.response.Best(o.total, o.activations)
+	o.gains.best(o.response, o.total, o.side(), o.grid, o.activations)
 	if o.headStarts != nil {
 		o.prime(m)
 	}

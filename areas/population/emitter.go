@@ -10,55 +10,12 @@ import (
 	"github.com/ventral-sim/ventral/engine"
 )
 
-const mostCells = 1_000_000_000
-
 // hooks has the optional methods of every population.
 type hooks interface {
 	areas.Declarer
 	areas.Preparer
 	areas.Waker
 	areas.Finisher
-}
-
-// layout says how many cells a population has.
-type layout struct {
-	Size *int  `key:"size" min:"1" max:"1000000000" binds:"true" doc:"The number of cells, in one row. Give this or shape."`
-	Grid *grid `key:"shape" binds:"true" doc:"Cells in maps of rows and columns."`
-}
-
-type grid struct {
-	Rows    int `key:"rows" default:"1" min:"1" max:"1000000" doc:"Rows of a map."`
-	Columns int `key:"columns" default:"1" min:"1" max:"1000000" doc:"Columns of a map."`
-	Maps    int `key:"maps" default:"1" min:"1" max:"1000000" doc:"Maps, such as one for each feature."`
-}
-
-// shape is zero if the scenario gives none, which Prepare refuses.
-func (l *layout) shape() areas.Shape {
-	if l.Grid != nil {
-		return areas.Shape{Maps: l.Grid.Maps, Rows: l.Grid.Rows, Columns: l.Grid.Columns}
-	}
-	if l.Size != nil {
-		return areas.Shape{Maps: 1, Rows: 1, Columns: *l.Size}
-	}
-	return areas.Shape{}
-}
-
-func (l *layout) Declare(d *areas.Declaration) error {
-	d.SpikeShape = l.shape()
-	d.Sensitivity.Exposure = 0 // A black screen brings no spikes.
-	return nil
-}
-
-func (l *layout) check() error {
-	switch {
-	case l.Size == nil && l.Grid == nil:
-		return param.Errorf("", "say how many cells there are; add size, or shape: {rows, columns, maps}")
-	case l.Size != nil && *l.Size != l.shape().Size():
-		return param.Errorf("size", "the shape has %d cells; remove size", l.shape().Size())
-	case l.shape().Size() > mostCells:
-		return param.Errorf("shape", "that is over %d cells; use fewer", mostCells)
-	}
-	return nil
 }
 
 type spike struct {
@@ -188,7 +145,7 @@ func nextMultiple(t, step engine.Time) engine.Time { return (t + step - 1) / ste
 
 func needDuration(t *areas.Trial) error {
 	if t.Until == engine.Forever {
-		return param.Errorf("", "it never falls quiet, so a trial would not end; give every phase a duration")
+		return param.Errorf("", "it never falls quiet, so a trial would not end; give every phase a duration, or end: answer if a decision area answers in it")
 	}
 	return nil
 }

@@ -78,7 +78,6 @@ type variableOutput struct {
 
 func (e *equationCells) Declare(d *areas.Declaration) error {
 	e.declaration = d
-	d.SpikeShape = e.shape()
 	d.NewSynapses = func() param.Checker { return new(equationSynapses) }
 	d.Project = e.project
 	d.Bytes = e.bytes
@@ -86,7 +85,7 @@ func (e *equationCells) Declare(d *areas.Declaration) error {
 	d.Restored = e.restored
 	e.declareRate(d)
 	if e.Choice != nil {
-		d.Knows = func(label string) bool { return slices.Contains(e.labels(), label) }
+		d.Knows = func(label string) bool { return slices.Contains(e.choices(), label) }
 	} else if e.Equations != nil {
 		withdraw(d, "evidence", "choice_bound", "support", "decision")
 	}
@@ -99,6 +98,14 @@ func (e *equationCells) Declare(d *areas.Declaration) error {
 			return err
 		}
 	}
+	e.declareShape(d, func() {
+		for _, v := range e.Equations.Definitions() {
+			numbers := e.numbers()
+			numbers.Unit = v.UnitText
+			numbers.Every = e.period(e.Sample)
+			d.Numbers[v.Name] = numbers
+		}
+	})
 	return nil
 }
 
@@ -117,7 +124,6 @@ func (e *equationCells) declareVariable(d *areas.Declaration, v *equations.Defin
 	out := &variableOutput{name: v.Name}
 	e.outputs = append(e.outputs, out)
 	d.Output(v.Name, "Each cell's "+v.Name+", in the unit "+v.UnitText+".", &out.port)
-	d.Numbers[v.Name] = areas.Numbers{Shape: e.shape(), Unit: v.UnitText, Every: e.period(e.Sample)}
 	if v.TakesInput() {
 		d.Input(v.Name, "Numbers, whose sum over all links is "+v.Name+".", new(engine.In[areas.Traceable]))
 		d.Several[v.Name] = "They add."

@@ -31,15 +31,19 @@ func (c *choice) Check() error {
 	return nil
 }
 
-func (e *equationCells) labels() []string {
-	if len(e.Choice.Labels) > 0 {
+func (e *equationCells) choices() []string {
+	if e.Choice != nil && len(e.Choice.Labels) > 0 {
 		return e.Choice.Labels
+	}
+	if e.labels != nil {
+		return e.labels
 	}
 	return e.Learned.Get().Labels
 }
 
 func (e *equationCells) poolSize() int {
 	switch {
+	case e.Choice == nil:
 	case e.Choice.Pool != nil:
 		return *e.Choice.Pool
 	case len(e.Choice.Labels) > 0:
@@ -79,13 +83,13 @@ func (e *equationCells) teach(t *areas.Trial) error {
 	if learned := e.Learned.Get(); t.Label != "" && len(e.Choice.Labels) == 0 && !slices.Contains(learned.Labels, t.Label) {
 		learned.Labels = append(learned.Labels, t.Label)
 	}
-	if !t.Learning && len(e.labels()) == 0 {
+	if !t.Learning && len(e.choices()) == 0 {
 		return param.Errorf("choice", "it has no labels to choose between; list them, or put a phase with learn: true first")
 	}
-	if err := e.checkPools(len(e.labels())); err != nil {
+	if err := e.checkPools(len(e.choices())); err != nil {
 		return err
 	}
-	if told := slices.Index(e.labels(), t.Label); told >= 0 {
+	if told := slices.Index(e.choices(), t.Label); told >= 0 {
 		vector.Fill(e.pool(e.columns[e.model.Slot(equations.TaughtColumn)], told), 1)
 	}
 	return nil
@@ -97,7 +101,7 @@ func (e *equationCells) poolMeans(r *reading, name string) ([]float64, error) {
 	if err := e.read(r, name, values); err != nil {
 		return nil, err
 	}
-	means := make([]float64, len(e.labels()))
+	means := make([]float64, len(e.choices()))
 	for label := range means {
 		means[label] = sum(e.pool(values, label)) / float64(e.poolSize())
 	}
@@ -126,13 +130,13 @@ func (e *equationCells) choose(now engine.Time) error {
 		standing.Margin -= slices.Max(slices.Delete(slices.Clone(means), leader, leader+1))
 	}
 	if standing.Margin > 0 {
-		standing.Label = e.labels()[leader]
+		standing.Label = e.choices()[leader]
 	}
 	decides := !e.state.Decided && standing.Label != "" && means[leader] >= bounds[leader]
 	if reports {
 		e.Evidence.Send(standing)
 		e.Nearness.Send(areas.Bound{Variable: means[leader], Level: bounds[leader]})
-		e.Support.Send(areas.Support{Labels: e.labels(), Values: means, Spikes: standing.Spikes})
+		e.Support.Send(areas.Support{Labels: e.choices(), Values: means, Spikes: standing.Spikes})
 	}
 	if decides {
 		e.state.Decided = true

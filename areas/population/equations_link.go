@@ -113,10 +113,13 @@ func (e *equationCells) project(link areas.Projection) (engine.Route, error) {
 	}
 	e.links = append(e.links, l)
 	e.warnOfUnused()
-	if l.parameter != nil {
-		return valueRoute{l}, nil
+	switch {
+	case l.parameter == nil:
+		return l, nil
+	case link.Plain:
+		return plainRoute{valueRoute{l}}, nil
 	}
-	return l, nil
+	return valueRoute{l}, nil
 }
 
 func (l *equationLink) port() string { return l.To[strings.LastIndex(l.To, ".")+1:] }

@@ -28,11 +28,21 @@ func (valueRoute) Shortest() engine.Time { return engine.Picosecond }
 
 // Carry implements engine.Router.
 func (r valueRoute) Carry(signal any, arrives engine.Time) error {
-	l := r.link
-	values, isPlain := signal.(areas.Values)
-	if !isPlain {
-		values = l.numbersOf(signal.(areas.Traceable))
-	}
+	return r.link.carry(r.link.numbersOf(signal.(areas.Traceable)), arrives)
+}
+
+// plainRoute is a valueRoute that spares each signal its allocation.
+type plainRoute struct{ valueRoute }
+
+// Carry implements engine.Router.
+func (r plainRoute) Carry(values areas.Values, arrives engine.Time) error {
+	return r.link.carry(values, arrives)
+}
+
+// Copies lets the sender use its memory again.
+func (plainRoute) Copies() {}
+
+func (l *equationLink) carry(values areas.Values, arrives engine.Time) error {
 	if values.Shape.Size() == 0 {
 		return nil
 	}
@@ -62,9 +72,10 @@ func (r valueRoute) Carry(signal any, arrives engine.Time) error {
 
 const mostWaitingValues = 2e8
 
-// numbersOf gives an orientation map a map for each code. Without synapses, a label's number goes to its pool.
+// numbersOf gives an orientation map a map for each code. A label's number goes to its pool, unless synapses
+// lead from it to cells that do not stand for labels.
 func (l *equationLink) numbersOf(signal areas.Traceable) areas.Values {
-	byPool := l.spec == nil && l.owner.Choice != nil
+	byPool := l.spec == nil && l.owner.Choice != nil || l.owner.labels != nil && l.declaredSource().Size() == 0
 	switch s := signal.(type) {
 	case areas.Orientations:
 		return mapForEachCode(s)
@@ -77,12 +88,7 @@ func (l *equationLink) numbersOf(signal areas.Traceable) areas.Values {
 			return l.owner.spreadOverPools(s.Labels, s.Probabilities)
 		}
 	}
-	field := signal.Field()
-	values := areas.Values{Shape: field.Shape, Values: make([]float64, field.Shape.Size())}
-	for cell := range values.Values {
-		values.Values[cell] = field.At(cell)
-	}
-	return values
+	return areas.NumbersOf(signal, &l.numbers)
 }
 
 func mapForEachCode(edges areas.Orientations) areas.Values {
@@ -99,7 +105,7 @@ func mapForEachCode(edges areas.Orientations) areas.Values {
 func (e *equationCells) spreadOverPools(labels []string, values []float64) areas.Values {
 	spread := areas.Values{Shape: e.shape(), Values: make([]float64, e.shape().Size())}
 	for i, label := range labels[:min(len(labels), len(values))] {
-		if own := slices.Index(e.labels(), label); own >= 0 {
+		if own := slices.Index(e.choices(), label); own >= 0 {
 			vector.Fill(e.pool(spread.Values, own), values[i])
 		}
 	}
@@ -139,6 +145,8 @@ type linkSums struct {
 	sums  []column
 	// sent has the latest values in SI units, and spare the memory of those before.
 	sent, spare []float64
+	// numbers is room for those of a signal that is not plain.
+	numbers []float64
 }
 
 // sumInputs sets each parameter that links feed, from what has arrived by the start of a step.

@@ -16,12 +16,17 @@ type latency struct {
 	High     float64     `key:"high" default:"1" doc:"The value that fires soonest."`
 	Step     engine.Time `key:"step" default:"1ps" min:"1ps" doc:"Latencies are rounded up to a multiple of this. Fewer distinct times run faster."`
 
-	Map engine.In[areas.Traceable] `port:"map" doc:"Any signal of numbers, such as a picture. A later one replaces the spikes still to come."`
+	Map engine.In[areas.Traceable] `port:"map" borrows:"true" doc:"Any signal of numbers, such as a picture. A later one replaces the spikes still to come."`
 	player
+
+	numbers []float64 `state:"derived"`
 }
 
 func (l *latency) Declare(d *areas.Declaration) error {
 	// Until the last spike, a later map could still replace it.
+	d.Shapes = func(around areas.Surroundings) (map[string]areas.Shape, error) {
+		return map[string]areas.Shape{"spikes": around.Input("map")}, nil
+	}
 	d.Sensitivity = areas.Sensitivity{Exposure: l.Latest, Interval: l.Latest}
 	return nil
 }
@@ -62,9 +67,11 @@ func (l *latency) delay(value float64) engine.Time {
 func (l *latency) Act(t *areas.Trial) error {
 	arrived := l.Map.Arrived()
 	signal := arrived[len(arrived)-1]
-	field, o := signal.Field(), &l.out
-	o.Shape = field.Shape
-	o.Due = slices.Grow(o.Due[:0], field.Shape.Size())
+	numbers, o := areas.NumbersOf(signal, &l.numbers), &l.out
+	o.Due = slices.Grow(o.Due[:0], len(numbers.Values))
+	if len(numbers.Values) > 0 { // Otherwise the link has gone off, and only the spikes to come are lost.
+		o.Shape = numbers.Shape
+	}
 	if edges, ok := signal.(areas.Orientations); ok {
 		o.Shape.Maps = 4
 		if edges.Polar {
@@ -76,8 +83,8 @@ func (l *latency) Act(t *areas.Trial) error {
 			}
 		}
 	} else {
-		for cell := range field.Shape.Size() {
-			if value := field.At(cell); l.fires(value) {
+		for cell, value := range numbers.Values {
+			if l.fires(value) {
 				o.Due = append(o.Due, spike{t.Now() + l.delay(value), int32(cell)})
 			}
 		}

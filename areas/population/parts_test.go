@@ -189,7 +189,7 @@ func TestBadNetworksAreRefused(t *testing.T) {
 		"rows: 3, columns: 3":  {"links.drive.synapses={kernel: {size: 1, pad: 1}, weight: 1mV}"},
 		"outside min and max":  {"links.drive.synapses.stdp={max: 1mV}"},
 		"fire for ever":        {"areas.cell.reset=10mV"},
-		"how many cells":       {"areas.cell.size=null"},
+		"how many cells":       {"areas.cell.size=null", "links.drive=null"},
 		"refractory: 2.05ms":   {"areas.cell.grid=0.1ms", "areas.cell.refractory=2.05ms"},
 		"diverged":             {"areas.cell={kind: population.adex, size: 1, capacitance: 0.001pF, method: euler, current: {amplitude: -1nA}, tau_w: 1us}"},
 	} {

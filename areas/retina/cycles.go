@@ -69,6 +69,9 @@ func (c *cycles) Declare(d *areas.Declaration) error {
 	}
 	d.Input("light", "A picture of any size; with colour, a ColourPicture.", input)
 	d.ViewWidth, d.ViewHeight = c.Size, c.Size
+	d.Shapes = func(areas.Surroundings) (map[string]areas.Shape, error) {
+		return map[string]areas.Shape{"picture": {Maps: 1, Rows: c.Size, Columns: c.Size}, "opponents": {Maps: 3, Rows: c.Size, Columns: c.Size}}, nil
+	}
 	d.Sensitivity.Exposure = c.Span + c.Cycle
 	if c.Phase == "fixed" {
 		d.Cycle = c.Cycle

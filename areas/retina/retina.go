@@ -35,6 +35,9 @@ type retina struct {
 
 func (r *retina) Declare(d *areas.Declaration) error {
 	d.ViewWidth, d.ViewHeight = r.Size, r.Size
+	d.Shapes = func(areas.Surroundings) (map[string]areas.Shape, error) {
+		return map[string]areas.Shape{"picture": {Maps: 1, Rows: r.Size, Columns: r.Size}}, nil
+	}
 	d.Sensitivity = areas.Sensitivity{} // It only passes pictures on.
 	return nil
 }

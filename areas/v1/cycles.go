@@ -34,12 +34,12 @@ type cycles struct {
 	Stride int     `key:"stride" default:"2" min:"1" max:"100" binds:"true" doc:"Pixels from one cell to the next."`
 	Noise  float64 `key:"noise" default:"0.02" min:"0" max:"100" doc:"σ of the noise on each part of a vector. A photograph's vectors have an r.m.s. length of about 0.5. There is none while learning."`
 
-	Picture engine.In[areas.Picture]  `port:"picture" doc:"One cycle's picture."`
-	Gain    engine.In[areas.Gain]     `port:"gain" doc:"Spatial and feature gain, which multiplies later responses before the noise is added."`
+	Picture engine.In[areas.Picture]  `port:"picture" borrows:"true" doc:"One cycle's picture."`
+	Gain    engine.In[areas.Gain]     `port:"gain" borrows:"true" doc:"Spatial and feature gain, which multiplies later responses before the noise is added. Its features are 4 orientations, or the 8 directions of spikes."`
 	Edges   engine.Out[routing.Edges] `port:"edges" doc:"A vector at each place that gives the direction and strength of the edge there. They are sent as soon as the picture arrives."`
 	Spikes  engine.Out[areas.Spikes]  `port:"spikes" doc:"A spike for each cell that sees an edge, with a map for each of eight directions."`
 
-	Opponents engine.In[areas.ColourPicture] `port:"opponents" doc:"The same picture in colour."`
+	Opponents engine.In[areas.ColourPicture] `port:"opponents" borrows:"true" doc:"The same picture in colour."`
 	Blobs     engine.Out[routing.Blobs]      `port:"blobs" doc:"Its colour over squares of 4×4 pixels, with fresh noise, at once."`
 
 	work.Counter
@@ -52,12 +52,24 @@ type cycles struct {
 	gain   areas.Gain             `state:"trial"`
 }
 
-func (*cycles) Declare(d *areas.Declaration) error {
+func (c *cycles) Declare(d *areas.Declaration) error {
+	d.Fits["gain"] = func(s areas.Shape, _ areas.Surroundings) string { return gainFits(s.Maps, true) }
+	d.Shapes = func(around areas.Surroundings) (map[string]areas.Shape, error) {
+		picture := around.Input("picture")
+		if err := c.Prepare(); err != nil || picture.Size() == 0 {
+			return nil, err
+		}
+		rows, columns := c.bank.Cells(picture.Rows), c.bank.Cells(picture.Columns)
+		return map[string]areas.Shape{"edges": {Maps: 2, Rows: rows, Columns: columns}, "spikes": {Maps: neurons.Codes - 1, Rows: rows, Columns: columns}}, nil
+	}
 	d.Sensitivity = areas.Sensitivity{} // The retina has done the timing.
 	return nil
 }
 
 func (c *cycles) Prepare() error {
+	if c.bank != nil {
+		return nil
+	}
 	field, err := c.gabor()
 	if err != nil {
 		return err
@@ -76,8 +88,8 @@ func (c *cycles) Start(*areas.Trial) error {
 }
 
 func (c *cycles) Act(t *areas.Trial) error {
-	for _, gain := range c.Gain.Arrived() {
-		c.gain = gain
+	if err := takeGains(&c.gain, c.Gain.Arrived(), true); err != nil {
+		return err
 	}
 	for _, p := range c.Picture.Arrived() {
 		field := neurons.NewEdgeField(c.bank.Cells(p.Height), c.bank.Cells(p.Width), c.values.Take)
@@ -112,7 +124,7 @@ func (c *cycles) attend(field neurons.EdgeField) {
 	for cell := range field.Rows * field.Columns {
 		x, y := field.At(cell)
 		orientation := engine.Angle(math.Atan2(float64(y), float64(x)) * 180 / math.Pi)
-		field.Multiply(cell, float32(c.gain.AtCell(cell, field.Columns, field.Rows)*c.gain.ForEdge(orientation)))
+		field.Multiply(cell, float32(c.gain.OfFeature(field.Direction(cell), cell, field.Columns, field.Rows)*c.gain.ForEdge(orientation)))
 	}
 }
 

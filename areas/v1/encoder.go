@@ -29,7 +29,7 @@ type encoder struct {
 	RateCode   *rateCode   `key:"rate_code" doc:"Pass each code bit through a neuron's spike count (eq. 1–2). Its keys are high, low, window, thresholds and poisson."`
 
 	Bits      engine.In[areas.Bits]     `port:"bits" doc:"An object. It replaces one that is still being sent."`
-	Gain      engine.In[areas.Gain]     `port:"gain" doc:"With rate_code: attention's gain, which multiplies each neuron's rate according to its place (G in eq. 1). Neuron i of N, from 0, lies at (i + ½)/N."`
+	Gain      engine.In[areas.Gain]     `port:"gain" borrows:"true" doc:"With rate_code: attention's gain, which multiplies each neuron's rate according to its place (G in eq. 1). Neuron i of N, from 0, lies at (i + ½)/N."`
 	Counting  engine.In[ctor.Counting]  `port:"counting" doc:"With rate_code: a counting window and thresholds that replace the encoder's own (T and α in eq. 2)."`
 	Codewords engine.Out[ctor.Codeword] `port:"codewords" doc:"The encoded object, as one codeword for each bit. The first is sent at once, and then one at each step."`
 
@@ -108,10 +108,18 @@ func (e *encoder) Act(t *areas.Trial) error {
 	return nil
 }
 
+// gainOf takes a list of as many gains as there are neurons to be one for each.
+func (e *encoder) gainOf(neuron int) float64 {
+	if e.gain.Maps() == e.code.Width {
+		return e.gain.OfFeature(neuron, neuron, e.code.Width, 1)
+	}
+	return e.gain.At((float64(neuron)+0.5)/float64(e.code.Width), e.gain.Y)
+}
+
 func (e *encoder) attend() error {
 	for _, gain := range e.Gain.Arrived() {
-		e.gain = gain
-		if e.RateCode == nil && e.gain.Peak != 1 {
+		e.gain.Set(gain)
+		if changesRates := gain.Peak != 1 || gain.Map != nil && !gain.Neutral(); changesRates && e.RateCode == nil {
 			return param.Errorf("", "a gain reached it, but it has no rates to multiply; add rate_code: {}, or cut that link")
 		}
 	}
@@ -156,7 +164,7 @@ func (e *encoder) Wake(t *areas.Trial, step int) error {
 func (e *encoder) fire(t *areas.Trial, intended uint32) (fired uint32) {
 	rest, thresholds := [2]engine.Frequency{e.RateCode.Low, e.RateCode.High}, e.counting.Thresholds
 	for i := range e.code.Width {
-		rate := e.gain.At((float64(i)+0.5)/float64(e.code.Width), e.gain.Y) * float64(rest[intended>>i&1])
+		rate := e.gainOf(i) * float64(rest[intended>>i&1])
 		count := rate * float64(e.counting.Window) / float64(engine.Second)
 		if e.RateCode.Poisson && count > 0 {
 			count = distuv.Poisson{Lambda: count, Src: t.Rand()}.Rand()

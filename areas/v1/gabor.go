@@ -46,8 +46,8 @@ type gabor struct {
 	Pad      int         `key:"pad" default:"3" min:"0" max:"100" binds:"true" doc:"Pixels added on each side by repeating the edge."`
 	Latency  engine.Time `key:"latency" default:"0ms" min:"0ms" max:"10s" doc:"Time from a picture to a cell's spike. A gain divides it."`
 
-	Picture      engine.In[areas.Picture]       `port:"picture" doc:"A picture."`
-	Gain         engine.In[areas.Gain]          `port:"gain" doc:"Spatial and feature gain, for later pictures."`
+	Picture      engine.In[areas.Picture]       `port:"picture" borrows:"true" doc:"A picture."`
+	Gain         engine.In[areas.Gain]          `port:"gain" borrows:"true" doc:"Spatial and feature gain, which divides the latency of later pictures. Its features are 4 orientations, or the codes of spikes."`
 	Orientations engine.Out[areas.Orientations] `port:"orientations" doc:"The integrated orientation map, when its first cell fires."`
 	Spikes       engine.Out[areas.Spikes]       `port:"spikes" doc:"A spike for each cell that sees an edge, with a map for each code."`
 
@@ -58,12 +58,24 @@ type gabor struct {
 	delayed areas.Buffer[delayed]      `state:"trial"`
 }
 
-func (*gabor) Declare(d *areas.Declaration) error {
+func (g *gabor) Declare(d *areas.Declaration) error {
+	d.Fits["gain"] = func(s areas.Shape, _ areas.Surroundings) string { return gainFits(s.Maps, g.Polarity) }
+	d.Shapes = func(around areas.Surroundings) (map[string]areas.Shape, error) {
+		picture := around.Input("picture")
+		if err := g.Prepare(); err != nil || picture.Size() == 0 {
+			return nil, err
+		}
+		codes := areas.Shape{Maps: areas.Orientations{Polar: g.Polarity}.Kinds(), Rows: max(0, g.bank.Cells(picture.Rows)), Columns: max(0, g.bank.Cells(picture.Columns))}
+		return map[string]areas.Shape{"orientations": codes, "spikes": codes}, nil
+	}
 	d.Sensitivity = areas.Sensitivity{} // It codes each picture whole, as it arrives.
 	return nil
 }
 
 func (g *gabor) Prepare() error {
+	if g.bank != nil {
+		return nil
+	}
 	field, err := g.gabor()
 	if err != nil {
 		return err

@@ -16,11 +16,11 @@ type delayed struct {
 }
 
 func (g *gabor) attend() error {
-	for _, gain := range g.Gain.Arrived() {
-		g.gain = gain
-		if g.Latency == 0 && !g.gain.Neutral() {
-			return param.Errorf("latency", "a gain reached it, but it has no latency to shorten; write one such as 15ms, or cut that link")
-		}
+	if err := takeGains(&g.gain, g.Gain.Arrived(), g.Polarity); err != nil {
+		return err
+	}
+	if g.Latency == 0 && !g.gain.Neutral() {
+		return param.Errorf("latency", "a gain reached it, but it has no latency to shorten; write one such as 15ms, or cut that link")
 	}
 	return nil
 }
@@ -48,7 +48,7 @@ func (g *gabor) lags(seen areas.Orientations) (first engine.Time, lags []engine.
 	for cell, code := range seen.Codes {
 		lags[cell] = 0
 		if code != 0 {
-			lags[cell] = areas.Hastened(g.Latency, g.gain.AtCell(cell, seen.Width, seen.Height)*g.gain.ForCode(code))
+			lags[cell] = areas.Hastened(g.Latency, g.gain.OfFeature(int(code-1), cell, seen.Width, seen.Height)*g.gain.ForCode(code))
 			first = min(first, lags[cell])
 		}
 	}

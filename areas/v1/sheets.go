@@ -31,7 +31,7 @@ type sheets struct {
 	LateUntil  engine.Time `key:"late_until" default:"300ms" min:"1ps" doc:"When it ends."`
 
 	Picture    engine.In[areas.Picture] `port:"picture" doc:"The picture that drives the cells. It holds until the next picture."`
-	Modulation engine.In[areas.Values]  `port:"modulation" doc:"A gain on the afferents: one number, or one for each cell. It holds until the next."`
+	Modulation engine.In[areas.Values]  `port:"modulation" borrows:"true" doc:"A gain on the afferents: one number, or one for each cell. It holds until the next."`
 	Rate       engine.Out[areas.Values] `port:"rate" doc:"The output ZE of the excitatory cells, a map for each domain."`
 
 	omegas []neurons.Mask `state:"derived"`
@@ -115,7 +115,7 @@ func (s *sheets) Act(t *areas.Trial) error {
 		}
 	}
 	for _, gain := range s.Modulation.Arrived() {
-		s.gain = gain.Values
+		s.gain = append(s.gain[:0], gain.Values...)
 	}
 	if !s.lit {
 		return nil

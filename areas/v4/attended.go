@@ -30,13 +30,9 @@ func (f *features) noteArrivals(now engine.Time, seen areas.Orientations) {
 // driveEach schedules cells that match alike. Each waits for its input, and then for its latency over its gain.
 func (f *features) driveEach(now engine.Time, d *dictionary, group []int32) {
 	latency := neurons.LatencyCode{Wave: f.Wave, Epsilon: f.Epsilon}.Delay(f.response(d, f.matches[group[0]]))
-	var byCode [neurons.Codes]float64
-	for code := range byCode {
-		byCode[code] = f.gain.ForCode(uint8(code))
-	}
+	gains := newCellGains(f.gain, d, f.shape)
 	for _, i := range group {
-		gain := f.gain.AtCell(int(i), f.shape.Columns, f.shape.Rows) * featureGain(d.Features[f.matches[i].Feature-1].Patch, &byCode)
-		delay := areas.Hastened(latency, gain)
+		delay := areas.Hastened(latency, gains.of(int(f.matches[i].Feature-1), int(i)))
 		if len(f.complete) > 0 {
 			delay += f.complete[i] - now
 		}
@@ -46,17 +42,6 @@ func (f *features) driveEach(now engine.Time, d *dictionary, group []int32) {
 		f.cells[i].ready = now + delay
 		f.volleys.Set(now+delay, i)
 	}
-}
-
-// featureGain is the mean gain of a feature's edges.
-func featureGain(patch neurons.Patch, byCode *[neurons.Codes]float64) float64 {
-	sum, edges := 0.0, 0.0
-	for _, code := range patch {
-		if code != 0 {
-			sum, edges = sum+byCode[code], edges+1
-		}
-	}
-	return sum / edges
 }
 
 // withInputBy leaves out the cells whose input is not complete by a time, since no feedback can make them fire then.

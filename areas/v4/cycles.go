@@ -1,6 +1,8 @@
 package v4
 
 import (
+	"slices"
+
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/internal/work"
 	"github.com/ventral-sim/ventral/areas/param"
@@ -34,8 +36,9 @@ type cycles struct {
 	Keep  int         `key:"keep" default:"128" min:"0" max:"8192" doc:"How many of the most used features survive each picture; 0 keeps those used more than the mean."`
 	Wave  engine.Time `key:"wave" default:"1ms" min:"1ps" max:"10s" doc:"Time between waves. The worst match fires ten waves after the best."`
 
-	Edges  engine.In[routing.Edges]  `port:"edges" doc:"One cycle's edges. Spikes still pending from the cycle before are lost."`
-	Window engine.In[routing.Window] `port:"window" doc:"The position, scale and rotation of the window through which V4 reads V1's edges from now on."`
+	Edges  engine.In[routing.Edges]  `port:"edges" borrows:"true" doc:"One cycle's edges. Spikes still pending from the cycle before are lost."`
+	Window engine.In[routing.Window] `port:"window" borrows:"true" doc:"The position, scale and rotation of the window through which V4 reads V1's edges from now on."`
+	Gain   engine.In[areas.Gain]     `port:"gain" borrows:"true" doc:"Spatial and feature gain, which divides the latencies of later cycles. Its places are those of the window, and its features the maps of spikes."`
 
 	Volleys engine.Out[routing.Volley]     `port:"volleys" doc:"The waves, with their window, for IT."`
 	Spikes  engine.Out[areas.Spikes]       `port:"spikes" doc:"The same spikes, for any other area and for recording. A neuron is one feature at one cell."`
@@ -50,11 +53,15 @@ type cycles struct {
 
 	Dictionary areas.Learned[dictionary] `state:"dictionary"`
 
-	// waveOf has the wave of each distance.
-	waveOf  [neurons.NoMatch]uint8 `state:"derived"`
-	reader  neurons.WindowReader   `state:"derived"`
-	matcher neurons.Matcher        `state:"derived"`
-	matches []neurons.Matched      `state:"derived"`
+	// waveOf has the wave of each distance, and latencyOf its latency before that is rounded up to a wave.
+	waveOf    [neurons.NoMatch]uint8       `state:"derived"`
+	latencyOf [neurons.NoMatch]engine.Time `state:"derived"`
+	// waves has the wave of each match.
+	waves   []uint16             `state:"derived"`
+	sizes   []int                `state:"derived"`
+	reader  neurons.WindowReader `state:"derived"`
+	matcher neurons.Matcher      `state:"derived"`
+	matches []neurons.Matched    `state:"derived"`
 
 	codes   areas.Scratch[uint8] `state:"trial"`
 	neurons areas.Scratch[int32] `state:"trial"`
@@ -72,9 +79,33 @@ type cycle struct {
 	// toCome counts the spikes of the waves not yet fired, and timer is set for the first of these.
 	toCome int
 	timer  engine.Handle
+	// late has the waves that follow the last, which only a gain below 1 fills. The gain lasts over all cycles.
+	late [][]int32  `since:"2"`
+	gain areas.Gain `since:"2"`
 }
 
-func (*cycles) Declare(d *areas.Declaration) error {
+// wave is nil past the last that a spike can have.
+func (c *cycle) wave(number int) *[]int32 {
+	if number <= lastWave {
+		return &c.waves[number]
+	}
+	if late := number - lastWave - 1; late < len(c.late) {
+		return &c.late[late]
+	}
+	return nil
+}
+
+func (c *cycles) Declare(d *areas.Declaration) error {
+	d.Fits["gain"] = gainFits(c.Keep)
+	d.Shapes = func(around areas.Surroundings) (map[string]areas.Shape, error) {
+		edges := around.Input("edges")
+		if edges.Size() == 0 {
+			return nil, nil
+		}
+		return map[string]areas.Shape{
+			"seen": {Maps: neurons.Codes - 1, Rows: edges.Rows, Columns: edges.Columns}, "spikes": {Maps: c.Keep, Rows: edges.Rows - 2, Columns: edges.Columns - 2},
+		}, nil
+	}
 	d.Sensitivity = areas.Sensitivity{} // Each cycle starts afresh.
 	return nil
 }
@@ -82,7 +113,9 @@ func (*cycles) Declare(d *areas.Declaration) error {
 func (c *cycles) Prepare() error {
 	code := neurons.LatencyCode{Wave: 1, Epsilon: epsilon, Quantised: true}
 	for distance := range c.waveOf {
-		c.waveOf[distance] = uint8(code.Delay(neurons.RBF(beta, float64(distance))))
+		response := neurons.RBF(beta, float64(distance))
+		c.waveOf[distance] = uint8(code.Delay(response))
+		c.latencyOf[distance] = neurons.LatencyCode{Wave: c.Wave, Epsilon: epsilon}.Delay(response)
 	}
 	return nil
 }
@@ -93,6 +126,7 @@ func (c *cycles) Consolidate() error { return c.Dictionary.Get().compile(eightDi
 
 func (c *cycles) Start(*areas.Trial) error {
 	c.window = neurons.HomeWindow()
+	c.cycle.gain = areas.Gain{Peak: 1}
 	c.Fired.Set(0)
 	c.Work.Set(0)
 	return nil
@@ -101,6 +135,12 @@ func (c *cycles) Start(*areas.Trial) error {
 func (c *cycles) Act(t *areas.Trial) error {
 	for _, window := range c.Window.Arrived() {
 		c.window = window.Window
+	}
+	for _, gain := range c.Gain.Arrived() {
+		c.cycle.gain.Set(gain)
+		if err := checkGain(gain, c.Dictionary.Get()); err != nil {
+			return err
+		}
 	}
 	for _, blobs := range c.Blobs.Arrived() {
 		c.fireHues(blobs)
@@ -155,7 +195,8 @@ func (c *cycles) respond(t *areas.Trial, seen areas.Orientations) {
 	}
 	d := c.Dictionary.Get()
 	c.matches = c.matcher.Match(d.prototypes, seen.Codes, seen.Width, c.matches[:0])
-	c.cycle = cycle{onset: t.Now(), window: c.window, shape: areas.Shape{Maps: len(d.Features), Rows: seen.Height - 2, Columns: seen.Width - 2}}
+	shape := areas.Shape{Maps: len(d.Features), Rows: seen.Height - 2, Columns: seen.Width - 2}
+	c.cycle = cycle{onset: t.Now(), window: c.window, shape: shape, gain: c.cycle.gain}
 	c.sortIntoWaves()
 	c.Count(c.cycle.toCome * len(d.Features) * len(neurons.Patch{}))
 	if c.cycle.toCome == 0 {
@@ -164,27 +205,47 @@ func (c *cycles) respond(t *areas.Trial, seen areas.Orientations) {
 	c.schedule(t, 0)
 }
 
-func (c *cycles) sortIntoWaves() {
-	var sizes [lastWave + 1]int
-	for _, m := range c.matches {
-		sizes[c.waveOf[m.Distance]]++
+// findWaves gives each match its wave, and counts the spikes of each wave.
+func (c *cycles) findWaves() {
+	c.waves = slices.Grow(c.waves[:0], len(c.matches))[:len(c.matches)]
+	for i, m := range c.matches {
+		c.waves[i] = uint16(c.waveOf[m.Distance])
 	}
+	last := lastWave
+	if !c.cycle.gain.Neutral() {
+		gains := newCellGains(c.cycle.gain, c.Dictionary.Get(), c.cycle.shape)
+		for i, m := range c.matches {
+			if gain := gains.of(int(m.Feature-1), int(m.Cell)); gain != 1 {
+				c.waves[i] = uint16((areas.Hastened(c.latencyOf[m.Distance], gain) + c.Wave - 1) / c.Wave)
+				last = max(last, int(c.waves[i]))
+			}
+		}
+	}
+	c.sizes = append(c.sizes[:0], make([]int, last+1)...)
+	for _, wave := range c.waves {
+		c.sizes[wave]++
+	}
+}
+
+func (c *cycles) sortIntoWaves() {
+	c.findWaves()
 	cells := int32(c.cycle.shape.Rows * c.cycle.shape.Columns)
 	room := c.neurons.Take(int(cells))
-	for wave, size := range sizes {
-		c.cycle.waves[wave] = room[c.cycle.toCome:][:0:size]
+	c.cycle.late = make([][]int32, len(c.sizes)-lastWave-1)
+	for wave, size := range c.sizes {
+		*c.cycle.wave(wave) = room[c.cycle.toCome:][:0:size]
 		c.cycle.toCome += size
 	}
-	for _, m := range c.matches {
-		wave := &c.cycle.waves[c.waveOf[m.Distance]]
+	for i, m := range c.matches {
+		wave := c.cycle.wave(int(c.waves[i]))
 		*wave = append(*wave, int32(m.Feature-1)*cells+m.Cell)
 	}
 }
 
 // schedule sets the timer for the first wave, from this one on, that has a spike.
 func (c *cycles) schedule(t *areas.Trial, from int) {
-	for wave := from; wave <= lastWave; wave++ {
-		if len(c.cycle.waves[wave]) > 0 {
+	for wave := from; c.cycle.wave(wave) != nil; wave++ {
+		if len(*c.cycle.wave(wave)) > 0 {
 			c.cycle.timer = t.Schedule(c.cycle.onset+engine.Time(wave)*c.Wave, wave)
 			return
 		}
@@ -192,8 +253,9 @@ func (c *cycles) schedule(t *areas.Trial, from int) {
 }
 
 func (c *cycles) Wake(t *areas.Trial, wave int) error {
-	c.cycle.toCome -= len(c.cycle.waves[wave])
-	c.send(c.cycle.waves[wave])
+	volley := *c.cycle.wave(wave)
+	c.cycle.toCome -= len(volley)
+	c.send(volley)
 	c.schedule(t, wave+1)
 	return nil
 }

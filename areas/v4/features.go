@@ -46,7 +46,7 @@ type features struct {
 	Orientations engine.In[areas.Orientations]  `port:"orientations" doc:"An orientation map. A later one competes with this one's pending spikes."`
 	Hypotheses   engine.In[waves.Hypothesis]    `port:"modulation" doc:"IT's best guesses, fed back. The spikes that they predict are advanced or silenced, as rule says."`
 	Facilitation engine.In[areas.Spikes]        `port:"facilitation" several:"The spikes of all take effect." doc:"Spikes of any sheet, stretched over V4's. Each advances the pending spikes under it to the next wave; with several maps, only those of its map's feature."`
-	Gain         engine.In[areas.Gain]          `port:"gain" doc:"Spatial and feature gain, which divides the latencies of later maps."`
+	Gain         engine.In[areas.Gain]          `port:"gain" borrows:"true" doc:"Spatial and feature gain, which divides the latencies of later maps. Its features are the maps of spikes."`
 	Saccade      engine.In[areas.Fixation]      `port:"saccade" several:"Each may report one." doc:"The eye has moved: pending spikes are lost, and every neuron may fire again."`
 	Spikes       engine.Out[areas.Spikes]       `port:"spikes" doc:"The waves. A neuron is one feature at one cell."`
 	Disposals    engine.Out[waves.Disposals]    `port:"disposals" doc:"After a learning trial's last wave: its feature map, and what became of each feature."`
@@ -102,6 +102,15 @@ func (f *features) Declare(d *areas.Declaration) error {
 		last := f.latencyCode().Delay(0)
 		d.Sensitivity = areas.Sensitivity{Exposure: max(0, last-f.Persistence), Interval: last}
 	}
+	d.Fits["gain"] = gainFits(f.Keep)
+	d.Shapes = func(around areas.Surroundings) (map[string]areas.Shape, error) {
+		seen := around.Input("orientations")
+		if min(seen.Rows, seen.Columns) < 3 {
+			return nil, nil
+		}
+		cells := areas.Shape{Maps: 1, Rows: (seen.Rows-3)/f.Stride + 1, Columns: (seen.Columns-3)/f.Stride + 1}
+		return map[string]areas.Shape{"responses": cells, "spikes": {Maps: f.Keep, Rows: cells.Rows, Columns: cells.Columns}}, nil
+	}
 	d.Restored = func(*areas.Trial) error {
 		f.sheet.Load(f.codes, f.width, f.Stride)
 		return nil
@@ -149,7 +158,7 @@ func (f *features) Start(*areas.Trial) error {
 
 func (f *features) Act(t *areas.Trial) error {
 	for _, gain := range f.Gain.Arrived() {
-		f.gain = gain
+		f.gain.Set(gain)
 	}
 	if len(f.Saccade.Arrived()) > 0 {
 		f.suppress()
@@ -189,6 +198,9 @@ func (f *features) see(t *areas.Trial, seen areas.Orientations) error {
 		return param.Errorf("", "the maps of one trial differ in size; pass all pictures through one retina")
 	case cells*max(1, len(d.Features)) >= 1<<31:
 		return param.Errorf("stride", "%d cells of %d features are too many neurons; raise this, or use a smaller retina", cells, len(d.Features))
+	}
+	if err := checkGain(f.gain, d); err != nil {
+		return err
 	}
 	f.shape = areas.Shape{Maps: len(d.Features), Rows: f.sheet.Rows, Columns: f.sheet.Columns}
 	f.matches = append(f.matches[:0], make([]neurons.Match, cells)...)

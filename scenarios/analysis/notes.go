@@ -38,6 +38,9 @@ func (c *comparer) noteMissingVerdicts(g, baseline *scoredGroup) {
 	if !c.trials.Evidence {
 		return
 	}
+	if g.observer.EndsAtAnswer || baseline.observer.EndsAtAnswer {
+		c.summary.note("Trials of %s end with the answer, so a verdict cannot tell what a more patient observer would have seen.", g.Phase)
+	}
 	for _, side := range []*scoredGroup{g, baseline} {
 		if side.which == nil {
 			c.summary.note("No verdict for %s: %s.", c.summary.name(g.Where), side.whyUnscored())

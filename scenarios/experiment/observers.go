@@ -15,6 +15,7 @@ func (p *Plan) observers() (all []results.Observer) {
 	for _, variant := range p.variants {
 		for _, phase := range variant.phases {
 			special := variant.Observer != nil || len(phase.With) > 0 || phase.Task != nil || phase.Staircases() != nil || phase.Trials != nil
+			special = special || language.EndsAtAnswer(phase.Phase)
 			if special && variant.Answer != nil && variant.fold <= 1 {
 				all = append(all, observerOf(variant, phase))
 			}
@@ -24,8 +25,8 @@ func (p *Plan) observers() (all []results.Observer) {
 }
 
 func observerOf(variant *variantPlan, phase *phasePlan) results.Observer {
-	o := results.Observer{Phase: phase.Name, Point: variant.Point, Condition: variant.Condition}
-	delaysVary := slices.ContainsFunc(phase.bound, func(b boundValue) bool { return b.Path[0] == "links" })
+	o := results.Observer{Phase: phase.Name, Point: variant.Point, Condition: variant.Condition, EndsAtAnswer: language.EndsAtAnswer(phase.Phase)}
+	delaysVary := slices.ContainsFunc(phase.bound, func(b boundValue) bool { return b.Path[0] == "links" && b.Path[2] == "delay" })
 	if delay, reached := shortestDelay(variant.Variant, *variant.Answer); reached && len(phase.With) > 0 && !delaysVary {
 		o.Arrival = delay
 		if !phase.onsetMoves { // Otherwise it counts from each trial's onset.

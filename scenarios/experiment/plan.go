@@ -153,7 +153,9 @@ func (p *Plan) networkFor(variant *scenarios.Variant) (*scenarios.Network, error
 		p.networks = map[language.NetworkKey]*scenarios.Network{}
 	}
 	network, err := variant.Wire()
-	p.networks[key] = network
+	if _, shared := language.NetworkOf((*language.Variant)(variant)); shared {
+		p.networks[key] = network
+	}
 	return network, err
 }
 

@@ -84,6 +84,8 @@ type Observer struct {
 	Earliest   engine.Time  `json:"earliest,omitempty"`
 	AccuracyAt *engine.Time `json:"accuracy_at,omitempty"`
 	RescuedBy  *string      `json:"rescued_by,omitempty"`
+	// EndsAtAnswer says that there is no evidence after the answer.
+	EndsAtAnswer bool `json:"ends_at_answer,omitempty"`
 	// Withheld is the response that is made by not answering, in a task of go/no-go.
 	Withheld string `json:"withheld,omitempty"`
 	// Answered names the companions that are answered too.

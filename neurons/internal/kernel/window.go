@@ -68,21 +68,26 @@ func Directions(codes []uint8, x, y, energy []float32, least, tan float32) {
 // directionCodes is indexed by four bits: x is negative, y is negative, nearly along x, and nearly along y.
 var directionCodes = [16]uint8{2, 4, 8, 6, 1, 5, 1, 5, 3, 3, 7, 7}
 
-func directionsPlain(codes []uint8, x, y, energy []float32, least, tan float32) {
+// Direction is the code of one vector, however short.
+func Direction(x, y, tan float32) uint8 {
 	const sign = 1 << 31
+	bitsX, bitsY := math.Float32bits(x), math.Float32bits(y)
+	sizeX, sizeY := math.Float32frombits(bitsX&^sign), math.Float32frombits(bitsY&^sign)
+	index := bitsX>>31 | bitsY>>31<<1
+	if sizeY < tan*sizeX {
+		index |= 4
+	}
+	if sizeX < tan*sizeY {
+		index |= 8
+	}
+	return directionCodes[index]
+}
+
+func directionsPlain(codes []uint8, x, y, energy []float32, least, tan float32) {
 	for i := range codes {
-		bitsX, bitsY := math.Float32bits(x[i]), math.Float32bits(y[i])
-		sizeX, sizeY := math.Float32frombits(bitsX&^sign), math.Float32frombits(bitsY&^sign)
-		index := bitsX>>31 | bitsY>>31<<1
-		if sizeY < tan*sizeX {
-			index |= 4
-		}
-		if sizeX < tan*sizeY {
-			index |= 8
-		}
 		codes[i] = 0
 		if energy[i] > least {
-			codes[i] = directionCodes[index]
+			codes[i] = Direction(x[i], y[i], tan)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/internal/language"
+	"github.com/ventral-sim/ventral/scenarios/internal/signals"
 )
 
 // findPort resolves area.port among one side of an area's ports. It returns nil, with a complaint unless the area
@@ -59,24 +60,38 @@ func (k *checker) link(key string, l language.Link) {
 			k.add(key+".to", "%s is listed twice; keep one", name)
 		}
 		to := k.input(key+".to", name)
-		if to != nil && len(sent) > 0 && !slices.ContainsFunc(sent, func(s reflect.Type) bool { return s.AssignableTo(to.Signal()) }) {
+		if to == nil || len(sent) == 0 {
+			continue
+		}
+		reaches := func(s reflect.Type) bool { return signals.Reaches(s, to.Signal()) }
+		if l.From == language.StimulusPort {
+			reaches = func(s reflect.Type) bool { return shows(s, to.Signal()) }
+		}
+		if !slices.ContainsFunc(sent, reaches) {
 			k.add(key+".to", "%s sends %s, but %s takes %s; %s", l.From, sent[0].Name(), name, to.Signal().Name(), k.takers(sent[0]))
+		} else if l.Blind && !signals.CanBeBlind(sent[0], to.Signal()) {
+			k.add(key+".blind", "%s sends %s, which has no cells to shuffle; make a link of maps or spikes blind, or use its area's own control", l.From, sent[0].Name())
 		}
 	}
 }
 
+// shows is Reaches for the screen. Pictures for an input of bits, or bits for one of pictures, are the wrong set.
+func shows(shown, taken reflect.Type) bool {
+	ofScreen := []reflect.Type{reflect.TypeFor[areas.Bits](), reflect.TypeFor[areas.Picture](), reflect.TypeFor[areas.ColourPicture]()}
+	return shown == taken || !slices.Contains(ofScreen, taken) && signals.Reaches(shown, taken)
+}
+
 // shownSignals lists what the stimulus port can send.
-func (k *checker) shownSignals() []reflect.Type {
-	var signals []reflect.Type
+func (k *checker) shownSignals() (shown []reflect.Type) {
 	for _, phase := range k.Protocol {
 		if phase.Show != nil && k.signalOf(*phase.Show) != nil {
-			signals = append(signals, k.signalOf(*phase.Show))
+			shown = append(shown, k.signalOf(*phase.Show))
 		}
 	}
-	if slices.Contains(signals, reflect.TypeFor[areas.Picture]()) {
-		signals = append(signals, reflect.TypeFor[areas.ColourPicture]())
+	if slices.Contains(shown, reflect.TypeFor[areas.Picture]()) {
+		shown = append(shown, reflect.TypeFor[areas.ColourPicture]())
 	}
-	return signals
+	return shown
 }
 
 func (k *checker) takers(signal reflect.Type) string {
@@ -86,7 +101,7 @@ func (k *checker) takers(signal reflect.Type) string {
 			for _, in := range declaration.Inputs {
 				name := area + "." + in.Name
 				hasRoom := declaration.Several[in.Name] != "" || linksInto(k.Variant, name) == nil
-				if hasRoom && signal.AssignableTo(in.Value.Signal()) {
+				if hasRoom && signals.Reaches(signal, in.Value.Signal()) {
 					names = append(names, name)
 				}
 			}

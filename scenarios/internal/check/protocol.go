@@ -47,6 +47,9 @@ func (k *checker) phase(key string, phase *language.Phase) {
 	if phase.Staircases() != nil && (!tests || k.Answer == nil) {
 		k.add(key+".vary", "a staircase follows the answers; put it in a phase that shows a set and does not learn, and name an area under answer")
 	}
+	if language.EndsAtAnswer(phase) && (!tests || k.Answer == nil) {
+		k.add(key+".end", "nothing is answered here; put this in a phase that shows a set and does not learn, and name an area under answer")
+	}
 	if phase.Recur != nil && phase.Shuffle != nil {
 		k.add(key+".shuffle", "recur already draws the order; keep one of the two")
 	}

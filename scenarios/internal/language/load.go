@@ -11,6 +11,7 @@ import (
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/scenarios/internal/blame"
 	"github.com/ventral-sim/ventral/scenarios/internal/tree"
+	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
 
 // Options are changes to a scenario, written as the flags of the same names are.
@@ -94,6 +95,7 @@ func Read(source Source, options Options, checks Checks) (*Document, error) {
 	}
 	r := &reading{decoder: d, checks: checks, memory: options.Memory, root: root, uses: newOverrideUse(root), conditions: d.conditions(root)}
 	r.conditioned = map[string]*tree.Node{}
+	r.listings = &listings{library: stimuli.Library{Files: source.Files}, known: map[string]listing{}}
 	r.points = d.sweep(root, len(r.conditions))
 	for _, point := range r.points {
 		for _, c := range r.conditions {
@@ -130,6 +132,7 @@ type reading struct {
 	conditioned map[string]*tree.Node
 	points      [][]override
 	uses        *overrideUse
+	listings    *listings
 
 	variants []*Variant
 	// file has the keys that are the same in all variants, and commonDefaults the defaults that are.
@@ -158,7 +161,7 @@ func (r *reading) addVariant(c condition, point []override) {
 	before := r.failures
 	r.findVariables(root, params)
 	r.defaults = nil
-	v := &Variant{Condition: c.name, Description: c.description, Rival: c.rival, memory: r.memory, root: root, variables: r.variables}
+	v := &Variant{Condition: c.name, Description: c.description, Rival: c.rival, memory: r.memory, listings: r.listings, root: root, variables: r.variables}
 	if r.failures == before {
 		v.root = r.substitute(root, params)
 	}

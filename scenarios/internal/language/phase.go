@@ -18,6 +18,7 @@ type Phase struct {
 	Show     *string                 `key:"show" doc:"The set whose stimuli are shown and scored, one a trial."`
 	Learn    Learning                `key:"learn" default:"false" doc:"Whether areas learn. With unlabelled they are not told the label."`
 	Duration *engine.Time            `key:"duration" varies:"true" min:"1ps" doc:"When a trial ends. By default, when nothing is left to happen."`
+	End      string                  `key:"end" default:"duration" oneof:"duration answer" doc:"With answer, a trial ends as soon as all its answers are given, and otherwise after its duration, which is then by default the latest that they can come."`
 	Repeats  int                     `key:"repeats" default:"1" min:"0" max:"1000000000" doc:"How often the set is shown, each time with fresh noise."`
 	Recur    *float64                `key:"recur" min:"0" max:"1" doc:"Shuffle the trials so that a label follows itself with this probability, while it has trials left. By default they come in the set's order."`
 	Shuffle  *bool                   `key:"shuffle" doc:"Whether the trials come in a random order. By default they do only with a staircase."`
@@ -72,6 +73,9 @@ type RSVP struct {
 func (r *RSVP) Delay(items int) engine.Time {
 	return engine.Time(math.Round(float64(items) * float64(engine.Second) / float64(r.Rate)))
 }
+
+// EndsAtAnswer reports whether a phase's trials end when their answers are given.
+func EndsAtAnswer(p *Phase) bool { return p.End == "answer" }
 
 // Staircases lists the variables of the phase that follow the answers.
 func (p *Phase) Staircases() (names []string) {

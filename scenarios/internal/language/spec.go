@@ -103,6 +103,7 @@ type Link struct {
 	Delay    engine.Time `key:"delay" varies:"true" default:"0ms" min:"0ms" doc:"How long a signal travels."`
 	Enabled  bool        `key:"enabled" default:"true" doc:"False cuts the link."`
 	Off      []Window    `key:"off" doc:"When what is sent on the link is lost. Phases that learn are spared."`
+	Blind    bool        `key:"blind" default:"false" doc:"Shuffle the cells of the maps or spikes that it carries, in a new order for each trial. That makes a blind control. Phases that learn are spared."`
 	Synapses *tree.Node  `key:"synapses" doc:"Which cells connect, and how. The kind of area at the link's end declares its keys."`
 
 	synapses map[reflect.Type]param.Checker // Synapses, decoded.
@@ -110,18 +111,35 @@ type Link struct {
 
 // Window is a span of a trial.
 type Window struct {
-	From  engine.Time  `key:"from" default:"0ms" min:"0ms" doc:"When the area or link goes off, from the trial's start."`
-	Until *engine.Time `key:"until" min:"0ms" doc:"When the area or link works again. By default, it stays off to the trial's end."`
-	For   *engine.Time `key:"for" min:"0ms" doc:"Its length, in place of until."`
+	From  engine.Time  `key:"from" varies:"true" default:"0ms" min:"0ms" doc:"When the area or link goes off, from the trial's start."`
+	After *engine.Time `key:"after" varies:"true" doc:"In place of from: how long after the scored picture's onset it goes off."`
+	Until *engine.Time `key:"until" varies:"true" min:"0ms" doc:"When the area or link works again, from the trial's start. By default, it stays off to the trial's end."`
+	For   *engine.Time `key:"for" varies:"true" min:"0ms" doc:"Its length, in place of until."`
 }
 
 // Check implements param.Checker.
 func (w *Window) Check() error {
 	switch {
+	case w.After != nil && w.From != 0:
+		return param.Errorf("after", "from already begins the window; keep one of the two")
 	case w.Until != nil && w.For != nil:
 		return param.Errorf("for", "until already ends the window; keep one of the two")
 	case w.Until != nil && *w.Until < w.From:
 		return param.Errorf("until", "the window ends before it begins; write at least %s", w.From)
 	}
 	return nil
+}
+
+// SpanOf places a window in a trial whose scored picture has an onset.
+func SpanOf(w Window, onset engine.Time) engine.Window {
+	span := engine.Window{From: w.From, Until: engine.Forever}
+	if w.After != nil {
+		span.From = onset + *w.After
+	}
+	if w.For != nil {
+		span.Until = span.From + *w.For
+	} else if w.Until != nil {
+		span.Until = *w.Until
+	}
+	return span
 }

@@ -26,10 +26,13 @@ type Variant struct {
 	Point []string
 	Spec
 
-	root      *tree.Node
-	memory    float64
-	variables []*Variable
-	bindings  []*Binding
+	root     *tree.Node
+	memory   float64
+	listings *listings
+	// usesStimuli says that its areas have asked what it shows.
+	usesStimuli bool
+	variables   []*Variable
+	bindings    []*Binding
 }
 
 // Variables lists what a phase gives to each of its trials.
@@ -96,7 +99,7 @@ func (v *Variant) LearningKey(used map[string]bool) string {
 	reached := map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(v.Links)) {
 		if l := v.Links[name]; l.Enabled && (l.From == StimulusPort || used[l.From] || v.endsInSynapses(l)) {
-			fmt.Fprintln(&key, name, describe(v.root.Get("links").Get(name).With("enabled", tree.Place{}, nil).With("off", tree.Place{}, nil)))
+			fmt.Fprintln(&key, name, describe(v.root.Get("links").Get(name).Without([]string{"enabled"}).Without([]string{"off"}).Without([]string{"blind"})))
 			for _, to := range l.To {
 				reached[to] = true
 			}
@@ -187,7 +190,8 @@ type NetworkKey struct {
 	seed         int
 }
 
-// NetworkOf reports false if variables may set something in the network.
+// NetworkOf reports false if variables may set something in the network. Once that has been built, it also does if its areas
+// depend on what is shown.
 func NetworkOf(v *Variant) (key NetworkKey, fixed bool) {
-	return NetworkKey{v.root.Get("areas"), v.root.Get("links"), v.Seed}, len(v.variables) == 0
+	return NetworkKey{v.root.Get("areas"), v.root.Get("links"), v.Seed}, len(v.variables) == 0 && !v.usesStimuli
 }

@@ -49,6 +49,9 @@ func (n *Network) Checkpoint(c *engine.Checkpoint) error {
 	for _, v := range n.screen.views {
 		engine.Keep(c, &v.latest)
 	}
+	if n.answers != nil {
+		engine.Keep(c, &n.answers)
+	}
 	if err := c.Err(); err != nil {
 		return err
 	}

@@ -17,6 +17,7 @@ type instance struct {
 	area        areas.Area
 	declaration *areas.Declaration
 	waker       areas.Waker // The area, if it is one.
+	shapes      shapes
 	// resets bring the area's trial state back to how a trial finds it.
 	resets []func()
 }

@@ -2,6 +2,7 @@ package wiring
 
 import (
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -11,75 +12,91 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/internal/language"
 )
 
+// connection is one end of a link.
+type connection struct {
+	engine.Link
+	declared language.Link
+	// end is the input's name, area.port.
+	end      string
+	from     engine.Output
+	to       engine.Input
+	receiver *areas.Declaration
+}
+
+func portOf(name string) string { return strings.TrimPrefix(name, language.AreaOf(name)+".") }
+
 func (n *Network) addLinks() error {
-	type connection struct {
-		from engine.Output
-		to   engine.Input
-		link engine.Link
-	}
-	var connections []connection
+	var connections []*connection
 	for _, name := range slices.Sorted(maps.Keys(n.variant.Links)) {
-		l := n.variant.Links[name]
-		for i := 0; i < len(l.To) && l.Enabled; i++ {
-			from, to := n.outputs[l.From], n.inputs[l.To[i]]
-			route, err := n.route(name, l.To[i])
-			if err != nil {
-				return err
+		if l := n.variant.Links[name]; l.Enabled {
+			link := engine.Link{Name: name, Delay: l.Delay, Off: n.addWindows("links", name, l.Off)}
+			for _, end := range l.To {
+				connections = append(connections, n.connectionsOf(link, end)...)
 			}
-			link := engine.Link{Name: name, Delay: l.Delay, Off: windows(l.Off), Route: route, Level: n.isLevel(l.From)}
-			if l.From == language.StimulusPort {
-				from = n.screen.portFor(to, n.Declaration(language.AreaOf(l.To[i])))
-				if bits := &n.screen.bits; from != bits && bits.Signal().AssignableTo(to.Signal()) {
-					connections = append(connections, connection{bits, to, link})
-				}
-			}
-			connections = append(connections, connection{from, to, link})
 		}
 	}
 	n.screen.Node = n.sim.Add(language.StimulusPort, n.screen, n.screen.ports())
 	for _, c := range connections {
-		if err := engine.Connect(c.from, c.to, c.link); err != nil {
-			return param.Errorf("links."+c.link.Name, "%v", err)
+		if err := n.connect(c); err != nil {
+			return under("links."+c.Name, err)
 		}
 	}
 	return nil
 }
 
-func (n *Network) isLevel(output string) bool {
-	area, port, _ := strings.Cut(output, ".")
-	return output == language.StimulusPort || n.Declaration(area).Levels[port]
+// connectionsOf has two where the screen may show an input either pictures or bits.
+func (n *Network) connectionsOf(link engine.Link, end string) []*connection {
+	declared := n.variant.Links[link.Name]
+	c := connection{Link: link, declared: declared, end: end, from: n.outputs[declared.From], to: n.inputs[end], receiver: n.Declaration(language.AreaOf(end))}
+	if declared.From != language.StimulusPort {
+		c.Level = n.Declaration(language.AreaOf(declared.From)).Levels[portOf(declared.From)]
+		return []*connection{&c}
+	}
+	c.Level = true
+	c.from = n.screen.portFor(c.to, c.receiver)
+	ofBits := c
+	ofBits.from = &n.screen.bits
+	takesBits := ofBits.from.Signal().AssignableTo(c.to.Signal())
+	takesPictures := c.from.Signal().AssignableTo(c.to.Signal())
+	if c.from != ofBits.from && (takesBits || !takesPictures) {
+		return []*connection{&ofBits, &c}
+	}
+	return []*connection{&c}
+}
+
+func (n *Network) connect(c *connection) (err error) {
+	if err := n.convert(c); err != nil {
+		return err
+	}
+	c.Route, err = n.route(c)
+	if err != nil {
+		return err
+	}
+	if err := engine.Connect(c.from, c.to, c.Link); err != nil {
+		return param.Errorf("", "%v", err)
+	}
+	return nil
 }
 
 // route asks the area at one end of a link how it delivers the link's signals. It is nil for most areas.
-func (n *Network) route(name, to string) (engine.Route, error) {
-	receiver := n.Declaration(language.AreaOf(to))
-	if receiver.Project == nil {
+func (n *Network) route(c *connection) (engine.Route, error) {
+	if c.receiver.Project == nil {
 		return nil, nil
 	}
-	l := n.variant.Links[name]
-	p := areas.Projection{
-		Link: name, To: to, Delay: l.Delay, Synapses: n.variant.Synapses(name, receiver),
-		Recurrent: language.AreaOf(l.From) == language.AreaOf(to), Seed: engine.Seed(n.variant.Seed).For("links").For(name).For(to),
+	if route, asked := n.routes[[2]string{c.Name, c.end}]; asked { // The screen's pictures and bits share one.
+		return route, nil
 	}
-	p.Output = strings.TrimPrefix(l.From, language.AreaOf(l.From)+".")
-	if sender := n.Declaration(language.AreaOf(l.From)); sender != nil {
+	from := c.declared.From
+	p := areas.Projection{
+		Link: c.Name, To: c.end, Delay: c.Delay, Synapses: n.variant.Synapses(c.Name, c.receiver), Output: portOf(from),
+		Plain:     c.from.Signal() == reflect.TypeFor[areas.Values](),
+		Recurrent: language.AreaOf(from) == language.AreaOf(c.end), Seed: engine.Seed(n.variant.Seed).For("links").For(c.Name).For(c.end),
+	}
+	if sender := n.Declaration(language.AreaOf(from)); sender != nil {
 		p.Source = sender.SpikeShape
 		p.Numbers = sender.Numbers[p.Output]
 	}
-	route, err := receiver.Project(p)
-	return route, under("links."+name, err)
-}
-
-func windows(declared []language.Window) []engine.Window {
-	var spans []engine.Window
-	for _, w := range declared {
-		span := engine.Window{From: w.From, Until: engine.Forever}
-		if w.For != nil {
-			span.Until = w.From + *w.For
-		} else if w.Until != nil {
-			span.Until = *w.Until
-		}
-		spans = append(spans, span)
-	}
-	return spans
+	route, err := c.receiver.Project(p)
+	n.routes[[2]string{c.Name, c.end}] = route
+	return route, err
 }

@@ -22,8 +22,15 @@ type Network struct {
 	inputs    map[string]engine.Input
 	outputs   map[string]engine.Output
 	states    map[string]areas.State
-	started   func() error // See Pauses.
-	setters   map[*language.Binding]func(reflect.Value) error
+	// routes has each by its link and its end.
+	routes  map[[2]string]engine.Route
+	windows []*windows
+	// blind has the order of each link that shuffles its cells.
+	blind   []*shuffle
+	answers answers
+	doubts  []string
+	started func() error // See Pauses.
+	setters map[*language.Binding]func(reflect.Value) error
 }
 
 // New builds a network that has learned nothing. A *param.Error has its key from the top of the scenario.
@@ -31,6 +38,7 @@ func New(v *language.Variant) (*Network, error) {
 	n := &Network{
 		variant: v, sim: engine.New(), screen: new(screen),
 		inputs: map[string]engine.Input{}, outputs: map[string]engine.Output{}, states: map[string]areas.State{},
+		routes: map[[2]string]engine.Route{},
 	}
 	var failures []error
 	for _, name := range v.AreaNames() {
@@ -39,6 +47,13 @@ func New(v *language.Variant) (*Network, error) {
 	if err := errors.Join(failures...); err != nil {
 		return nil, err
 	}
+	for _, i := range n.instances {
+		failures = append(failures, under("areas."+i.Name(), n.prepare(i)))
+	}
+	if err := errors.Join(failures...); err != nil {
+		return nil, err
+	}
+	n.hearAnswers()
 	if err := n.addLinks(); err != nil {
 		return nil, err
 	}
@@ -70,10 +85,17 @@ func (n *Network) addArea(name string) error {
 		n.states[name+"."+state.Name] = state.Value
 	}
 	i := &instance{variant: n.variant, area: area, declaration: declaration}
-	i.Node = n.sim.Add(name, i, ports, windows(n.variant.Areas[name].Off)...)
+	i.Node = n.sim.Add(name, i, ports, n.addWindows("areas", name, n.variant.Areas[name].Off)...)
 	i.Lasting = engine.Seed(n.variant.Seed).For("areas").For(name)
 	i.Brain = &areas.Brain{States: n.states}
 	n.instances = append(n.instances, i)
+	return nil
+}
+
+func (n *Network) prepare(i *instance) error {
+	if err := n.settleShape(i); err != nil {
+		return err
+	}
 	return i.prepare()
 }
 
@@ -81,6 +103,9 @@ func (n *Network) addArea(name string) error {
 func under(path string, err error) error {
 	if err == nil {
 		return nil
+	}
+	if ofSet, ok := errors.AsType[*language.ListingError](err); ok {
+		return ofSet.Err
 	}
 	if blamed, ok := errors.AsType[*param.Error](err); ok {
 		return blamed.Under(path)
@@ -130,12 +155,12 @@ func (n *Network) sizes(inColour bool) (sizes []stimuli.Size) {
 	return sizes
 }
 
-// Doubts lists the areas' warnings, each after its area's name.
+// Doubts lists the areas' warnings, each after its area's name, and then those about links.
 func (n *Network) Doubts() (all []string) {
 	for _, i := range n.instances {
 		for _, warning := range i.declaration.Warnings {
 			all = append(all, i.Name()+": "+warning)
 		}
 	}
-	return all
+	return append(all, n.doubts...)
 }

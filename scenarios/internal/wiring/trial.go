@@ -15,10 +15,7 @@ import (
 // Run runs one trial of a phase, and returns when it ended. Shown holds the scored stimulus and then one for each
 // companion; it is empty if the phase shows nothing. The phase's variables, and any rsvp, must have been filled in.
 func (n *Network) Run(phase *language.Phase, shown []stimuli.Stimulus, seed engine.Seed) (end engine.Time, err error) {
-	until := engine.Forever
-	if phase.Duration != nil {
-		until = *phase.Duration
-	}
+	until := n.awaitAnswers(phase)
 	defer func() { err = cmp.Or(err, n.screen.player.Close()) }()
 	if err := n.start(phase, shown, seed, until); err != nil {
 		return 0, err
@@ -38,6 +35,12 @@ func (n *Network) start(phase *language.Phase, shown []stimuli.Stimulus, seed en
 	n.sim.AlwaysOn = learning
 	if err := n.sim.Begin(seed); err != nil {
 		return err
+	}
+	for _, w := range n.windows {
+		w.place(phase.Onset)
+	}
+	for _, s := range n.blind {
+		s.start(seed, learning)
 	}
 	n.screen.start(phase, shown, seed)
 	trial := areas.Trial{Learning: learning, Label: label, Onset: phase.Onset, LastOnset: n.screen.lastOnset(), Task: language.Instructions(phase.Task), Until: until}

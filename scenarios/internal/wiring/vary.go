@@ -10,7 +10,7 @@ import (
 	"github.com/ventral-sim/ventral/scenarios/internal/language"
 )
 
-// Setting is the value, in one trial, of an area's parameter or a link's delay.
+// Setting is the value, in one trial, of an area's parameter, a link's delay, or a window of either.
 type Setting struct {
 	*language.Binding
 	Value reflect.Value
@@ -25,7 +25,7 @@ func Vary(n *Network, settings []Setting) error {
 	}
 	for _, i := range n.instances {
 		preparer, checks := i.area.(areas.Preparer)
-		if checks && slices.ContainsFunc(settings, func(s Setting) bool { return s.Path[0] == "areas" && s.Path[1] == i.Name() }) {
+		if checks && slices.ContainsFunc(settings, func(s Setting) bool { return s.Path[0] == "areas" && s.Path[1] == i.Name() && s.Path[2] != "off" }) {
 			if err := preparer.Prepare(); err != nil {
 				return under("areas."+i.Name(), err)
 			}
@@ -38,17 +38,27 @@ func (n *Network) setter(b *language.Binding) func(reflect.Value) error {
 	if n.setters == nil {
 		n.setters = map[*language.Binding]func(reflect.Value) error{}
 	}
-	if n.setters[b] == nil && b.Path[0] == "links" {
-		n.setters[b] = n.delaySetter(b.Path[1])
-	} else if n.setters[b] == nil {
-		area := reflect.ValueOf(n.Area(b.Path[1])).Elem()
-		set := language.SetterFor(area, b.Path[2:])
-		n.setters[b] = func(value reflect.Value) error {
-			set(area, value)
-			return nil
+	switch {
+	case n.setters[b] != nil:
+	case b.Path[2] == "off":
+		n.setters[b] = func(reflect.Value) error { return nil }
+		if w := n.windowsOf(b.Path[0], b.Path[1]); w != nil {
+			n.setters[b] = setterOf(reflect.ValueOf(&w.declared).Elem(), b.Path[3:])
 		}
+	case b.Path[0] == "links":
+		n.setters[b] = n.delaySetter(b.Path[1])
+	default:
+		n.setters[b] = setterOf(reflect.ValueOf(n.Area(b.Path[1])).Elem(), b.Path[2:])
 	}
 	return n.setters[b]
+}
+
+func setterOf(target reflect.Value, keys []string) func(reflect.Value) error {
+	set := language.SetterFor(target, keys)
+	return func(value reflect.Value) error {
+		set(target, value)
+		return nil
+	}
 }
 
 func (n *Network) delaySetter(link string) func(reflect.Value) error {
