@@ -1,19 +1,16 @@
 package cmd
 
 import (
-	"cmp"
-	"math"
-
 	"github.com/spf13/cobra"
 
-	"github.com/ventral-sim/ventral/cmd/internal/decoding"
 	"github.com/ventral-sim/ventral/cmd/internal/findings"
 	"github.com/ventral-sim/ventral/cmd/internal/report"
+	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
 func newDecode() *cobra.Command {
-	var o decoding.Options
+	var o analysis.DecodeOptions
 	var output keptFlags
 	command := &cobra.Command{
 		Use:     "decode RESULTS --signal AREA.PORT",
@@ -21,25 +18,21 @@ func newDecode() *cobra.Command {
 		Example: "  ventral decode first --signal it.activity\n  ventral decode first --signal v4.spikes --column animate --window 25ms",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			switch {
-			case o.Folds < 2 || o.Folds > 1000:
-				return inputError("--folds %d: give a number from 2 to 1000", o.Folds)
-			case o.Criterion <= 0.5 || o.Criterion > 1 || math.IsNaN(o.Criterion):
-				return inputError("--criterion %g: give a share above 0.5, up to 1", o.Criterion)
+			if o.Folds == 0 || o.Criterion == 0 { // The library takes those for its defaults.
+				return inputError("--folds and --criterion cannot be 0; give 2 folds or more, and a share above 0.5")
 			}
 			folder, err := results.Open(args[0])
 			if err != nil {
 				return err
 			}
-			o.Signal = cmp.Or(o.Signal, onlySignal(folder))
-			result, err := decoding.Decode(folder, o)
+			result, err := analysis.Decode(folder, o)
 			if err != nil {
-				return err
+				return asFlag(err)
 			}
-			name := analysisName(command, []string{o.Signal, o.Column}, "group", "phase", "window", "shuffle")
+			name := analysisName(command, []string{result.Signal, result.Column}, "group", "phase", "window", "shuffle")
 			p := new(page)
 			p.findings(findings.OfDecoding(result), result.Notes)
-			return keep(command, output, folder, folder.AnalysisFile(report.DecodingFiles, name), result, p)
+			return keep(command, output, folder, folder.AnalysisFile(report.DecodingFiles, name), result, isSameDecoding, p)
 		},
 	}
 	flags := command.Flags()
@@ -47,7 +40,7 @@ func newDecode() *cobra.Command {
 	flags.StringVar(&o.Column, "column", "label", "decode `COLUMN` of trials.csv")
 	flags.StringVar(&o.Group, "group", "stimulus", "keep the trials with one value of `COLUMN`, such as an object's, in one fold")
 	flags.StringVar(&o.Phase, "phase", "", "decode only the phase `NAME` (default: those that were answered)")
-	flags.IntVar(&o.Folds, "folds", decoding.UsualFolds, "folds of the cross-validation")
+	flags.IntVar(&o.Folds, "folds", analysis.UsualFolds, "folds of the cross-validation")
 	flags.Var(timeFlag{&o.Window}, "window", "sum the bins of the `TIME` before each moment (default: one bin)")
 	flags.Float64Var(&o.Criterion, "criterion", 0.75, "the share of a picture's trials that must be right for it to be solved")
 	flags.BoolVar(&o.Shuffle, "shuffle", false, "shuffle the labels among the pictures, as a control")
@@ -55,10 +48,4 @@ func newDecode() *cobra.Command {
 	return command
 }
 
-// onlySignal is empty unless exactly one was recorded in bins.
-func onlySignal(folder *results.Folder) string {
-	if len(folder.Arrays) != 1 {
-		return ""
-	}
-	return folder.Arrays[0].Signal
-}
+func isSameDecoding(a, b *analysis.Decoding) bool { return a.DecodeOptions == b.DecodeOptions }

@@ -11,8 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/cmd/internal/report"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -24,20 +26,22 @@ func (f *keptFlags) addTo(command *cobra.Command) {
 	command.Flags().BoolVar(&f.noReport, "no-report", false, "leave report.html as it is; ventral report draws the result later")
 }
 
-// keptResult is an analysis that a folder keeps.
-type keptResult[T any] interface {
-	*T
-	Request() string
+// asFlag words an error of an analysis's option as one of the flag of that name.
+func asFlag(err error) error {
+	if ofOption, ok := errors.AsType[*param.Error](err); ok && !errors.As(err, new(*scenarios.InputError)) {
+		return inputError("--%s: %s", ofOption.Key, ofOption.Message)
+	}
+	return err
 }
 
 // keep prints an analysis, and then adds it to the folder and its report. A folder that cannot be written loses nothing.
-func keep[T any, R keptResult[T]](command *cobra.Command, f keptFlags, folder *results.Folder, path string, result R, p *page) error {
+func keep[T any](command *cobra.Command, f keptFlags, folder *results.Folder, path string, result *T, isSame func(a, b *T) bool, p *page) error {
 	text, err := json.MarshalIndent(result, "", "  ")
 	if err != nil {
 		return err
 	}
 	text = append(text, '\n')
-	earlier, err := makeRoom(path, result)
+	earlier, err := makeRoom(path, func(earlier *T) bool { return isSame(earlier, result) })
 	if err == nil {
 		err = results.WriteFile(path, text)
 	}
@@ -62,11 +66,11 @@ func keep[T any, R keptResult[T]](command *cobra.Command, f keptFlags, folder *r
 
 // makeRoom frees the name of a result's file, since scripts look for the latest there. An earlier answer to another
 // question gets a numbered name, and one to the same question is dropped. It returns a sentence on what it did.
-func makeRoom[T any, R keptResult[T]](path string, result R) (done string, err error) {
+func makeRoom[T any](path string, asksTheSame func(earlier *T) bool) (done string, err error) {
 	answersTheSame := func(path string) (same, exists bool) {
 		text, err := os.ReadFile(path)
-		earlier := R(new(T))
-		return err == nil && json.Unmarshal(text, earlier) == nil && earlier.Request() == result.Request(), !errors.Is(err, fs.ErrNotExist)
+		earlier := new(T)
+		return err == nil && json.Unmarshal(text, earlier) == nil && asksTheSame(earlier), !errors.Is(err, fs.ErrNotExist)
 	}
 	switch same, exists := answersTheSame(path); {
 	case !exists:

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -24,7 +25,7 @@ func (a *accuracySums) add(t *results.Trial, last engine.Time) {
 		right = seen[len(seen)-1].Label == t.Expected()
 		last = seen[len(seen)-1].At
 	}
-	a.right.add(stimulusOf(t), indicator(right))
+	a.right.add(stimulusOf(t), statistics.Indicator(right))
 	a.ms.add(stimulusOf(t), last.Milliseconds())
 }
 
@@ -37,7 +38,7 @@ type reading struct {
 // result is nil if there were too few stimuli.
 func (a *accuracySums) result(workers int) *reading {
 	right := a.right.resample(workers)
-	if right == nil || right.replicates == nil {
+	if !right.isResampled() {
 		return nil
 	}
 	return &reading{at: a.at, right: right, ms: a.ms.resample(workers)}

@@ -10,7 +10,7 @@ const otherScale = 2
 
 // sharesBoundWith is false for two that differ only in their stimuli: one observer's times on those can be compared.
 func (g *tally) sharesBoundWith(other *tally) bool {
-	own, others := g.strength.value(), other.strength.value()
+	own, others := g.strength.Defined(), other.strength.Defined()
 	if own == nil || others == nil || g.key.phase != other.key.phase || g.key.value != other.key.value {
 		return false
 	}

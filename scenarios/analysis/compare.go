@@ -186,7 +186,7 @@ func (c *comparer) addToFamily(g, other *scoredGroup, question Question, ms, acc
 		if g.performances[question] != nil {
 			key.quantity = timeAndAccuracy
 		}
-		if d != nil && d.replicates != nil {
+		if d.isResampled() {
 			c.families[key] = append(c.families[key], d)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ventral-sim/ventral/scenarios/internal/language"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -130,18 +131,18 @@ func (d division) keyOf(t *results.Trial) (key groupKey, counts bool) {
 
 // tallyPoint reads the trials of a sweep point for the first time.
 func (d division) tallyPoint(r *results.Reader, point []string, fits *fitter) (tallies []*tally) {
-	byKey := map[groupKey]*tally{}
+	var groups statistics.Groups[groupKey]
 	eachOfPoint(r, point, func(t *results.Trial) {
 		key, counts := d.keyOf(t)
 		if !counts {
 			return
 		}
-		if byKey[key] == nil {
-			byKey[key] = newTally(key, point, &d.Manifest)
-			tallies = append(tallies, byKey[key])
+		group, isNew := groups.Number(key)
+		if isNew {
+			tallies = append(tallies, newTally(key, point, &d.Manifest))
 		}
-		byKey[key].add(t)
-		fits.add(byKey[key], t)
+		tallies[group].add(t)
+		fits.add(tallies[group], t)
 	})
 	slices.SortStableFunc(tallies, func(a, b *tally) int { return d.ranks[a.key.value] - d.ranks[b.key.value] })
 	return tallies

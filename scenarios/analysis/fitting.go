@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ventral-sim/ventral/scenarios/internal/psychometric"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 )
 
 const (
@@ -24,7 +24,7 @@ const (
 // fitted is a function with its replicates, which it has unless there were too few stimuli.
 type fitted struct {
 	*Function
-	sampling           sampling
+	size               statistics.Size
 	thresholds, slopes []float64
 }
 
@@ -37,7 +37,7 @@ type levels struct {
 }
 
 // newLevels joins neighbouring values if there are many. It never joins 0, which a Weibull has infinitely far away.
-func newLevels(counts map[observation]mean) levels {
+func newLevels(counts map[observation]statistics.Mean) levels {
 	l := levels{observations: slices.SortedFunc(maps.Keys(counts), func(a, b observation) int {
 		return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.name, b.name), cmp.Compare(a.label, b.label))
 	})}
@@ -51,9 +51,9 @@ func newLevels(counts map[observation]mean) levels {
 			}
 			joined++
 		}
-		level, trials := &l.all[len(l.all)-1], float64(counts[o].n)
+		level, trials := &l.all[len(l.all)-1], float64(counts[o].N)
 		level.Trials += trials
-		level.Right += counts[o].sum
+		level.Right += counts[o].Sum
 		level.X += (o.value - level.X) * trials / level.Trials
 		l.places = append(l.places, len(l.all)-1)
 	}
@@ -113,34 +113,33 @@ func dependsOnValue(f psychometric.Function, all []psychometric.Level) bool {
 		right += level.Right
 	}
 	constant := psychometric.Function{Shape: psychometric.Logistic, Guess: right / trials, Lapse: 1 - right/trials}
-	return 2*(f.LogLikelihood(all)-constant.LogLikelihood(all)) > distuv.ChiSquared{K: 2}.Quantile(confidence)
+	return 2*(f.LogLikelihood(all)-constant.LogLikelihood(all)) > distuv.ChiSquared{K: 2}.Quantile(statistics.Confidence)
 }
 
 // resample weighs labels or stimuli as the verdicts do, so that the replicates of two conditions are paired.
 func (f *fitted) resample(d *functionData, l levels, workers int, refit func([]psychometric.Level) psychometric.Function) []psychometric.Function {
 	trials := stratum{}
 	for o, right := range d.counts {
-		trials[o.stimulus] += right.n
+		trials[o.stimulus] += right.N
 	}
 	u := newUnits(mostMeanUnits, trials)
 	if u == nil {
 		return nil
 	}
-	f.sampling, f.SpeaksOf = u.sampling, u.scope
+	f.size, f.SpeaksOf = u.Size, u.scope
 	shown, right := make([][]float64, len(l.all)), make([][]float64, len(l.all)) // By level and unit.
 	for level := range l.all {
-		shown[level] = make([]float64, len(u.all))
-		right[level] = make([]float64, len(u.all))
+		shown[level] = make([]float64, len(u.Units))
+		right[level] = make([]float64, len(u.Units))
 	}
 	for i, o := range l.observations {
-		shown[l.places[i]][u.numbers[0][o.stimulus]] += float64(d.counts[o].n)
-		right[l.places[i]][u.numbers[0][o.stimulus]] += d.counts[o].sum
+		shown[l.places[i]][u.numbers[0][o.stimulus]] += float64(d.counts[o].N)
+		right[l.places[i]][u.numbers[0][o.stimulus]] += d.counts[o].Sum
 	}
 	replicates := make([]psychometric.Function, fitReplicates)
-	inParallel(len(replicates), workers, func() func(int) {
-		weights, weighted := make([]float64, len(u.all)), slices.Clone(l.all)
-		return func(replicate int) {
-			u.drawWeights(replicate, weights)
+	u.Bootstrap(len(replicates), workers, func() statistics.Replicate {
+		weighted := slices.Clone(l.all)
+		return func(replicate int, weights []float64) {
 			for level := range weighted {
 				weighted[level].Trials = floats.Dot(weights, shown[level])
 				weighted[level].Right = floats.Dot(weights, right[level])
@@ -157,10 +156,10 @@ func (f *fitted) setSlope(slope float64) {
 	for i, replicate := range f.slopes {
 		logs[i] = math.Log(max(replicate/slope, 0))
 	}
-	f.Slope = *percentiles(slope, f.slopes, f.sampling)
-	if interval := percentiles(0, logs, f.sampling).Interval; interval != nil {
+	f.Slope = *withPercentiles(f.resampled(slope, f.slopes))
+	if interval := f.resampled(0, logs).Percentiles(); interval != nil {
 		one, other := slope*math.Exp(interval[0]), slope*math.Exp(interval[1])
-		f.Slope.Interval = finiteInterval(min(one, other), max(one, other))
+		f.Slope.Interval = statistics.FiniteInterval(min(one, other), max(one, other))
 	}
 }
 
@@ -178,47 +177,22 @@ func (f *fitted) setThreshold(s *Summary, best psychometric.Function) {
 		scaled[i] = best.Shape.Scale(replicate)
 	}
 	f.Threshold = &Estimate{Value: threshold}
-	if interval := percentiles(best.Shape.Scale(threshold), scaled, f.sampling).Interval; interval != nil {
-		f.Threshold.Interval = finiteInterval(best.Shape.Unscale(interval[0]), best.Shape.Unscale(interval[1]))
+	if interval := f.resampled(best.Shape.Scale(threshold), scaled).Percentiles(); interval != nil {
+		f.Threshold.Interval = statistics.FiniteInterval(best.Shape.Unscale(interval[0]), best.Shape.Unscale(interval[1]))
 	}
 }
+
+func (f *fitted) resampled(estimate float64, replicates []float64) statistics.Resampled {
+	return statistics.Resampled{Estimate: estimate, Replicates: replicates, Size: f.size}
+}
+
+// withPercentiles is not spoiled by the few replicates in which a function is a step, or has no threshold.
+func withPercentiles(r statistics.Resampled) *Estimate { return &Estimate{r.Estimate, r.Percentiles()} }
 
 func (f *fitted) subtract(baseline *fitted) {
-	difference := func(estimate float64, own, others []float64) *Estimate {
-		if own == nil || others == nil {
-			return &Estimate{Value: estimate}
-		}
-		return percentiles(estimate, floats.SubTo(make([]float64, len(own)), own, others), f.sampling.weaker(baseline.sampling))
-	}
-	f.SlopeDifference = difference(f.Slope.Value-baseline.Slope.Value, f.slopes, baseline.slopes)
+	f.SlopeDifference = withPercentiles(f.resampled(f.Slope.Value, f.slopes).Minus(baseline.resampled(baseline.Slope.Value, baseline.slopes)))
 	if f.Threshold != nil && baseline.Threshold != nil {
-		f.ThresholdDifference = difference(f.Threshold.Value-baseline.Threshold.Value, f.thresholds, baseline.thresholds)
+		own, other := f.resampled(f.Threshold.Value, f.thresholds), baseline.resampled(baseline.Threshold.Value, baseline.thresholds)
+		f.ThresholdDifference = withPercentiles(own.Minus(other))
 	}
-}
-
-// percentiles gives an estimate the middle 95% of its replicates, widened as for few units. Unlike a standard error,
-// that is not spoiled by the few replicates in which a function is a step, or has no threshold.
-func percentiles(estimate float64, replicates []float64, s sampling) *Estimate {
-	if len(replicates) == 0 {
-		return &Estimate{Value: estimate}
-	}
-	q := distuv.UnitNormal.Quantile((1 + confidence) / 2)
-	end := func(share, undefined float64) float64 {
-		sorted := slices.Clone(replicates)
-		for i := range sorted {
-			if math.IsNaN(sorted[i]) {
-				sorted[i] = undefined
-			}
-		}
-		slices.Sort(sorted)
-		return estimate + (stat.Quantile(share, stat.Empirical, sorted, nil)-estimate)*s.widen(q)/q
-	}
-	return &Estimate{estimate, finiteInterval(end((1-confidence)/2, math.Inf(-1)), end((1+confidence)/2, math.Inf(1)))}
-}
-
-func finiteInterval(low, high float64) *[2]float64 {
-	if math.IsInf(high-low, 0) || math.IsNaN(high-low) {
-		return nil
-	}
-	return &[2]float64{low, high}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/scenarios/internal/psychometric"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -64,12 +65,12 @@ type fitter struct {
 // functionData is the decisions that one function is fitted to.
 type functionData struct {
 	Where
-	counts map[observation]mean
+	counts map[observation]statistics.Mean
 	unit   string
 	// notANumber is a cell that is none, or that has another unit than those before it.
 	notANumber string
 	// cued is the mean chance of the trials that offered choices, and answers are all that were expected or given.
-	cued    mean
+	cued    statistics.Mean
 	answers map[string]bool
 	// settles is the accuracy at which a staircase of this column settles, or nil.
 	settles *float64
@@ -101,7 +102,7 @@ func (f *fitter) dataOf(g *tally) *functionData {
 	}
 	key := [3]string{where.Phase, strings.Join(where.Point, "\x00"), where.Condition}
 	if f.byWhere[key] == nil {
-		f.byWhere[key] = &functionData{Where: where, counts: map[observation]mean{}, answers: map[string]bool{}}
+		f.byWhere[key] = &functionData{Where: where, counts: map[observation]statistics.Mean{}, answers: map[string]bool{}}
 		f.all = append(f.all, f.byWhere[key])
 	}
 	for _, s := range g.observer.Staircases {
@@ -128,10 +129,10 @@ func (f *fitter) add(g *tally, t *results.Trial) {
 	d.unit = q.Unit
 	seen := observation{stimulusOf(t).clone(), q.Number}
 	right := d.counts[seen]
-	right.count(t.Correct)
+	right.Count(t.Correct)
 	d.counts[seen] = right
 	if f.choices >= 0 && t.Details[f.choices] != "" {
-		d.cued.add(1 / float64(1+strings.Count(t.Details[f.choices], "|")))
+		d.cued.Add(1 / float64(1+strings.Count(t.Details[f.choices], "|")))
 	}
 	for _, answer := range []string{t.Expected(), t.Best} {
 		if answer != "" && answer != areas.Novel {
@@ -142,7 +143,7 @@ func (f *fitter) add(g *tally, t *results.Trial) {
 
 // chance is one over the number of choices, which is at least two.
 func (d *functionData) chance() float64 {
-	return *cmp.Or(d.cued.value(), new(1/float64(max(len(d.answers), 2))))
+	return *cmp.Or(d.cued.Defined(), new(1/float64(max(len(d.answers), 2))))
 }
 
 // finish follows the last trial.

@@ -2,13 +2,15 @@ package analysis
 
 import (
 	"slices"
+
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 )
 
 const (
 	matchedReplicates = 300
 	folds             = 4
-	// concessions is how many equal steps lead from an observer's best accuracy down to none.
-	concessions = 200
+	// accuracySteps is how many equal steps lead from an observer's best accuracy down to none.
+	accuracySteps = 200
 )
 
 // heldOutCurve is a speed–accuracy curve by cross-validation. Each point is the fastest rule that gives up so many
@@ -35,9 +37,9 @@ func (c heldOutCurve) reach(accuracy float64) CurvePoint {
 // and chooses the rules again, so intervals include the luck of that choice.
 func (t *scoreTable) heldOutCurves(rules, workers int) []heldOutCurve {
 	curves := make([]heldOutCurve, matchedReplicates)
-	inParallel(len(curves), workers, func() func(int) {
+	t.units.Bootstrap(len(curves), workers, func() statistics.Replicate {
 		v := newCrossValidation(t, rules)
-		return func(replicate int) { curves[replicate] = v.run(replicate) }
+		return func(replicate int, weights []float64) { curves[replicate] = v.run(replicate, weights) }
 	})
 	return curves
 }
@@ -45,27 +47,26 @@ func (t *scoreTable) heldOutCurves(rules, workers int) []heldOutCurve {
 // crossValidation is one worker's room for finding held-out curves.
 type crossValidation struct {
 	table    *scoreTable
-	weights  []float64 // By unit.
 	folds    [folds]scores
 	shares   [folds]float64 // The weight of each fold's trials.
 	training scores
 }
 
 func newCrossValidation(t *scoreTable, rules int) *crossValidation {
-	v := &crossValidation{table: t, weights: make([]float64, len(t.units.all)), training: newScores(rules)}
+	v := &crossValidation{table: t, training: newScores(rules)}
 	for f := range v.folds {
 		v.folds[f] = newScores(rules)
 	}
 	return v
 }
 
-func (v *crossValidation) run(replicate int) heldOutCurve {
-	v.deal(replicate)
-	curve := make(heldOutCurve, concessions+1)
+func (v *crossValidation) run(replicate int, weights []float64) heldOutCurve {
+	v.deal(replicate, weights)
+	curve := make(heldOutCurve, accuracySteps+1)
 	for f, fold := range v.folds {
 		v.train(f)
-		for steps, rule := range v.training.fastestByConcession(1 - v.shares[f]) {
-			point := &curve[concessions-steps]
+		for steps, rule := range v.training.fastestWithinSteps(1 - v.shares[f]) {
+			point := &curve[accuracySteps-steps]
 			point.Ms += fold.ms[rule]
 			point.Accuracy += fold.right[rule]
 		}
@@ -74,16 +75,15 @@ func (v *crossValidation) run(replicate int) heldOutCurve {
 }
 
 // deal sums the parts into the folds, by a replicate's weights.
-func (v *crossValidation) deal(replicate int) {
-	v.table.units.drawWeights(replicate, v.weights)
+func (v *crossValidation) deal(replicate int, weights []float64) {
 	for f := range v.folds {
 		v.folds[f].clear()
 		v.shares[f] = 0
 	}
 	for i, number := range v.table.parts.shuffled(replicate) {
 		part := v.table.parts.all[number]
-		v.folds[i%folds].add(v.weights[part.unit], v.table.byPart[number])
-		v.shares[i%folds] += v.weights[part.unit] * part.trials
+		v.folds[i%folds].add(weights[part.unit], v.table.byPart[number])
+		v.shares[i%folds] += weights[part.unit] * part.trials
 	}
 }
 
@@ -97,21 +97,21 @@ func (v *crossValidation) train(heldOut int) {
 	}
 }
 
-// fastestByConcession has, for each number of steps below the best accuracy, the fastest rule that is no worse. The
+// fastestWithinSteps has, for each number of steps below the best accuracy, the fastest rule that is no worse. The
 // trials have that weight together. Of equal rules it takes the first, which is the simplest.
-func (s scores) fastestByConcession(weight float64) (fastest [concessions + 1]int) {
+func (s scores) fastestWithinSteps(weight float64) (fastest [accuracySteps + 1]int) {
 	const none = -1
 	for steps := range fastest {
 		fastest[steps] = none
 	}
-	best, stepsPerRight := 0.0, concessions/weight
+	best, stepsPerRight := 0.0, accuracySteps/weight
 	for _, right := range s.right {
 		if right > best {
 			best = right
 		}
 	}
 	for rule, right := range s.right {
-		steps := min(int((best-right)*stepsPerRight+1-rounding), concessions) // Rounded up.
+		steps := min(int((best-right)*stepsPerRight+1-rounding), accuracySteps) // Rounded up.
 		if fastest[steps] == none || s.ms[rule] < s.ms[fastest[steps]] {
 			fastest[steps] = rule
 		}

@@ -97,10 +97,10 @@ type earlyGroup struct {
 
 func (e *earlyAnswers) add(t *tally) {
 	if t.earlyDecisions > 0 {
-		e.decisions = append(e.decisions, earlyGroup{t.Where, t.observer.start + t.observer.Arrival, t.earlyDecisions, t.correct.n})
+		e.decisions = append(e.decisions, earlyGroup{t.Where, t.observer.start + t.observer.Arrival, t.earlyDecisions, t.correct.N})
 	}
 	if t.earlyEvidence > 0 {
-		e.evidence = append(e.evidence, earlyGroup{t.Where, t.observer.start + t.observer.Arrival, t.earlyEvidence, t.correct.n})
+		e.evidence = append(e.evidence, earlyGroup{t.Where, t.observer.start + t.observer.Arrival, t.earlyEvidence, t.correct.N})
 	}
 }
 

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -53,7 +54,7 @@ func (p *pairedSums) add(shown stimulus, baseline, own decision) {
 		return
 	}
 	p.pairs++
-	p.correct.add(shown, indicator(own.correct)-indicator(baseline.correct))
+	p.correct.add(shown, statistics.Indicator(own.correct)-statistics.Indicator(baseline.correct))
 	if own.decided && baseline.decided {
 		p.ms.add(shown, (own.at - baseline.at).Milliseconds())
 	} else {

@@ -1,5 +1,7 @@
 package analysis
 
+import "github.com/ventral-sim/ventral/scenarios/internal/statistics"
+
 // Rescue sorts the pairs of one phase by whether a condition and the baseline decided rightly. Sorting by the outcome
 // favours the condition on the rescued pairs by construction, so only the other conditions and the times are news.
 type Rescue struct {
@@ -13,12 +15,12 @@ type Rescue struct {
 
 // PairSort is some of the pairs, and how each condition did on them.
 type PairSort struct {
-	Pairs      int       `json:"pairs"`
-	Conditions []Showing `json:"conditions"`
+	Pairs      int             `json:"pairs"`
+	Conditions []PairDecisions `json:"conditions"`
 }
 
-// Showing is one condition's decisions on some pairs. Either figure is nil if it has no trial to go by.
-type Showing struct {
+// PairDecisions is one condition's decisions on some pairs. Either figure is nil if it has no trial to go by.
+type PairDecisions struct {
 	Condition string   `json:"condition"`
 	Accuracy  *float64 `json:"accuracy"`
 	MeanMs    *float64 `json:"mean_decision_ms"`
@@ -42,7 +44,7 @@ func (c *comparer) describeRescue(p *comparison) {
 		}
 		sort := PairSort{Pairs: len(pairs)}
 		for _, g := range p.groups {
-			sort.Conditions = append(sort.Conditions, g.showing(pairs))
+			sort.Conditions = append(sort.Conditions, g.onPairs(pairs))
 		}
 		return sort
 	}
@@ -51,23 +53,16 @@ func (c *comparer) describeRescue(p *comparison) {
 	})
 }
 
-func (g *scoredGroup) showing(pairs []int) Showing {
-	var trials, right, decided, ms float64
+func (g *scoredGroup) onPairs(pairs []int) PairDecisions {
+	var right, ms statistics.Mean
 	for _, pair := range pairs {
 		d := g.decisions.of(pair)
-		trials += indicator(d.present)
-		right += indicator(d.correct)
+		if d.present {
+			right.Count(d.correct)
+		}
 		if d.decided {
-			decided++
-			ms += d.at.Milliseconds()
+			ms.Add(d.at.Milliseconds())
 		}
 	}
-	showing := Showing{Condition: g.Condition}
-	if trials > 0 {
-		showing.Accuracy = new(right / trials)
-	}
-	if decided > 0 {
-		showing.MeanMs = new(ms / decided)
-	}
-	return showing
+	return PairDecisions{g.Condition, right.Defined(), ms.Defined()}
 }

@@ -74,7 +74,8 @@ type evidenceSample struct {
 type sampled struct {
 	at     engine.Time
 	values [variables]float64
-	lot    engine.Seed
+	// random decides whether it stays in the sample.
+	random engine.Seed
 }
 
 func (s *evidenceSample) add(evidence []results.Evidence) {
@@ -97,7 +98,7 @@ func (s *evidenceSample) add(evidence []results.Evidence) {
 	}
 }
 
-func (s *evidenceSample) drops(row sampled) bool { return row.lot%(1<<s.halvings) != 0 }
+func (s *evidenceSample) drops(row sampled) bool { return row.random%(1<<s.halvings) != 0 }
 
 // rules lays thresholds and deadlines at quantiles of the evidence. It never looks at what was right, so the
 // layout cannot leak into held-out scores. It is nil if there was no evidence.

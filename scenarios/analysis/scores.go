@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -102,7 +103,7 @@ func (t *scoreTable) add(stratum int, shown stimulus, evidence []results.Evidenc
 }
 
 func (t *scoreTable) answerAt(at engine.Time, right bool) answer {
-	return answer{at, (at - t.origin()).Milliseconds(), indicator(right)}
+	return answer{at, (at - t.origin()).Milliseconds(), statistics.Indicator(right)}
 }
 
 // atDeadline is the answer of a rule whose threshold is not reached. With no evidence by then, it is wrong.
@@ -166,7 +167,7 @@ func (t *scoreTable) dropRepeats() {
 // It also returns an interval for the accuracy of each.
 func (t *scoreTable) curve(rules int) (curve []CurvePoint, intervals [][2]float64) {
 	all := newScores(rules)
-	weights := t.units.evenWeights()
+	weights := t.units.EvenWeights()
 	for i, part := range t.parts.all {
 		all.add(weights[part.unit], t.byPart[i])
 	}
@@ -181,14 +182,14 @@ func (t *scoreTable) curve(rules int) (curve []CurvePoint, intervals [][2]float6
 	for _, rule := range order {
 		if curve == nil || points[rule].Accuracy > curve[len(curve)-1].Accuracy+rounding {
 			curve = append(curve, points[rule])
-			intervals = append(intervals, t.units.shareInterval(t.rightByUnit(rule)))
+			intervals = append(intervals, t.units.ShareInterval(t.rightByUnit(rule)))
 		}
 	}
 	return curve, intervals
 }
 
 func (t *scoreTable) rightByUnit(rule int) []float64 {
-	sums := make([]float64, len(t.units.all))
+	sums := make([]float64, len(t.units.Units))
 	for i, part := range t.parts.all {
 		sums[part.unit] += t.byPart[i].right[rule]
 	}

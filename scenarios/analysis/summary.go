@@ -2,7 +2,11 @@
 // point at a time, and keeps sums for each stimulus, never the trials.
 package analysis
 
-import "encoding/json"
+import (
+	"encoding/json"
+
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
+)
 
 // Format is the version of summary.json.
 const Format = 1
@@ -123,8 +127,8 @@ type Difference struct {
 	Interval *[2]float64 `json:"interval"`
 	SpeaksOf Scope       `json:"speaks_of,omitempty"`
 
-	sampling   sampling
-	replicates []float64
+	resampled statistics.Resampled
+	scope     Scope
 	// ofShares says that it lies between −1 and 1.
 	ofShares bool
 }

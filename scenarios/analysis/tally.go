@@ -9,6 +9,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/internal/synopsis"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
@@ -23,14 +24,14 @@ type tally struct {
 	// knownColumns are the measures that say whether a stimulus was known.
 	knownColumns []int
 
-	correct, best, novel, spikes mean
-	hits, falseAlarms            mean
-	views, numbers, work         mean
+	correct, best, novel, spikes statistics.Mean
+	hits, falseAlarms            statistics.Mean
+	views, numbers, work         statistics.Mean
 	// strength is that of the evidence while the right label leads.
-	strength                   mean
+	strength                   statistics.Mean
 	times                      timeCounts
 	decided                    int
-	measures                   []mean
+	measures                   []statistics.Mean
 	knownStimuli, novelStimuli stratum
 	// expected and led count the known stimuli's trials by their right answer, and by the one that led at the end.
 	expected, led       map[string]int
@@ -47,7 +48,7 @@ func newTally(key groupKey, point []string, m *results.Manifest) *tally {
 	layout, where := &m.Layout, Where{key.phase, point, key.condition}
 	g := &tally{
 		Group: &Group{Where: where, Measures: map[string]float64{}}, key: key, layout: layout, observer: observerOf(m, where), declared: m.Synopsis.Condition(key.condition),
-		times: timeCounts{}, measures: make([]mean, len(layout.Measures)),
+		times: timeCounts{}, measures: make([]statistics.Mean, len(layout.Measures)),
 		knownStimuli: stratum{}, novelStimuli: stratum{}, expected: map[string]int{}, led: map[string]int{},
 	}
 	if key.value != "" {
@@ -72,35 +73,35 @@ func (g *tally) known(t *results.Trial) bool {
 func (g *tally) add(t *results.Trial) {
 	g.Trials++
 	for i := range t.Measures {
-		g.measures[i].addIfSet(t.Measures[i])
+		addMeasure(&g.measures[i], t.Measures[i])
 	}
 	if !t.Scored {
 		return
 	}
-	g.correct.count(t.Correct)
-	g.right.add(stimulusOf(t), indicator(t.Correct))
+	g.correct.Count(t.Correct)
+	g.right.add(stimulusOf(t), statistics.Indicator(t.Correct))
 	g.task.add(t)
-	g.views.addIfSet(t.Cost.Views)
-	g.numbers.addIfSet(t.Cost.Numbers)
-	g.work.addIfSet(t.Cost.Work)
-	g.novel.count(t.Decision == areas.Novel)
+	addMeasure(&g.views, t.Cost.Views)
+	addMeasure(&g.numbers, t.Cost.Numbers)
+	addMeasure(&g.work, t.Cost.Work)
+	g.novel.Count(t.Decision == areas.Novel)
 	named := t.Decision != "" && t.Decision != areas.Novel
 	if g.known(t) {
 		g.knownStimuli.add(stimulusOf(t))
 		g.expected[strings.Clone(t.Expected())]++
 		g.countLeader(t.Best)
-		g.rightLed.add(stimulusOf(t), indicator(t.Best == t.Expected()))
-		g.best.count(t.Best == t.Expected())
-		g.hits.count(named)
+		g.rightLed.add(stimulusOf(t), statistics.Indicator(t.Best == t.Expected()))
+		g.best.Count(t.Best == t.Expected())
+		g.hits.Count(named)
 	} else {
 		g.novelStimuli.add(stimulusOf(t))
-		g.falseAlarms.count(named)
+		g.falseAlarms.Count(named)
 	}
 	readable := from(t.Evidence, g.observer.Earliest)
 	g.sample.add(readable)
 	for i := range readable {
 		if readable[i].Label == t.Expected() {
-			g.strength.add(readable[i].Strength)
+			g.strength.Add(readable[i].Strength)
 		}
 	}
 	if len(readable) > 0 && readable[0].At < g.observer.Arrival {
@@ -128,22 +129,22 @@ func (g *tally) addDecision(t *results.Trial) {
 	g.times[t.DecidedAt]++
 	g.ms.add(stimulusOf(t), t.DecidedAt.Milliseconds())
 	if seen := upTo(t.Evidence, t.DecidedAt); len(seen) > 0 {
-		g.spikes.add(float64(seen[len(seen)-1].Spikes))
+		g.spikes.Add(float64(seen[len(seen)-1].Spikes))
 	}
 }
 
 func (g *tally) describe() *Group {
 	for i, name := range g.layout.Measures {
-		if value := g.measures[i].value(); value != nil {
+		if value := g.measures[i].Defined(); value != nil {
 			g.Measures[name] = *value
 		}
 	}
-	if g.correct.n == 0 {
+	if g.correct.N == 0 {
 		return g.Group
 	}
 	g.Answers = &Answers{
-		Accuracy: *g.correct.value(), BestAccuracy: g.best.value(), Spikes: g.spikes.value(), MedianMs: g.times.median(),
-		Decided: float64(g.decided) / float64(g.correct.n), Undecided: g.correct.n - g.decided, Novel: *g.novel.value(),
+		Accuracy: g.correct.Value(), BestAccuracy: g.best.Defined(), Spikes: g.spikes.Defined(), MedianMs: g.times.median(),
+		Decided: float64(g.decided) / float64(g.correct.N), Undecided: g.correct.N - g.decided, Novel: g.novel.Value(),
 	}
 	g.Answers.AccuracyInterval = g.right.share().Interval
 	g.Answers.MeanMs = g.ms.estimate()
@@ -151,28 +152,28 @@ func (g *tally) describe() *Group {
 		g.Answers.BestInterval = led.Interval
 	}
 	if g.layout.Costs {
-		g.Cost = &Cost{Views: g.views.value(), Numbers: g.numbers.value(), Work: g.work.value()}
+		g.Cost = &Cost{Views: g.views.Defined(), Numbers: g.numbers.Defined(), Work: g.work.Defined()}
 	}
 	g.task.describe(g.Group)
-	if g.hits.n > 0 && g.falseAlarms.n > 0 {
-		g.Answers.Detection = &Detection{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), dPrime(g.hits, g.falseAlarms)}
+	if g.hits.N > 0 && g.falseAlarms.N > 0 {
+		g.Answers.Detection = &Detection{g.hits.N, g.falseAlarms.N, g.hits.Value(), g.falseAlarms.Value(), dPrime(g.hits, g.falseAlarms)}
 	}
 	return g.Group
 }
 
 // dPrime is z(hits) − z(false alarms). The correction of zScore is larger for the fewer trials, so by itself it can
 // make a difference that the rates do not have; d′ is then 0.
-func dPrime(hits, falseAlarms mean) float64 {
+func dPrime(hits, falseAlarms statistics.Mean) float64 {
 	d := zScore(hits) - zScore(falseAlarms)
-	if d*(*hits.value()-*falseAlarms.value()) <= 0 {
+	if d*(hits.Value()-falseAlarms.Value()) <= 0 {
 		return 0
 	}
 	return d
 }
 
 // zScore adds half a trial to each outcome (the log-linear rule), which keeps d′ finite at rates of 0 and 1.
-func zScore(rate mean) float64 {
-	return distuv.UnitNormal.Quantile((rate.sum + 0.5) / float64(rate.n+1))
+func zScore(rate statistics.Mean) float64 {
+	return distuv.UnitNormal.Quantile((rate.Sum + 0.5) / float64(rate.N+1))
 }
 
 // timeCounts has the number of decisions at each time.
@@ -184,17 +185,17 @@ func (c timeCounts) median() *float64 {
 	for _, n := range c {
 		all += n
 	}
-	var middle mean
+	var middle statistics.Mean
 	before := 0
 	for _, time := range slices.Sorted(maps.Keys(c)) {
 		for _, rank := range []int{(all - 1) / 2, all / 2} {
 			if before <= rank && rank < before+c[time] {
-				middle.add(time.Milliseconds())
+				middle.Add(time.Milliseconds())
 			}
 		}
 		before += c[time]
 	}
-	return middle.value()
+	return middle.Defined()
 }
 
 // chance is the accuracy, on known stimuli, of the same final answers dealt to the trials at random. Where only one
@@ -207,5 +208,5 @@ func (g *tally) chance() float64 {
 	for answer, trials := range g.expected {
 		agreeing += trials * g.led[answer]
 	}
-	return float64(agreeing) / float64(g.best.n) / float64(g.best.n)
+	return float64(agreeing) / float64(g.best.N) / float64(g.best.N)
 }

@@ -3,6 +3,7 @@ package analysis
 import (
 	"slices"
 
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -34,7 +35,7 @@ type Estimate struct {
 // taskTally gathers what only some designs have.
 type taskTally struct {
 	withheld          string
-	hits, falseAlarms mean
+	hits, falseAlarms statistics.Mean
 	hitTimes          timeCounts
 	companions        []companionTally
 	staircases        []staircaseTally
@@ -69,9 +70,9 @@ func (g *taskTally) add(t *results.Trial) {
 	switch {
 	case g.withheld == "":
 	case t.Expected() == g.withheld:
-		g.falseAlarms.count(t.Decision != "")
+		g.falseAlarms.Count(t.Decision != "")
 	default:
-		g.hits.count(t.Decision != "")
+		g.hits.Count(t.Decision != "")
 		if t.Decision != "" {
 			g.hitTimes[t.DecidedAt]++
 		}
@@ -85,7 +86,7 @@ func (g *taskTally) add(t *results.Trial) {
 }
 
 func (c *companionTally) add(t *results.Trial) {
-	shown, right := stimulus{t.Details[c.stimulus], t.Details[c.label]}, indicator(t.Details[c.correct] == "1")
+	shown, right := stimulus{t.Details[c.stimulus], t.Details[c.label]}, statistics.Indicator(t.Details[c.correct] == "1")
 	c.right.add(shown, right)
 	if t.Correct {
 		c.afterRight.add(shown, right)
@@ -93,8 +94,8 @@ func (c *companionTally) add(t *results.Trial) {
 }
 
 func (g *taskTally) describe(group *Group) {
-	if g.hits.n > 0 && g.falseAlarms.n > 0 {
-		group.Answers.GoNoGo = &GoNoGo{g.hits.n, g.falseAlarms.n, *g.hits.value(), *g.falseAlarms.value(), dPrime(g.hits, g.falseAlarms), g.hitTimes.median()}
+	if g.hits.N > 0 && g.falseAlarms.N > 0 {
+		group.Answers.GoNoGo = &GoNoGo{g.hits.N, g.falseAlarms.N, g.hits.Value(), g.falseAlarms.Value(), dPrime(g.hits, g.falseAlarms), g.hitTimes.median()}
 	}
 	for _, c := range g.companions {
 		group.Companions = append(group.Companions, CompanionAnswers{c.name, *c.right.share(), c.afterRight.share()})

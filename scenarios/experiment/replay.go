@@ -3,6 +3,7 @@ package experiment
 import (
 	"cmp"
 	"context"
+	"io"
 	"slices"
 
 	"github.com/ventral-sim/ventral/engine"
@@ -49,9 +50,25 @@ func (p *Plan) Groups() (groups []Group) {
 	return groups
 }
 
+func scenarioOf(folder *results.Folder) (*scenarios.Scenario, error) {
+	if isOnDisk := folder.Path != ""; isOnDisk {
+		return scenarios.Load(folder.Scenario(), scenarios.Options{})
+	}
+	file, err := folder.OpenFile(folder.Scenario())
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	text, err := io.ReadAll(file)
+	if err != nil {
+		return nil, err
+	}
+	return scenarios.Parse(text, scenarios.Options{})
+}
+
 // Reopen prepares the scenario of a results folder, and refuses if any input has changed since the run.
 func Reopen(folder *results.Folder, workers int) (*Plan, error) {
-	s, err := scenarios.Load(folder.Scenario(), scenarios.Options{})
+	s, err := scenarioOf(folder)
 	if err != nil {
 		return nil, err
 	}

@@ -71,7 +71,7 @@ func (l *Layout) Array(signal string) (Array, error) {
 		}
 		signals = append(signals, a.Signal)
 	}
-	cure := fmt.Sprintf("run the scenario with --set 'record=[{signal: %s, bin: 10ms}]'", cmp.Or(signal, "AREA.PORT"))
+	cure := fmt.Sprintf("give the scenario record: [{signal: %s, bin: 10ms}], and run it again", cmp.Or(signal, "AREA.PORT"))
 	if signals != nil {
 		cure = param.Suggest(signal, signals)
 	}

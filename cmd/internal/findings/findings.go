@@ -178,7 +178,7 @@ func (e effort) of(g *analysis.Group) (total float64) {
 
 func rescued(s *analysis.Summary, r analysis.Rescue) string {
 	text := fmt.Sprintf("%s rescued %s that %s got wrong, and spoiled %d.", r.Condition, words.Count(r.Rescued.Pairs, "pair"), s.Baseline, r.Spoiled.Pairs)
-	own := slices.IndexFunc(r.Rescued.Conditions, func(c analysis.Showing) bool { return c.Condition == r.Condition })
+	own := slices.IndexFunc(r.Rescued.Conditions, func(c analysis.PairDecisions) bool { return c.Condition == r.Condition })
 	late, early := r.Rescued.Conditions[own].MeanMs, r.RightInBoth.Conditions[own].MeanMs
 	if late == nil || early == nil {
 		return text

@@ -1,15 +1,13 @@
 package findings
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/ventral-sim/ventral/cmd/internal/bootstrap"
-	"github.com/ventral-sim/ventral/cmd/internal/decoding"
-	"github.com/ventral-sim/ventral/cmd/internal/scoring"
 	"github.com/ventral-sim/ventral/cmd/internal/words"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
@@ -19,7 +17,7 @@ func Place(swept []string, w analysis.Where) string {
 	return strings.TrimSuffix(w.Phase+" at "+(&analysis.Summary{Swept: swept}).PointName(w.Point), " at ")
 }
 
-func worded(f *bootstrap.Figure, format string, scale float64, unit string) string {
+func worded(f *analysis.Figure, format string, scale float64, unit string) string {
 	if f == nil || f.Estimate == nil {
 		return "not defined"
 	}
@@ -27,7 +25,7 @@ func worded(f *bootstrap.Figure, format string, scale float64, unit string) stri
 }
 
 // OfDecoding has a finding for each phase and sweep point.
-func OfDecoding(r *decoding.Result) (all []Finding) {
+func OfDecoding(r *analysis.Decoding) (all []Finding) {
 	what := r.Column
 	if r.Shuffle {
 		what = "shuffled " + what
@@ -43,7 +41,7 @@ func OfDecoding(r *decoding.Result) (all []Finding) {
 	return all
 }
 
-func decoded(c *decoding.Curve) string {
+func decoded(c *analysis.DecodingCurve) string {
 	if c.Onset.Estimate == nil {
 		return fmt.Sprintf("%s is never reliably above chance: its best is %.1f%%, and that would take %.1f%%.", c.Condition, 100**c.Peak.Estimate, 100*c.Significant)
 	}
@@ -62,9 +60,18 @@ func decoded(c *decoding.Curve) string {
 	return fmt.Sprintf("%s, half of them by %.4g ms.", text, stat.Quantile(0.5, stat.Empirical, times, nil))
 }
 
+// DataName names the file of measurements.
+func DataName(s *analysis.Scoring) string {
+	name := cmp.Or(s.Source, s.Data)
+	for strings.HasPrefix(name, "../") {
+		name = name[len("../"):]
+	}
+	return name
+}
+
 // OfScores describes the data, and then has a finding for each measure, phase and sweep point.
-func OfScores(r *scoring.Result) []Finding {
-	all := []Finding{{Heading: fmt.Sprintf("%s: %s, %s", r.Title(), words.Count(r.Subjects, "subject"), words.Count(r.Pictures, "picture"))}}
+func OfScores(r *analysis.Scoring) []Finding {
+	all := []Finding{{Heading: fmt.Sprintf("%s: %s, %s", DataName(r), words.Count(r.Subjects, "subject"), words.Count(r.Pictures, "picture"))}}
 	for _, cell := range r.People[:min(len(r.People), 12)] {
 		text := words.Count(cell.Trials, "trial")
 		if cell.Accuracy != nil {
@@ -86,7 +93,7 @@ func OfScores(r *scoring.Result) []Finding {
 	return all
 }
 
-func measureOf(r *scoring.Result, s *scoring.Score) string {
+func measureOf(r *analysis.Scoring, s *analysis.Likeness) string {
 	switch {
 	case r.Signal != "":
 		return s.Measure + " of " + r.Signal + " over the whole trial"
@@ -96,7 +103,7 @@ func measureOf(r *scoring.Result, s *scoring.Score) string {
 	return s.Measure
 }
 
-func ceilingOf(s *scoring.Score) string {
+func ceilingOf(s *analysis.Likeness) string {
 	switch {
 	case s.Ceiling == nil:
 		return "no ceiling"
@@ -106,8 +113,8 @@ func ceilingOf(s *scoring.Score) string {
 	return fmt.Sprintf("ceiling %.3f to %.3f", s.Ceiling[0], s.Ceiling[1])
 }
 
-func peakOf(course []scoring.Moment) string {
-	var best *scoring.Moment
+func peakOf(course []analysis.Moment) string {
+	var best *analysis.Moment
 	for i, m := range course {
 		if m.Estimate != nil && (best == nil || *m.Estimate > *best.Estimate) {
 			best = &course[i]

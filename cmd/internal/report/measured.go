@@ -10,9 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/ventral-sim/ventral/cmd/internal/decoding"
 	"github.com/ventral-sim/ventral/cmd/internal/findings"
-	"github.com/ventral-sim/ventral/cmd/internal/scoring"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
@@ -50,12 +48,12 @@ func readKept[T any](r *Report, path string, format int) *T {
 
 func (r *Report) drawMeasured() {
 	for _, path := range r.Folder.Analyses(DecodingFiles) {
-		if result := readKept[decoding.Result](r, path, decoding.Format); result != nil {
+		if result := readKept[analysis.Decoding](r, path, analysis.DecodingFormat); result != nil {
 			r.Measured = append(r.Measured, &measured{r.drawDecoding(result), findings.OfDecoding(result), result.Notes})
 		}
 	}
 	for _, path := range r.Folder.Analyses(ScoreFiles) {
-		if result := readKept[scoring.Result](r, path, scoring.Format); result != nil {
+		if result := readKept[analysis.Scoring](r, path, analysis.ScoringFormat); result != nil {
 			r.Measured = append(r.Measured, &measured{r.drawScores(result), findings.OfScores(result), result.Notes})
 		}
 	}

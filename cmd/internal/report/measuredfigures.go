@@ -6,31 +6,29 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ventral-sim/ventral/cmd/internal/bootstrap"
-	"github.com/ventral-sim/ventral/cmd/internal/decoding"
 	"github.com/ventral-sim/ventral/cmd/internal/figure"
 	"github.com/ventral-sim/ventral/cmd/internal/findings"
 	"github.com/ventral-sim/ventral/cmd/internal/lists"
-	"github.com/ventral-sim/ventral/cmd/internal/scoring"
+	"github.com/ventral-sim/ventral/scenarios/analysis"
 )
 
 // pointOf has a Y of NaN, which is not drawn, where the figure is not defined.
-func pointOf(x float64, f bootstrap.Figure, scale float64) figure.Point {
+func pointOf(x float64, f analysis.Figure, scale float64) figure.Point {
 	p := withInterval(*cmp.Or(f.Estimate, new(math.NaN())), f.Interval, scale)
 	p.X = x
 	return p
 }
 
-func (r *Report) drawDecoding(result *decoding.Result) Section {
+func (r *Report) drawDecoding(result *analysis.Decoding) Section {
 	title := "Decoding of " + result.Column + " from " + result.Signal
-	if result.Folds != decoding.UsualFolds {
+	if result.Folds != analysis.UsualFolds {
 		title += fmt.Sprintf(", in %d folds", result.Folds)
 	}
 	if result.Shuffle {
 		title += ", shuffled"
 	}
 	sheet := figure.Sheet{Columns: 2, Legend: r.conditions()}
-	place := func(c *decoding.Curve) string { return findings.Place(result.Swept, c.Where) }
+	place := func(c *analysis.DecodingCurve) string { return findings.Place(result.Swept, c.Where) }
 	for _, curves := range some(r, lists.Split(result.Curves, place), mostPoints, "panels of decoding") {
 		accuracy := figure.NewPanel(place(curves[0]), "Time (ms)", "Decoded rightly (%)")
 		solved := figure.NewPanel(place(curves[0]), "Time (ms)", "Pictures solved (%)")
@@ -52,7 +50,7 @@ func (r *Report) drawDecoding(result *decoding.Result) Section {
 	return s
 }
 
-func coursesOf(c *decoding.Curve, times []float64) (accuracy, solved []figure.Point) {
+func coursesOf(c *analysis.DecodingCurve, times []float64) (accuracy, solved []figure.Point) {
 	for bin, f := range c.Accuracy[:min(len(c.Accuracy), len(times))] {
 		accuracy = append(accuracy, pointOf(times[bin], f, 100))
 		solved = append(solved, figure.Point{X: times[bin]})
@@ -65,10 +63,10 @@ func coursesOf(c *decoding.Curve, times []float64) (accuracy, solved []figure.Po
 	return accuracy, solved
 }
 
-func (r *Report) drawScores(result *scoring.Result) Section {
-	s := Section{Heading: "Beside " + result.Title()}
+func (r *Report) drawScores(result *analysis.Scoring) Section {
+	s := Section{Heading: "Beside " + findings.DataName(result)}
 	sheet, caption := figure.Sheet{Columns: 2}, "Bars are 95% intervals over the pictures. A grey line is the noise ceiling."
-	key := func(score *scoring.Score) string {
+	key := func(score *analysis.Likeness) string {
 		return score.Measure + " in " + findings.Place(result.Swept, score.Where)
 	}
 	for _, scores := range some(r, lists.Split(result.Scores, key), 2*mostPoints, "panels of scores") {
@@ -91,11 +89,11 @@ func (r *Report) drawScores(result *scoring.Result) Section {
 		addCeiling(course, scores[0])
 		sheet.Panels = append(sheet.Panels, course, r.scorePanel("Over the whole trial", scores))
 	}
-	s.add(sheet, "Scores against "+result.Title(), caption)
+	s.add(sheet, "Scores against "+findings.DataName(result), caption)
 	return s
 }
 
-func (r *Report) scorePanel(title string, scores []*scoring.Score) figure.Panel {
+func (r *Report) scorePanel(title string, scores []*analysis.Likeness) figure.Panel {
 	p, names := figure.NewPanel(title, "", scores[0].Measure), []string{}
 	for _, score := range scores {
 		if style := slices.Index(r.conditions(), score.Condition); style >= 0 {
@@ -110,7 +108,7 @@ func (r *Report) scorePanel(title string, scores []*scoring.Score) figure.Panel 
 	return p
 }
 
-func addCeiling(p figure.Panel, score *scoring.Score) {
+func addCeiling(p figure.Panel, score *analysis.Likeness) {
 	p.Y.Min = min(p.Y.Min, 0)
 	p.Y.Max = max(p.Y.Max, 0.1)
 	if score.Ceiling != nil {

@@ -3,8 +3,8 @@ package scoring
 import (
 	"math"
 
-	"github.com/ventral-sim/ventral/cmd/internal/bootstrap"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 )
 
 // The measures of behaviour, in the order in which they are calculated.
@@ -14,12 +14,12 @@ func behaviourMeasures() []string {
 
 // correlations are the first three measures. Weights are by picture.
 func (s *items) correlations(a, b observer, weights []float64) []float64 {
-	accuracy, time := make(pairs, len(s.cells)), make(pairs, len(s.cells))
+	accuracy, time := make(statistics.Pairs, len(s.cells)), make(statistics.Pairs, len(s.cells))
 	for i, item := range s.all {
-		accuracy.add(item.cell, a[i].right.value(), b[i].right.value(), weights[item.picture])
-		time.add(item.cell, a[i].ms.value(), b[i].ms.value(), weights[item.picture])
+		accuracy.Add(item.cell, a[i].right.Value(), b[i].right.Value(), weights[item.picture])
+		time.Add(item.cell, a[i].ms.Value(), b[i].ms.Value(), weights[item.picture])
 	}
-	return []float64{accuracy.correlation(), time.correlation(), s.confusions(a, b, weights)}
+	return []float64{accuracy.Correlation(), time.Correlation(), s.confusions(a, b, weights)}
 }
 
 // confusions correlates the shares of each wrong response to each right one, over the items that both answered.
@@ -32,7 +32,7 @@ func (s *items) confusions(a, b observer, weights []float64) float64 {
 	var rows []*matrixRow
 	places := make([]*matrixRow, len(s.cells)*len(s.responses))
 	for i, item := range s.all {
-		if a[i].right.n == 0 || b[i].right.n == 0 {
+		if a[i].right.N == 0 || b[i].right.N == 0 {
 			continue
 		}
 		expected, weight := s.expected[item.picture], weights[item.picture]
@@ -44,21 +44,21 @@ func (s *items) confusions(a, b observer, weights []float64) float64 {
 		row := places[place]
 		row.weight += weight
 		for _, response := range a[i].errors {
-			row.a[response] += weight / a[i].right.n
+			row.a[response] += weight / float64(a[i].right.N)
 		}
 		for _, response := range b[i].errors {
-			row.b[response] += weight / b[i].right.n
+			row.b[response] += weight / float64(b[i].right.N)
 		}
 	}
-	shares := make(pairs, len(s.cells))
+	shares := make(statistics.Pairs, len(s.cells))
 	for _, row := range rows {
 		for response := range s.responses {
 			if response != row.expected && len(s.responses) > 2 { // With two, the errors say no more than the accuracy.
-				shares.add(row.cell, row.a[response]/row.weight, row.b[response]/row.weight, 1)
+				shares.Add(row.cell, row.a[response]/row.weight, row.b[response]/row.weight, 1)
 			}
 		}
 	}
-	return shares.correlation()
+	return shares.Correlation()
 }
 
 // accuracies is an observer's accuracy on each item, or NaN, and its number of trials.
@@ -66,14 +66,14 @@ type accuracies struct{ share, trials []float64 }
 
 func accuraciesOf(o observer) (a accuracies) {
 	for _, own := range o {
-		a.share = append(a.share, own.right.value())
-		a.trials = append(a.trials, own.right.n)
+		a.share = append(a.share, own.right.Value())
+		a.trials = append(a.trials, float64(own.right.N))
 	}
 	return a
 }
 
 // addConsistency adds κ within each cell. Each trial of the subject is set beside all the other's of that item.
-func (s *items) addConsistency(mean *average, subject, other accuracies, weights []float64) {
+func (s *items) addConsistency(mean *statistics.Mean, subject, other accuracies, weights []float64) {
 	type sums struct{ weight, subject, other, both float64 }
 	cells := make([]sums, len(s.cells))
 	for i, item := range s.all {
@@ -86,7 +86,7 @@ func (s *items) addConsistency(mean *average, subject, other accuracies, weights
 		}
 	}
 	for _, c := range cells {
-		mean.add(kappa(c.subject/c.weight, c.other/c.weight, c.both/c.weight))
+		mean.Add(statistics.Kappa(c.subject/c.weight, c.other/c.weight, c.both/c.weight))
 	}
 }
 
@@ -95,11 +95,11 @@ type scorer struct {
 	*items
 	everyone observer
 	each     []accuracies
-	weights  bootstrap.Weights
+	sample   *statistics.Sample
 }
 
 func newScorer(s *items) *scorer {
-	c := &scorer{items: s, everyone: make(observer, len(s.all)), weights: bootstrap.NewWeights(s.pictures)}
+	c := &scorer{items: s, everyone: make(observer, len(s.all)), sample: statistics.SampleOf(s.pictures)}
 	for _, subject := range s.subjects {
 		c.everyone.join(subject)
 		c.each = append(c.each, accuraciesOf(subject))
@@ -107,14 +107,14 @@ func newScorer(s *items) *scorer {
 	return c
 }
 
-func (c *scorer) score(model observer) []bootstrap.Figure {
+func (c *scorer) score(model observer) []statistics.Resampled {
 	own := accuraciesOf(model)
-	return c.weights.Figures(func(weights []float64) []float64 {
-		var consistency average
+	return resample(c.sample, func(weights []float64) []float64 {
+		var consistency statistics.Mean
 		for _, subject := range c.each {
 			c.addConsistency(&consistency, subject, own, weights)
 		}
-		return append(c.correlations(model, c.everyone, weights), consistency.value())
+		return append(c.correlations(model, c.everyone, weights), consistency.Value())
 	})
 }
 
@@ -122,25 +122,26 @@ func (c *scorer) score(model observer) []bootstrap.Figure {
 // stepped up to their whole number (Spearman–Brown). For consistency it is the mean over pairs of subjects.
 func (c *scorer) ceilings() (all []float64) {
 	const splits = 100
-	var halves [3]average
+	var halves [3]statistics.Mean
+	even := c.sample.EvenWeights()
 	random := engine.Seed(0).For("halves").Rand()
 	for range splits {
 		half := [2]observer{make(observer, len(c.all)), make(observer, len(c.all))}
 		for i, subject := range random.Perm(len(c.subjects)) {
 			half[i%2].join(c.subjects[subject])
 		}
-		for measure, r := range c.correlations(half[0], half[1], c.weights.Equal()) {
-			halves[measure].add(r)
+		for measure, r := range c.correlations(half[0], half[1], even) {
+			halves[measure].Add(r)
 		}
 	}
 	for _, r := range halves {
-		all = append(all, 2*r.value()/(1+math.Abs(r.value())))
+		all = append(all, 2*r.Value()/(1+math.Abs(r.Value())))
 	}
-	var consistency average
+	var consistency statistics.Mean
 	for i, subject := range c.each {
 		for _, other := range c.each[:i] {
-			c.addConsistency(&consistency, subject, other, c.weights.Equal())
+			c.addConsistency(&consistency, subject, other, even)
 		}
 	}
-	return append(all, consistency.value())
+	return append(all, consistency.Value())
 }

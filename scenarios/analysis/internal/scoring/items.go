@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ventral-sim/ventral/cmd/internal/trials"
+	"github.com/ventral-sim/ventral/scenarios/analysis/internal/trials"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
 
@@ -30,29 +32,25 @@ type items struct {
 type observer []answers
 
 type answers struct {
-	right, ms average
+	right, ms statistics.Mean
 	// errors has each wrong response that was given.
 	errors []int
 }
 
 func (o observer) join(other observer) {
 	for i, a := range other {
-		o[i].right.join(a.right)
-		o[i].ms.join(a.ms)
+		o[i].right.Join(a.right)
+		o[i].ms.Join(a.ms)
 		o[i].errors = append(o[i].errors, a.errors...)
 	}
 }
 
-// numbering gives each key the next number when it first comes.
-type numbering[K comparable] map[K]int
-
-func (n numbering[K]) of(key K) (number int, isNew bool) {
-	number, known := n[key]
-	if !known {
-		number = len(n)
-		n[key] = number
+// answered counts the items that have a trial.
+func (o observer) answered() (items int) {
+	for _, a := range o {
+		items += min(a.right.N, 1)
 	}
-	return number, !known
+	return items
 }
 
 // findResponse is −1 for one that the model does not have. It takes a name as it is written, or failing that in another
@@ -86,14 +84,13 @@ type matcher struct {
 	// shown has the model's trials of each stimulus.
 	shown                       map[string][]trials.Trial
 	found                       map[string]int
-	pictureNumbers, cellNumbers numbering[string]
-	itemNumbers                 numbering[item]
+	pictureNumbers, cellNumbers statistics.Groups[string]
+	itemNumbers                 statistics.Groups[item]
 }
 
 func (r Run) match(o Behaviour, p *people, groups []*trials.Group, inModel []bool, notes *trials.Notes) (*items, error) {
 	m := &matcher{
 		items: &items{inModel: inModel}, Behaviour: o, people: p, shown: map[string][]trials.Trial{}, found: map[string]int{},
-		pictureNumbers: numbering[string]{}, cellNumbers: numbering[string]{}, itemNumbers: numbering[item]{},
 	}
 	m.takeShown(r, groups)
 	var matched []answer
@@ -101,14 +98,14 @@ func (r Run) match(o Behaviour, p *people, groups []*trials.Group, inModel []boo
 	for _, a := range p.answers {
 		place, err := m.itemOf(a)
 		if err != nil {
-			return nil, trials.Refuse("%s, row %d: %v", o.File, a.line, err)
+			return nil, blame.Input("%s, row %d: %v", o.File, a.line, err)
 		} else if place >= 0 {
 			matched = append(matched, a)
 			places = append(places, place)
 		}
 	}
 	if matched == nil {
-		return nil, trials.Refuse("%s names no picture that the model answered: it has %s, and the model %s; run the model on the people's pictures", o.File, p.answers[0].path, m.set[0].Name)
+		return nil, blame.Input("%s names no picture that the model answered: it has %s, and the model %s; run the model on the people's pictures", o.File, p.answers[0].path, m.set[0].Name)
 	}
 	if missed := len(p.answers) - len(matched); missed > 0 {
 		notes.Add("%d of the table's %d rows are left out, since the model did not answer their pictures.", missed, len(p.answers))
@@ -151,7 +148,7 @@ func (m *matcher) itemOf(a answer) (place int, err error) {
 		return -1, err
 	}
 	shown := m.shown[m.set[place].Name]
-	picture, isNew := m.pictureNumbers.of(shown[0].Stimulus)
+	picture, isNew := m.pictureNumbers.Number(shown[0].Stimulus)
 	if isNew {
 		m.pictures = append(m.pictures, shown[0].Stimulus)
 		m.expected = append(m.expected, m.response(shown[0].Expected))
@@ -165,11 +162,11 @@ func (m *matcher) itemOf(a answer) (place int, err error) {
 		}
 		a.cells[i] = plainValue(shown[0].Cells[i])
 	}
-	cell, isNew := m.cellNumbers.of(strings.Join(a.cells, "\x00"))
+	cell, isNew := m.cellNumbers.Number(strings.Join(a.cells, "\x00"))
 	if isNew {
 		m.cells = append(m.cells, a.cells)
 	}
-	place, isNew = m.itemNumbers.of(item{picture, cell})
+	place, isNew = m.itemNumbers.Number(item{picture, cell})
 	if isNew {
 		m.all = append(m.all, item{picture, cell})
 	}
@@ -191,9 +188,9 @@ func (s *items) observerOf(all []trials.Trial) observer {
 			if !s.isIn(item.cell, t) {
 				continue
 			}
-			o[i].right.add(indicator(t.Correct))
+			o[i].right.Count(t.Correct)
 			if t.Decision != "" {
-				o[i].ms.add(t.Ms)
+				o[i].ms.Add(t.Ms)
 			}
 			if response, known := responses[t.Decision]; known && !t.Correct {
 				o[i].errors = append(o[i].errors, response)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
@@ -16,15 +17,21 @@ type Recording struct {
 	rows [][]float32
 }
 
-// Bin is the units of one trial in one bin.
-func (r *Recording) Bin(trial, bin int) []float32 { return r.rows[trial][bin*r.Units:][:r.Units] }
+// Patterns has each trial's activity, summed over so many bins, up to and with the last.
+func (r *Recording) Patterns(last, bins int) [][]float64 {
+	patterns := make([][]float64, len(r.rows))
+	for trial := range patterns {
+		patterns[trial] = make([]float64, r.Units)
+		r.AddPattern(patterns[trial], trial, last, bins)
+	}
+	return patterns
+}
 
-// Sum sets a pattern to a trial's activity over so many bins, up to and with the last.
-func (r *Recording) Sum(pattern []float64, trial, last, bins int) {
-	clear(pattern)
+// AddPattern adds that of one trial to a sum.
+func (r *Recording) AddPattern(sum []float64, trial, last, bins int) {
 	for bin := max(0, last-bins+1); bin <= last; bin++ {
-		for unit, value := range r.Bin(trial, bin) {
-			pattern[unit] += float64(value)
+		for unit, value := range r.rows[trial][bin*r.Units:][:r.Units] {
+			sum[unit] += float64(value)
 		}
 	}
 }
@@ -39,7 +46,7 @@ func (n *Notes) NoteFolds(folder *results.Folder, signal string) {
 // BinsIn is how many bins a window takes. A window of 0 is one bin.
 func BinsIn(window engine.Time, a results.Array) (int, error) {
 	if window < 0 || window%a.Bin != 0 {
-		return 0, Refuse("--window %s is no whole number of the bins of %s; write a multiple of %s", window, a.Signal, a.Bin)
+		return 0, param.Errorf("window", "%s is no whole number of the bins of %s; write a multiple of %s", window, a.Signal, a.Bin)
 	}
 	return int(max(1, window/a.Bin)), nil
 }

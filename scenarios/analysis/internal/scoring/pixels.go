@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ventral-sim/ventral/cmd/internal/bootstrap"
-	"github.com/ventral-sim/ventral/cmd/internal/trials"
 	"github.com/ventral-sim/ventral/scenarios"
+	"github.com/ventral-sim/ventral/scenarios/analysis/internal/trials"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/stimuli"
 )
 
@@ -39,10 +39,10 @@ type pixelScorer struct {
 	run Run
 	*scorer
 	asked   []byte
-	figures []bootstrap.Figure
+	figures []statistics.Resampled
 }
 
-func (p *pixelScorer) score(g *trials.Group) ([]bootstrap.Figure, error) {
+func (p *pixelScorer) score(g *trials.Group) ([]statistics.Resampled, error) {
 	folds, asked := p.run.planOf(g.Where), sha256.New()
 	for _, fold := range folds {
 		for _, phase := range fold {

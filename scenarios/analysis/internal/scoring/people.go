@@ -14,7 +14,9 @@ import (
 
 	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/areas/table"
-	"github.com/ventral-sim/ventral/cmd/internal/trials"
+	"github.com/ventral-sim/ventral/scenarios/analysis/internal/trials"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 )
 
 // role is what a column of a table of behaviour says.
@@ -63,7 +65,7 @@ type people struct {
 func readPeople(o Behaviour, notes *trials.Notes) (*people, error) {
 	for name := range o.Columns {
 		if !slices.ContainsFunc(roles(), func(r role) bool { return r.name == name }) {
-			return nil, trials.Refuse("--columns: no column is called for as %q; name subject, path, response, rt or correct", name)
+			return nil, param.Errorf("columns", "no column is called for as %q; name subject, path, response, rt or correct", name)
 		}
 	}
 	file, err := readFile(o.File)
@@ -77,13 +79,15 @@ func readPeople(o Behaviour, notes *trials.Notes) (*people, error) {
 			break
 		}
 	}
-	switch {
+	switch ofOption, isOfOption := errors.AsType[*param.Error](err); {
+	case isOfOption && ofOption.Key == "columns":
+		return nil, param.Errorf(ofOption.Key, "in %s, %s", o.File, ofOption.Message)
 	case errors.As(err, new(*table.MissingColumnError)):
-		return nil, trials.Refuse("%s has no column %s; name the column of pictures with --columns path=NAME", o.File, cmp.Or(o.Columns["path"], "path or image"))
+		return nil, param.Errorf("columns", "%s has no column %s; name its column of pictures, as path=NAME", o.File, cmp.Or(o.Columns["path"], "path or image"))
 	case err != nil:
-		return nil, trials.Refuse("%s: %v", o.File, err)
+		return nil, blame.Input("%s: %v", o.File, err)
 	case len(p.answers) == 0:
-		return nil, trials.Refuse("%s has no row with a picture; add one for each trial", o.File)
+		return nil, blame.Input("%s has no row with a picture; add one for each trial", o.File)
 	}
 	if p.places[subjectColumn] < 0 {
 		notes.Add("The table has no column subject, so it is taken for one person's.")
@@ -102,13 +106,13 @@ func (r role) find(header []string, named string) (int, error) {
 		}
 		fitting := slices.DeleteFunc(slices.Clone(header), func(name string) bool { return !fits(name) })
 		if len(fitting) > 1 {
-			return 0, fmt.Errorf("in the header above, the %s could be %s; choose with --columns %[1]s=NAME", r.name, strings.Join(fitting, " or "))
+			return 0, param.Errorf("columns", "the %s could be %s; choose one, as %[1]s=NAME", r.name, strings.Join(fitting, " or "))
 		} else if len(fitting) == 1 {
 			return slices.Index(header, fitting[0]), nil
 		}
 	}
 	if named != "" {
-		return 0, fmt.Errorf("there is no column %q; %s", named, param.Suggest(named, header))
+		return 0, param.Errorf("columns", "there is no column %q; %s", named, param.Suggest(named, header))
 	}
 	return -1, nil
 }
@@ -122,7 +126,7 @@ func (p *people) findColumns(header []string, o Behaviour) error {
 		p.places = append(p.places, place)
 	}
 	if p.places[responseColumn] < 0 && p.places[correctColumn] < 0 {
-		return errors.New("there is no column response or correct; name one with --columns response=NAME")
+		return param.Errorf("columns", "there is no column response or correct; name one, as response=NAME")
 	}
 	if p.places[timeColumn] >= 0 {
 		p.timeName = header[p.places[timeColumn]]
@@ -208,7 +212,7 @@ func (p *people) cleanTimes(notes *trials.Notes) {
 		}
 	}
 	if all == nil {
-		notes.Add("The table has no times. If it has them under another name, give --columns rt=NAME.")
+		notes.Add("The table has no times. If it has them under another name, give that in the option columns, as rt=NAME.")
 		return
 	}
 	slices.Sort(all)
@@ -220,7 +224,7 @@ func (p *people) cleanTimes(notes *trials.Notes) {
 	fences := map[string][2]float64{}
 	for subject, own := range times {
 		slices.Sort(own)
-		low, high := quantile(own, 0.25), quantile(own, 0.75)
+		low, high := statistics.Quantile(own, 0.25), statistics.Quantile(own, 0.75)
 		fences[subject] = [2]float64{low - 1.5*(high-low), high + 1.5*(high-low)}
 	}
 	for i := range p.answers {
@@ -230,11 +234,4 @@ func (p *people) cleanTimes(notes *trials.Notes) {
 		}
 		a.ms *= scale
 	}
-}
-
-// quantile interpolates as NumPy does.
-func quantile(sorted []float64, share float64) float64 {
-	place, fraction := math.Modf(share * float64(len(sorted)-1))
-	below, above := sorted[int(place)], sorted[min(int(place)+1, len(sorted)-1)]
-	return below + fraction*(above-below)
 }

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ventral-sim/ventral/cmd/internal/trials"
+	"github.com/ventral-sim/ventral/scenarios/analysis/internal/trials"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 )
 
 // areAnswers reports whether the responses are the model's own. Others are of use only beside a column correct, or if
@@ -30,7 +32,7 @@ func (m *matcher) areAnswers(all []answer, numbers map[string]int, notes *trials
 	switch {
 	case named > 0 && binary && unnamed == 0 && len(m.responses) == 2:
 		if !hasCorrect {
-			notes.Add("The responses 0 and 1 are taken for the labels. If they mean wrong and right, give --columns correct=response.")
+			notes.Add("The responses 0 and 1 are taken for the labels. If they mean wrong and right, name that column in the option columns, as correct=response.")
 		}
 		return true, nil
 	case named > 0 && !binary:
@@ -43,7 +45,7 @@ func (m *matcher) areAnswers(all []answer, numbers map[string]int, notes *trials
 	case binary:
 		notes.Add("The responses 1 and 0 are taken for right and wrong, so there are no confusions to compare.")
 	default:
-		return false, trials.Refuse("%s, row %d: no response, such as %q, is one of the model's, such as %q; write those, or add a column correct", m.File, all[0].line, all[0].response, m.responses[0])
+		return false, blame.Input("%s, row %d: no response, such as %q, is one of the model's, such as %q; write those, or add a column correct", m.File, all[0].line, all[0].response, m.responses[0])
 	}
 	return false, nil
 }
@@ -62,36 +64,35 @@ func (m *matcher) takeAnswers(all []answer, places []int, notes *trials.Notes) e
 	if err != nil {
 		return err
 	}
-	if m.withheld != "" && !slices.ContainsFunc(all, func(a answer) bool { return a.response != m.withheld && numbers[a.response] >= 0 }) {
-		if m.people.places[correctColumn] < 0 {
-			return trials.Refuse("%s has no response that the model gives for go; write that in place of the key, or add a column correct", m.File)
+	hasCorrect := m.people.places[correctColumn] >= 0
+	isGo := func(a answer) bool { return a.response != m.withheld && numbers[a.response] >= 0 }
+	if m.withheld != "" && !slices.ContainsFunc(all, isGo) {
+		if !hasCorrect {
+			return blame.Input("%s has no response that the model gives for go; write that in place of the key, or add a column correct", m.File)
 		}
 		areAnswers = false
 	}
-	hasCorrect := m.people.places[correctColumn] >= 0
-	subjects := numbering[string]{}
+	var subjects statistics.Groups[string]
 	for i, a := range all {
-		subject, isNew := subjects.of(a.subject)
+		subject, isNew := subjects.Number(a.subject)
 		if isNew {
 			m.subjects = append(m.subjects, make(observer, len(m.all)))
 		}
 		own, response := &m.subjects[subject][places[i]], numbers[a.response]
 		isExpected := response == m.expected[m.all[places[i]].picture]
-		if !hasCorrect && a.response != "" {
-			a.correct = indicator(areAnswers && isExpected || !areAnswers && plainValue(a.response) == "1")
+		switch {
+		case hasCorrect:
+			own.right.Add(a.correct)
+		case a.response == "":
+		case areAnswers:
+			own.right.Count(isExpected)
+		default:
+			own.right.Count(plainValue(a.response) == "1")
 		}
-		own.right.add(a.correct)
-		own.ms.add(a.ms)
+		own.ms.Add(a.ms)
 		if areAnswers && !isExpected && response >= 0 {
 			own.errors = append(own.errors, response)
 		}
 	}
 	return nil
-}
-
-func indicator(yes bool) float64 {
-	if yes {
-		return 1
-	}
-	return 0
 }

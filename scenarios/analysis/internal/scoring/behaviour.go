@@ -1,10 +1,13 @@
 package scoring
 
 import (
+	"math"
 	"slices"
 
-	"github.com/ventral-sim/ventral/cmd/internal/bootstrap"
-	"github.com/ventral-sim/ventral/cmd/internal/trials"
+	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/scenarios/analysis/internal/trials"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -22,16 +25,13 @@ type Behaviour struct {
 
 // Cell is how the people did in one cell.
 type Cell struct {
-	Values   []string `json:"values"`
-	Trials   int      `json:"trials"`
-	Accuracy *float64 `json:"accuracy"`
-	MeanMs   *float64 `json:"mean_ms"`
+	Values    []string
+	Right, Ms statistics.Mean
 }
 
 // Behaviour scores each group that answered the people's pictures.
 func (r Run) Behaviour(o Behaviour) (*Result, error) {
-	result := r.newResult(o.File)
-	result.Within, result.Columns = o.Within, o.Columns
+	result := new(Result)
 	p, err := readPeople(o, &result.Notes)
 	if err != nil {
 		return nil, err
@@ -50,7 +50,7 @@ func (r Run) Behaviour(o Behaviour) (*Result, error) {
 	ceilings, pixels := c.ceilings(), pixelScorer{run: r, scorer: c}
 	for _, g := range groups {
 		model := c.observerOf(g.Trials)
-		if answered := slices.DeleteFunc(slices.Clone(model), func(a answers) bool { return a.right.n == 0 }); len(answered) < fewestItems {
+		if model.answered() < fewestItems {
 			result.Notes.Add("%s is not scored: it shares fewer than %d pictures, in the same cells, with the table.", g.Phase, fewestItems)
 			continue
 		}
@@ -58,29 +58,21 @@ func (r Run) Behaviour(o Behaviour) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		if baseline[len(baseline)-1].Estimate == nil {
+		if consistency := baseline[len(baseline)-1]; math.IsNaN(consistency.Estimate) {
 			result.Notes.Add("The pixel baseline needs pictures of two answers or more that were studied in this run, and some errors.")
 		}
 		for i, figure := range c.score(model) {
-			s := &Score{Where: g.Where, Measure: behaviourMeasures()[i], Figure: figure, Pixels: baseline[i]}
-			if bootstrap.Defined(ceilings[i]) != nil {
+			s := Score{Where: g.Where, Measure: behaviourMeasures()[i], Model: figure, Pixels: baseline[i]}
+			if statistics.Defined(ceilings[i]) != nil {
 				s.Ceiling = &[2]float64{ceilings[i], ceilings[i]}
 			}
 			result.add(s)
 		}
 	}
 	if len(result.Scores) == 0 {
-		return nil, trials.Refuse("%s", result.Notes[len(result.Notes)-1])
+		return nil, blame.Input("%s", result.Notes[len(result.Notes)-1])
 	}
-	r.compare(result.Scores)
 	return result, nil
-}
-
-func (r *Result) add(s *Score) {
-	r.Scores = append(r.Scores, s)
-	if s.Estimate == nil {
-		r.Notes.Add("%s is not defined for %s in %s: the model or the data lack it, or do not vary in it.", s.Measure, s.Condition, s.Phase)
-	}
 }
 
 // answered reads the groups with a cell for each column of Within, which is empty unless inModel says that they have it.
@@ -89,7 +81,7 @@ func (r Run) answered(o Behaviour, p *people) (groups []*trials.Group, inModel [
 	for i, name := range o.Within {
 		column, missing := r.Column(name)
 		if missing != nil && p.within[i] < 0 {
-			return nil, nil, trials.Refuse("--within: %s has no column %q, and %v", o.File, name, missing)
+			return nil, nil, param.Errorf("within", "%s has no column %q, and %v", o.File, name, missing)
 		} else if missing != nil {
 			column.Of = func(*results.Trial) string { return "" }
 		}
@@ -97,22 +89,20 @@ func (r Run) answered(o Behaviour, p *people) (groups []*trials.Group, inModel [
 		inModel = append(inModel, missing == nil)
 	}
 	groups, err = trials.Read(r.Folder, r.Phase, columns...)
-	groups = slices.DeleteFunc(r.tests(groups), func(g *trials.Group) bool { return !g.Trials[0].Scored })
+	groups = slices.DeleteFunc(r.tests(groups), func(g *trials.Group) bool { return !g.IsAnswered() })
 	if err == nil && len(groups) == 0 {
-		err = trials.Refuse("%s has no answers to score; name an area under answer, and show it the people's pictures in a phase that does not learn", r.Path)
+		err = blame.Input("%s has no answers to score; name an area under answer, and show it the people's pictures in a phase that does not learn", r.Path)
 	}
 	return groups, inModel, err
 }
 
 func (c *scorer) describe() []Cell {
-	sums := make([]answers, len(c.cells))
+	cells := make([]Cell, len(c.cells))
 	for i, item := range c.all {
-		sums[item.cell].right.join(c.everyone[i].right)
-		sums[item.cell].ms.join(c.everyone[i].ms)
-	}
-	var cells []Cell
-	for i, own := range sums {
-		cells = append(cells, Cell{append([]string{}, c.cells[i]...), int(own.right.n), bootstrap.Defined(own.right.value()), bootstrap.Defined(own.ms.value())})
+		cell := &cells[item.cell]
+		cell.Values = append([]string{}, c.cells[item.cell]...)
+		cell.Right.Join(c.everyone[i].right)
+		cell.Ms.Join(c.everyone[i].ms)
 	}
 	slices.SortFunc(cells, func(a, b Cell) int { return slices.Compare(a.Values, b.Values) })
 	return cells

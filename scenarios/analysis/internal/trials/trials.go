@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/engine"
-	"github.com/ventral-sim/ventral/scenarios"
-	"github.com/ventral-sim/ventral/scenarios/analysis"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -26,11 +26,21 @@ type Trial struct {
 	Cells []string
 }
 
-// Group is one phase of one variant.
+// Where names one phase of one variant, as analysis.Where does.
+type Where struct {
+	Phase     string
+	Point     []string
+	Condition string
+}
+
+// Group is the trials of one.
 type Group struct {
-	analysis.Where
+	Where
 	Trials []Trial
 }
+
+// IsAnswered is false for a phase of study.
+func (g *Group) IsAnswered() bool { return g.Trials[0].Scored }
 
 // Read keeps the groups in the order of their first trials. With a phase, it keeps only that.
 func Read(folder *results.Folder, phase string, columns ...results.Column) (groups []*Group, err error) {
@@ -38,39 +48,31 @@ func Read(folder *results.Folder, phase string, columns ...results.Column) (grou
 	if err != nil {
 		return nil, err
 	}
-	byKey, choices := map[[3]string]*Group{}, slices.Index(folder.Details, results.ChoicesColumn)
+	var keys statistics.Groups[[3]string]
+	choices := slices.Index(folder.Details, results.ChoicesColumn)
 	for t := r.Peek(); t != nil; t = r.Peek() {
-		key := [3]string{t.Phase, t.Condition, strings.Join(t.Point, "\x00")}
-		if byKey[key] == nil {
-			byKey[key] = &Group{Where: analysis.Where{Phase: t.Phase, Point: append([]string{}, t.Point...), Condition: t.Condition}}
-			groups = append(groups, byKey[key])
+		group, isNew := keys.Number([3]string{t.Phase, t.Condition, strings.Join(t.Point, "\x00")})
+		if isNew {
+			groups = append(groups, &Group{Where: Where{t.Phase, append([]string{}, t.Point...), t.Condition}})
 		}
-		own := Trial{t.Number, t.Stimulus, t.Expected(), t.Decision, t.Scored, t.Correct, t.Onset(), (t.DecidedAt - t.Onset()).Milliseconds(), "", nil}
+		own := Trial{
+			Number: t.Number, Stimulus: t.Stimulus, Expected: t.Expected(), Decision: t.Decision, Scored: t.Scored, Correct: t.Correct,
+			Onset: t.Onset(), Ms: (t.DecidedAt - t.Onset()).Milliseconds(),
+		}
 		if choices >= 0 {
 			own.Choices = t.Details[choices]
 		}
 		for _, column := range columns {
 			own.Cells = append(own.Cells, column.Of(t))
 		}
-		byKey[key].Trials = append(byKey[key].Trials, own)
+		groups[group].Trials = append(groups[group].Trials, own)
 		r.Skip()
 	}
 	groups = slices.DeleteFunc(groups, func(g *Group) bool { return phase != "" && g.Phase != phase })
 	if len(groups) == 0 {
-		err = Refuse("%s has no trial in a phase %q; name one that trials.csv has", folder.Path, phase)
+		err = param.Errorf("phase", "%s has no trial in a phase %q; name one that trials.csv has", folder.Path, phase)
 	}
 	return groups, cmp.Or(r.Close(), err)
-}
-
-// Refuse makes an error of bad input.
-func Refuse(format string, args ...any) error {
-	return &scenarios.InputError{Message: fmt.Sprintf(format, args...)}
-}
-
-// IsBaselineOf reports whether a group is what another is compared with.
-func IsBaselineOf(folder *results.Folder, baseline, other analysis.Where) bool {
-	first := folder.Conditions[0]
-	return baseline.Condition == first && other.Condition != first && baseline.Phase == other.Phase && slices.Equal(baseline.Point, other.Point)
 }
 
 // Notes says what could not be done, each thing once.

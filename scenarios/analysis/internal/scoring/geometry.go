@@ -5,12 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/ventral-sim/ventral/areas/table"
-	"github.com/ventral-sim/ventral/cmd/internal/bootstrap"
-	"github.com/ventral-sim/ventral/cmd/internal/trials"
 	"github.com/ventral-sim/ventral/engine"
+	"github.com/ventral-sim/ventral/scenarios/analysis/internal/trials"
+	"github.com/ventral-sim/ventral/scenarios/internal/blame"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 	"github.com/ventral-sim/ventral/scenarios/results"
 )
 
@@ -33,26 +32,23 @@ func (r Run) Geometry(o Geometry) (*Result, error) {
 	if err := cmp.Or(badWindow, unread, noTrials); err != nil {
 		return nil, err
 	}
-	result := r.newResult(o.File)
-	result.Signal, result.Window = o.Signal, o.Window
-	result.Subjects, result.Pictures = len(measured.subjects), measured.pictures
+	result := &Result{Subjects: len(measured.subjects), Pictures: measured.pictures, Bin: array.Bin}
 	result.Notes.NoteFolds(r.Folder, o.Signal)
 	if measured.asymmetric {
-		result.Notes.Add("%s is not symmetric. Only its upper triangle is scored.", result.Data)
+		result.Notes.Add("%s is not symmetric. Only its upper triangle is scored.", measured.name)
 	}
 	ceiling := measured.ceiling()
 	err = trials.EachRecording(r.Folder, array, r.tests(groups), func(recording *trials.Recording) error {
 		s, err := r.scoreRecording(result, measured, recording, array, window)
 		if s != nil {
 			s.Ceiling = ceiling
-			result.add(s)
+			result.add(*s)
 		}
 		return err
 	})
 	if err == nil && len(result.Scores) == 0 {
-		err = trials.Refuse("%s", cmp.Or(strings.Join(result.Notes, "\n"), o.Signal+" was recorded in no phase that tests; record it in one, or give --phase"))
+		err = blame.Input("%s", cmp.Or(strings.Join(result.Notes, "\n"), o.Signal+" was recorded in no phase that tests; record it in one, or name the phase to score"))
 	}
-	r.compare(result.Scores)
 	return result, err
 }
 
@@ -63,7 +59,7 @@ func readMatrices(path string) (*matrices, error) {
 	}
 	a, err := table.ReadArray(file)
 	if err != nil {
-		return nil, trials.Refuse("%s: %v", path, err)
+		return nil, blame.Input("%s: %v", path, err)
 	}
 	return newMatrices(a, path)
 }
@@ -73,7 +69,7 @@ func (r Run) scoreRecording(result *Result, measured *matrices, recording *trial
 	phase := phaseIn(r.planOf(recording.Where)[0], recording.Phase)
 	if len(phase.Set()) != measured.pictures {
 		result.Notes.Add("%s has %d pictures, but the set %s of the phase %s has %d. Show exactly its pictures, from a list in its order.",
-			result.Data, measured.pictures, *phase.Phase.Show, recording.Phase, len(phase.Set()))
+			measured.name, measured.pictures, *phase.Phase.Show, recording.Phase, len(phase.Set()))
 		return nil, nil
 	}
 	repeats := map[string][]int{}
@@ -90,12 +86,11 @@ func (r Run) scoreRecording(result *Result, measured *matrices, recording *trial
 	}
 	// A correlation does not mind a pattern's scale, so the sum over a picture's repeats serves as their mean.
 	over := func(last, bins int) []float64 {
-		patterns, one := make([][]float64, len(names)), make([]float64, recording.Units)
+		patterns := make([][]float64, len(names))
 		for i, name := range names {
 			patterns[i] = make([]float64, recording.Units)
 			for _, trial := range repeats[name] {
-				recording.Sum(one, trial, last, bins)
-				floats.Add(patterns[i], one)
+				recording.AddPattern(patterns[i], trial, last, bins)
 			}
 		}
 		return dissimilarities(patterns)
@@ -108,12 +103,8 @@ func (r Run) scoreRecording(result *Result, measured *matrices, recording *trial
 	for bin := range recording.Bins {
 		models = append(models, over(bin, window))
 	}
-	figures := measured.score(bootstrap.NewWeights(names), models...)
-	s := &Score{Where: recording.Where, Measure: "rdm_spearman", Figure: figures[0], Pixels: figures[1]}
-	for bin, figure := range figures[2:] {
-		s.OverTime = append(s.OverTime, Moment{Ms: (engine.Time(bin+1) * array.Bin).Milliseconds(), Figure: figure})
-	}
-	return s, nil
+	figures := measured.score(statistics.SampleOf(names), models...)
+	return &Score{Where: recording.Where, Measure: "rdm_spearman", Model: figures[0], Pixels: figures[1], OverTime: figures[2:]}, nil
 }
 
 // pixelDissimilarities are all equal for strings of bits that differ in length, which have no baseline.

@@ -1,0 +1,6 @@
+package analysis
+
+// Showing is one condition's decisions on some pairs.
+//
+// Deprecated: Use PairDecisions.
+type Showing = PairDecisions
