@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"regexp"
+	"strings"
 )
 
 // Checkpoint is a running trial's state on its way to or from a file. The same calls of Keep, in the same order,
@@ -69,7 +71,7 @@ func (c *Checkpoint) KeepAt(pointer any) {
 	}
 	v := reflect.ValueOf(pointer).Elem()
 	saved := c.text(v.Type().String())
-	if c.err == nil && saved != v.Type().String() {
+	if c.err == nil && !strings.EqualFold(withoutPackages(saved), withoutPackages(v.Type().String())) {
 		c.fail(fmt.Errorf("the checkpoint has %.100s in the place of %s", saved, v.Type()))
 	}
 	c.value(v)
@@ -77,6 +79,11 @@ func (c *Checkpoint) KeepAt(pointer any) {
 		c.fail(c.writer.Flush())
 	}
 }
+
+var packageName = regexp.MustCompile(`[\w./-]+\.`)
+
+// withoutPackages lets a type move to another package, and be exported there, without voiding checkpoints.
+func withoutPackages(typeName string) string { return packageName.ReplaceAllString(typeName, "") }
 
 // Share says that a pointer is to something that outlives the trial, such as learned state. Keep then saves only
 // which one it is, also within an interface, and restores it to the pointer that was given here in its place.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ventral-sim/ventral/areas"
 	"github.com/ventral-sim/ventral/areas/param"
+	"github.com/ventral-sim/ventral/areas/population/internal/spiking"
 	"github.com/ventral-sim/ventral/engine"
 )
 
@@ -42,8 +43,8 @@ func (l *latency) Prepare() error {
 }
 
 func (l *latency) Start(t *areas.Trial) error {
-	l.begin(areas.Shape{})
-	l.sleep(t, engine.Forever, engine.Forever)
+	l.Begin(areas.Shape{})
+	l.Sleep(t, engine.Forever, engine.Forever)
 	return nil
 }
 
@@ -61,13 +62,13 @@ func (l *latency) delay(value float64) engine.Time {
 	if uncertainty < float64(l.Step)/4 {
 		exact = max(l.Earliest, exact-engine.Time(uncertainty))
 	}
-	return nextMultiple(exact, l.Step)
+	return spiking.NextMultiple(exact, l.Step)
 }
 
 func (l *latency) Act(t *areas.Trial) error {
 	arrived := l.Map.Arrived()
 	signal := arrived[len(arrived)-1]
-	numbers, o := areas.NumbersOf(signal, &l.numbers), &l.out
+	numbers, o := areas.NumbersOf(signal, &l.numbers), &l.Out
 	o.Due = slices.Grow(o.Due[:0], len(numbers.Values))
 	if len(numbers.Values) > 0 { // Otherwise the link has gone off, and only the spikes to come are lost.
 		o.Shape = numbers.Shape
@@ -79,20 +80,20 @@ func (l *latency) Act(t *areas.Trial) error {
 		}
 		for place, code := range edges.Codes {
 			if code > 0 {
-				o.Due = append(o.Due, spike{t.Now() + l.delay(l.High), int32(int(code-1)*len(edges.Codes) + place)})
+				o.Due = append(o.Due, spiking.Spike{At: t.Now() + l.delay(l.High), Cell: int32(int(code-1)*len(edges.Codes) + place)})
 			}
 		}
 	} else {
 		for cell, value := range numbers.Values {
 			if l.fires(value) {
-				o.Due = append(o.Due, spike{t.Now() + l.delay(value), int32(cell)})
+				o.Due = append(o.Due, spiking.Spike{At: t.Now() + l.delay(value), Cell: int32(cell)})
 			}
 		}
 	}
-	sortSpikes(o.Due)
+	spiking.SortSpikes(o.Due)
 	if len(o.Due) == 0 {
 		l.Spikes.Send(areas.Spikes{Shape: o.Shape, Last: true})
 	}
-	l.sleep(t, engine.Forever, engine.Forever)
+	l.Sleep(t, engine.Forever, engine.Forever)
 	return nil
 }

@@ -1,5 +1,0 @@
-//go:build !linux
-
-package population
-
-func preferHugePages[T any](values []T) []T { return values }
