@@ -25,11 +25,14 @@ func (s *Summary) name(w Where) string {
 func (s *Summary) noteNothingToCompare(folder *results.Folder) {
 	switch {
 	case !slices.ContainsFunc(s.Groups, func(g *Group) bool { return g.Answers != nil }):
-		s.note("Nothing to compare: no trial was answered. Name an area under answer, and show it stimuli in a phase that does not learn.")
+		s.NothingToCompare = "Nothing to compare: no trial was answered. Name an area under answer, and show it stimuli in a phase that does not learn."
 	case len(folder.Conditions) == 1:
-		s.note("Nothing to compare: there is one condition. Add another under conditions.")
+		s.NothingToCompare = "Nothing to compare: there is one condition. Add another under conditions."
 	case !folder.Evidence:
 		s.note("No verdict: times at one threshold can mislead, and matching accuracy takes evidence.csv. Run with evidence: true.")
+	}
+	if s.NothingToCompare != "" {
+		s.note("%s", s.NothingToCompare)
 	}
 }
 

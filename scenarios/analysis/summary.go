@@ -35,6 +35,8 @@ type Summary struct {
 	Intervals string `json:"intervals,omitempty"`
 	// Notes say what could not be compared, and why.
 	Notes []string `json:"notes,omitempty"`
+	// NothingToCompare is the one of them that says so, if there is only one condition or no answer.
+	NothingToCompare string `json:"-"`
 	// Warnings are reasons to doubt the experiment: those of the manifest, and then those that its trials show.
 	Warnings []string `json:"warnings,omitempty"`
 }

@@ -258,9 +258,7 @@ func (r *Report) HasControl() bool {
 
 // Remarks are the summary's notes, apart from those that only say that no comparison was asked for.
 func (r *Report) Remarks() []string {
-	return slices.DeleteFunc(findings.Caveats(r.Summary), func(note string) bool {
-		return (len(r.Folder.Conditions) == 1 || !r.isAnswered()) && strings.HasPrefix(note, "Nothing to compare")
-	})
+	return slices.DeleteFunc(findings.Caveats(r.Summary), func(note string) bool { return note == r.Summary.NothingToCompare })
 }
 
 // Tables is the terminal's full summary, cut if it is huge.

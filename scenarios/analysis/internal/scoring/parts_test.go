@@ -3,14 +3,18 @@ package scoring
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ventral-sim/ventral/areas/table"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/analysis/internal/trials"
 	"github.com/ventral-sim/ventral/scenarios/internal/language"
+	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
 )
 
 func TestMatricesAreSquaresOrTrianglesAloneOrBySubject(t *testing.T) {
@@ -80,5 +84,69 @@ func TestPixelsChooseTheNearestResponseOnOffer(t *testing.T) {
 	phase := &scenarios.Phase{Task: &language.Task{Responses: map[string][]string{"animal": {"cat"}}, Otherwise: new("thing")}}
 	if responseTo(phase, "cat") != "animal" || responseTo(phase, "cup") != "thing" || responseTo(new(scenarios.Phase), "cup") != "cup" {
 		t.Error("a task's responses are not followed")
+	}
+}
+
+// A replicate weighs pictures, so that is what its intervals rest on.
+func TestAWeightCountsAsSoManyCopiesOfAPicture(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	answered := func(expected int) (a answers) {
+		for range 2 + random.IntN(4) {
+			response := random.IntN(3)
+			a.right.Count(response == expected)
+			a.ms.Add(random.Float64())
+			if response != expected {
+				a.errors = append(a.errors, response)
+			}
+		}
+		return a
+	}
+	type study struct {
+		items
+		one, other observer
+		weights    []float64
+	}
+	var weighted, copied study
+	add := func(s *study, expected, cell int, one, other answers, weight int) {
+		s.all = append(s.all, item{len(s.all), cell})
+		s.expected = append(s.expected, expected)
+		s.one = append(s.one, one)
+		s.other = append(s.other, other)
+		s.weights = append(s.weights, float64(weight))
+	}
+	for picture := range 24 {
+		expected, cell, weight := picture%3, picture%2, 1+picture%5
+		one, other := answered(expected), answered(expected)
+		add(&weighted, expected, cell, one, other, weight)
+		for range weight {
+			add(&copied, expected, cell, one, other, 1)
+		}
+	}
+	measures := func(s study) []float64 {
+		s.cells = make([][]string, 2)
+		s.responses = []string{"a", "b", "c"}
+		var consistency statistics.Mean
+		s.addConsistency(&consistency, accuraciesOf(s.one), accuraciesOf(s.other), s.weights)
+		return append(s.correlations(s.one, s.other, s.weights), consistency.Value())
+	}
+	if got, want := measures(weighted), measures(copied); !floats.EqualApprox(got, want, 1e-9) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestResponsesOfZeroAndOneAreLabelsOnlyWhereTheModelHasJustThose(t *testing.T) {
+	for _, c := range []struct {
+		responses []string
+		want      string
+	}{{[]string{"0", "1"}, "taken for the labels"}, {[]string{"0", "1", "2"}, "right and wrong"}, {[]string{"1", "2"}, "right and wrong"}, {[]string{"a", "b"}, "right and wrong"}} {
+		m := &matcher{items: &items{responses: c.responses}, people: &people{places: slices.Repeat([]int{-1}, len(roles()))}}
+		var notes trials.Notes
+		areLabels, err := m.areAnswers([]answer{{response: "0"}, {response: "1"}}, map[string]int{"0": m.findResponse("0"), "1": m.findResponse("1")}, &notes)
+		if err != nil || len(notes) != 1 || !strings.Contains(notes[0], c.want) || areLabels != (c.want == "taken for the labels") {
+			t.Errorf("%v: %t, %q, %v", c.responses, areLabels, notes, err)
+		}
+	}
+	if cases := (&items{responses: []string{"A", "a"}}); cases.findResponse("A") != 0 || cases.findResponse("a") != 1 {
+		t.Error("a response as it is written does not come first")
 	}
 }

@@ -3,6 +3,7 @@ package scoring_test
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -18,6 +19,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	_ "github.com/ventral-sim/ventral/areas/builtin"
+	"github.com/ventral-sim/ventral/areas/param"
 	"github.com/ventral-sim/ventral/scenarios/analysis"
 	"github.com/ventral-sim/ventral/scenarios/experiment"
 	"github.com/ventral-sim/ventral/scenarios/internal/statistics"
@@ -193,7 +195,7 @@ func TestBehaviourIsScoredByTheDefinitions(t *testing.T) {
 	}
 	near(t, "the pixels' rt_r", *s.Scores[1].Pixels.Estimate, measures(byPixels(r, model), slices.Concat(ann, ben))[1], 1e-9)
 	near(t, "the people's time", *s.People[0].MeanMs, 500+5*35.0/2, 1e-9)
-	if len(s.Scores) != 4 || s.Subjects != 2 || s.Pictures != 18 || s.People[0].Trials != 72 || len(s.Notes) > 1 {
+	if len(s.Scores) != 4 || s.Subjects != 2 || s.Pictures != 18 || s.People[0].Trials != 72 || s.Notes != nil {
 		t.Errorf("%+v", s)
 	}
 }
@@ -272,6 +274,23 @@ func TestBadTablesAreRefusedWithoutNamingAFlag(t *testing.T) {
 		_, err := analysis.Score(r.Folder, analysis.ScoreOptions{Behaviour: write(t, "people.csv", text)})
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "--") {
 			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestOptionsThatNameNothingAreBlamedAndEightPicturesAreEnough(t *testing.T) {
+	r, model := runTiny(t)
+	eight := tableOf(t, plainHeader, plainRow, person(model, 1)[:8])
+	if s := score(t, r.Folder, analysis.ScoreOptions{Behaviour: eight, Phase: "test"}); s.Pictures != 8 {
+		t.Error(s.Pictures)
+	}
+	for want, o := range map[string]analysis.ScoreOptions{
+		"within": {Within: []string{"mood"}}, "columns": {Columns: map[string]string{"mood": "path"}}, "phase": {Phase: "rest"},
+	} {
+		o.Behaviour = eight
+		_, err := analysis.Score(r.Folder, o)
+		if blamed, ok := errors.AsType[*param.Error](err); !ok || blamed.Key != want {
+			t.Errorf("%s: %v", want, err)
 		}
 	}
 }
