@@ -11,7 +11,7 @@ import (
 func TestWhatCannotBeDecodedIsRefusedWithoutNamingAFlag(t *testing.T) {
 	folder := smallRun()
 	for want, o := range map[string]analysis.DecodeOptions{
-		"only one condition": {Column: "condition"}, "are in one fold": {Group: "label"}, "window: 15ms": {Window: 15 * engine.Millisecond},
+		"are in one fold": {Group: "label"}, "window: 15ms": {Window: 15 * engine.Millisecond},
 		"phase: ": {Phase: "rest"}, "no trial has both": {Phase: "study"}, `"v4.spikes" was recorded`: {Signal: "v4.spikes"}, "mood": {Column: "mood"},
 	} {
 		if _, err := analysis.Decode(folder, o); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "--") {

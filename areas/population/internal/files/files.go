@@ -59,6 +59,7 @@ type Synapses struct {
 	Variables Columns
 }
 
+// Synapse is one row of a file.
 type Synapse struct {
 	Pre, Post int32
 	Weight    float64

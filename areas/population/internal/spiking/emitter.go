@@ -18,11 +18,13 @@ type Hooks interface {
 	areas.Finisher
 }
 
+// Spike is one of a cell.
 type Spike struct {
 	At   engine.Time
 	Cell int32
 }
 
+// SortSpikes orders them by time, and then by cell.
 func SortSpikes(spikes []Spike) {
 	slices.SortFunc(spikes, func(a, b Spike) int {
 		if a.At != b.At {
@@ -58,10 +60,12 @@ type outbox struct {
 	InBin   int
 }
 
+// DeclareRate describes the output of that name.
 func (e *Emitter) DeclareRate(d *areas.Declaration) {
 	d.Numbers["rate"] = areas.Numbers{Shape: areas.List(0).Shape, Unit: "Hz", Every: e.Bin}
 }
 
+// Begin starts a trial.
 func (e *Emitter) Begin(shape areas.Shape) {
 	e.Out = outbox{Shape: shape, TimerAt: engine.Forever, BinEnd: e.Bin}
 	e.Fired.Set(0)
@@ -131,6 +135,7 @@ func (e *Emitter) Sleep(t *areas.Trial, work, sample engine.Time) {
 	}
 }
 
+// Finish implements areas.Finisher.
 func (e *Emitter) Finish(t *areas.Trial) error {
 	e.closeBin(t.Now())
 	if t.Until != engine.Forever {
@@ -143,6 +148,7 @@ func (e *Emitter) Finish(t *areas.Trial) error {
 // NextMultiple is the first multiple of step that is not before t.
 func NextMultiple(t, step engine.Time) engine.Time { return (t + step - 1) / step * step }
 
+// NeedDuration refuses a trial that would never end.
 func NeedDuration(t *areas.Trial) error {
 	if t.Until == engine.Forever {
 		return param.Errorf("", "it never falls quiet, so a trial would not end; give every phase a duration, or end: answer if a decision area answers in it")

@@ -105,12 +105,14 @@ func (l *Layout) take(around areas.Surroundings) (err error) {
 	return err
 }
 
+// Declare implements areas.Declarer.
 func (l *Layout) Declare(d *areas.Declaration) error {
 	l.DeclareShape(d, func() {})
 	d.Sensitivity.Exposure = 0 // A black screen brings no spikes.
 	return nil
 }
 
+// CheckSize is for Prepare, by when the shape has been taken.
 func (l *Layout) CheckSize() error {
 	switch {
 	case l.Shape().Size() == 0:

@@ -21,6 +21,7 @@ type RateFormula struct {
 	result int
 }
 
+// NewRateFormula compiles the formula under a key.
 func NewRateFormula(key string, model *equations.Cells, f *equations.Formula) (*RateFormula, error) {
 	reading, err := model.Formula(key, f, &equations.Unit{Dimension: equations.Frequency})
 	return &RateFormula{key: key, Reading: reading, result: model.Slot(equations.ResultColumn)}, err

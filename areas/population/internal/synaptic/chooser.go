@@ -22,6 +22,7 @@ type Chooser struct {
 	Err error
 }
 
+// SendersOf holds until the next call.
 func (c *Chooser) SendersOf(post int) []int32 {
 	s, n, random := c.Pattern, c.Source.Size(), engine.Stream(c.Seed.Nth(post))
 	c.chosen = c.chosen[:0]

@@ -34,6 +34,7 @@ func (a *Arrival) before(b *Arrival) bool {
 // Inbox is a binary heap of arrivals.
 type Inbox []Arrival
 
+// Next is the time of the first arrival, or Forever.
 func (q Inbox) Next() engine.Time {
 	if len(q) == 0 {
 		return engine.Forever
@@ -41,6 +42,7 @@ func (q Inbox) Next() engine.Time {
 	return q[0].At
 }
 
+// Push adds an arrival.
 func (q *Inbox) Push(a Arrival) {
 	*q = append(*q, a)
 	for h, i := *q, len(*q)-1; i > 0 && h[i].before(&h[(i-1)/2]); i = (i - 1) / 2 {
@@ -48,6 +50,7 @@ func (q *Inbox) Push(a Arrival) {
 	}
 }
 
+// Pop removes the first.
 func (q *Inbox) Pop() {
 	h := *q
 	h[0], *q = h[len(h)-1], h[:len(h)-1]

@@ -95,6 +95,7 @@ type Connection struct {
 // ExcludesSelf reports whether a cell is kept from being its own sender.
 func (c *Connection) ExcludesSelf() bool { return c.Recurrent && !c.Pattern.Self }
 
+// Connects reports whether the key connect has a value.
 func (c *Connection) Connects(how string) bool {
 	return c.Pattern.Connect != nil && *c.Pattern.Connect == how
 }
@@ -119,6 +120,7 @@ func under(path string, err error) error {
 	return err
 }
 
+// CompileChance takes up any probability and condition.
 func (c *Connection) CompileChance(formulas equations.Wiring) error {
 	if !c.Pattern.byChance() {
 		return nil

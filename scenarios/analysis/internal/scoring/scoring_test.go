@@ -78,8 +78,8 @@ type reply struct {
 
 func (r reply) right() float64 { return statistics.Indicator(r.response == r.label) }
 
-func runTiny(t *testing.T, set ...string) (r scenariotest.Results, model []reply) {
-	r = scenariotest.Run(t, tiny, set...)
+func runTiny(t *testing.T) (r scenariotest.Results, model []reply) {
+	r = scenariotest.Run(t, tiny)
 	for _, row := range r.Table("trials.csv").Where("phase", "test").Where("condition", "feedforward") {
 		model = append(model, reply{row.Text("stimulus"), row.Text("label"), row.Text("decision"), row.Number("decision_ms")})
 	}
