@@ -58,6 +58,23 @@ func (g *Gain) ReadNumbers(numbers Values, labels []string) error {
 // NumbersForm implements Readable.
 func (Gain) NumbersForm() string { return "gains from 0 up, over places, features or both" }
 
+// Shuffle implements Shufflable. A peak moves as a cell of a fine grid would, and an orientation as one of four.
+func (g *Gain) Shuffle(order Order) {
+	const side = 32
+	if g.Map != nil {
+		g.Map = &GainMap{g.Map.Shape, data.Shuffled(g.Map.Gains, order), g.Map.Labels}
+	}
+	if g.Width != 0 {
+		column, row := min(max(int(g.X*side), 0), side-1), min(max(int(g.Y*side), 0), side-1)
+		moved := int(order(side * side)[row*side+column])
+		g.X += float64(float64(moved%side-column) / side)
+		g.Y += float64(float64(moved/side-row) / side)
+	}
+	if g.Feature != 0 {
+		g.Orientation += engine.Angle(45 * order(4)[0])
+	}
+}
+
 // Set copies another gain into the memory that this one has.
 func (g *Gain) Set(other Gain) {
 	own := g.Map

@@ -39,6 +39,18 @@ func (o Orientations) Field() Field {
 	return Field{Shape: Shape{Maps: 1, Rows: o.Height, Columns: o.Width}, At: func(i int) float64 { return float64(o.Codes[i]) }}
 }
 
+// ByCode has a map of zeros and ones for each code.
+func (o Orientations) ByCode() Values {
+	maps := Values{Shape: Shape{Maps: o.Kinds(), Rows: o.Height, Columns: o.Width}}
+	maps.Values = make([]float64, maps.Shape.Size())
+	for place, code := range o.Codes {
+		if code > 0 {
+			maps.Values[int(code-1)*len(o.Codes)+place] = 1
+		}
+	}
+	return maps
+}
+
 // ReadNumbers implements Readable.
 func (o *Orientations) ReadNumbers(numbers Values, _ []string) error {
 	shape := numbers.Shape

@@ -3,10 +3,12 @@ package wiring_test
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/ventral-sim/ventral/areas"
 	_ "github.com/ventral-sim/ventral/areas/builtin"
 	"github.com/ventral-sim/ventral/scenarios"
 	"github.com/ventral-sim/ventral/scenarios/areatest"
@@ -159,6 +161,40 @@ func TestEveryLinkOfMapsOrSpikesCanBeBlindAndThenSaysNothing(t *testing.T) {
 	}
 	if _, err := inTime.job("links.feedback.blind=true").Try(t); err == nil || !strings.Contains(err.Error(), "no cells to shuffle") {
 		t.Error(err)
+	}
+}
+
+func TestABlindSpotlightKeepsItsPeakAndFallsAnywhere(t *testing.T) {
+	var xs, orientations []float64
+	for seed := range uint64(200) {
+		g, random := areas.Gain{Peak: 2, X: 0.5, Y: 0.25, Width: 0.1, Feature: 3}, rand.New(rand.NewPCG(seed, 0))
+		g.Shuffle(func(cells int) (places []int32) {
+			for _, place := range random.Perm(cells) {
+				places = append(places, int32(place))
+			}
+			return places
+		})
+		if g.At(g.X, g.Y) != 2 || min(g.X, g.Y) < 0 || max(g.X, g.Y) > 1 {
+			t.Fatalf("%+v", g)
+		}
+		xs = append(xs, g.X)
+		orientations = append(orientations, float64(g.Orientation))
+	}
+	if slices.Min(xs) > 0.05 || slices.Max(xs) < 0.95 || slices.Max(orientations) != 135 {
+		t.Error(xs, orientations)
+	}
+	spotlight := []string{"areas.own={kind: attention, gain: 3, width: 0.2}", "links.own={from: own.gain, to: v1.gain}"}
+	if slices.Equal(evidence(inTime.job(spotlight...).Run(t)), evidence(inTime.job(append(spotlight, "links.own.blind=true")...).Run(t))) {
+		t.Error("the key changes nothing")
+	}
+}
+
+func TestAMapOfOrientationsIsSentAsAMapForEachCode(t *testing.T) {
+	set := []string{"areas.second={kind: v1.gabor}", "links.twin={from: eye.picture, to: second.picture}", "links.feedback.enabled=false"}
+	// The strongest code at each place gets a gain of 1, and so fires as it would without one.
+	gained := inWaves.job(append(set, "links.own={from: second.orientations, to: v1.gain}")...).Run(t)
+	if !slices.Equal(evidence(gained), evidence(inWaves.job(set...).Run(t))) {
+		t.Error("the evidence differs")
 	}
 }
 

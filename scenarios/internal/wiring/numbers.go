@@ -82,8 +82,8 @@ type reader struct {
 // skips is for pictures and their like, of which the stream studies one in a trial. A population starts from rest and sends
 // many, so only that of the trial's middle passes. It is nil for other links.
 func (r *reader) skips() func() bool {
-	isStudied := signals.CanShuffle(r.signal) && !isOfLabels(r.signal) && r.signal != reflect.TypeFor[areas.Values]()
-	if !isStudied || r.sender.Every == 0 {
+	modulates := isOfLabels(r.signal) || r.signal == reflect.TypeFor[areas.Values]() || r.signal == reflect.TypeFor[areas.Gain]()
+	if isStudied := signals.CanShuffle(r.signal) && !modulates; !isStudied || r.sender.Every == 0 {
 		return nil
 	}
 	return func() bool {
@@ -96,6 +96,8 @@ func (r *reader) skips() func() bool {
 func (r *reader) readSignal(signal areas.Traceable, into any) error {
 	var labels []string
 	switch s := signal.(type) {
+	case areas.Orientations:
+		signal = s.ByCode()
 	case areas.Support:
 		labels = s.Labels
 	case areas.Beliefs:

@@ -79,7 +79,7 @@ func (l *projection) numbersOf(signal areas.Traceable) areas.Values {
 	byPool := l.spec == nil && l.owner.Choice != nil || l.owner.Labels != nil && l.Declared.Size() == 0
 	switch s := signal.(type) {
 	case areas.Orientations:
-		return mapForEachCode(s)
+		return s.ByCode()
 	case areas.Support:
 		if byPool {
 			return l.owner.spreadOverPools(s.Labels, s.Values)
@@ -90,17 +90,6 @@ func (l *projection) numbersOf(signal areas.Traceable) areas.Values {
 		}
 	}
 	return areas.NumbersOf(signal, &l.numbers)
-}
-
-func mapForEachCode(edges areas.Orientations) areas.Values {
-	maps := areas.Values{Shape: areas.Shape{Maps: edges.Kinds(), Rows: edges.Height, Columns: edges.Width}}
-	maps.Values = make([]float64, maps.Shape.Size())
-	for place, code := range edges.Codes {
-		if code > 0 {
-			maps.Values[int(code-1)*len(edges.Codes)+place] = 1
-		}
-	}
-	return maps
 }
 
 func (e *population) spreadOverPools(labels []string, values []float64) areas.Values {
