@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -36,6 +37,13 @@ func scriptParams(t *testing.T, folder string) testscript.Params {
 			"refuses": func(ts *testscript.TestScript, _ bool, args []string) {
 				if err := ts.Exec("ventral", args...); err == nil || err.Error() != "exit status 2" || ts.ReadFile("stdout") != "" {
 					ts.Fatalf("got %v, want exit status 2 and no output", err)
+				}
+			},
+			"cmpestimates": func(ts *testscript.TestScript, _ bool, args []string) {
+				intervals := regexp.MustCompile(`"interval": \[[^]]*\]`)
+				got, want := intervals.ReplaceAllString(ts.ReadFile(args[0]), "interval"), intervals.ReplaceAllString(ts.ReadFile(args[1]), "interval")
+				if got != want {
+					ts.Fatalf("apart from the ends of intervals, got\n%s\nand want\n%s", got, want)
 				}
 			},
 			"agree": func(ts *testscript.TestScript, negated bool, args []string) {
