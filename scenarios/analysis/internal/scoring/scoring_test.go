@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"codeberg.org/sbinet/npyio"
+	"codeberg.org/sbinet/npyio/npy"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
@@ -309,7 +309,7 @@ func TestInGoNoGoAnEmptyResponseIsAnAnswer(t *testing.T) {
 
 func saveTriangles(t *testing.T, subjects ...[]float64) string {
 	var file bytes.Buffer
-	must(0, npyio.Write(&file, mat.NewDense(len(subjects), len(subjects[0]), slices.Concat(subjects...))))
+	must(0, npy.Write(&file, mat.NewDense(len(subjects), len(subjects[0]), slices.Concat(subjects...))))
 	return write(t, "rdm.npy", file.String())
 }
 
